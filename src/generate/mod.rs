@@ -1,0 +1,1 @@
+//! The NETGEN, GRIDGEN and RMFGEN network generators.
