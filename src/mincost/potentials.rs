@@ -1,0 +1,21 @@
+//! Keeping potentials small.
+
+use crate::integer::Int;
+use crate::memory::{self, OutOfMemory};
+
+/// Moves the potentials into `0..len * (max_cost + 1)`, keeping the sign of every reduced cost.
+///
+/// An arc across a gap wider than any cost takes its sign from the gap alone, so each such
+/// gap can shrink to `max_cost + 1`.
+pub(super) fn close_gaps<T: Int>(potentials: &mut [T], max_cost: T) -> Result<(), OutOfMemory> {
+    let mut order = memory::collect(0..potentials.len() as u32)?;
+    order.sort_unstable_by_key(|&vertex| potentials[vertex as usize]);
+    let Some(&lowest) = order.first() else { return Ok(()) };
+    let (mut old, mut new) = (potentials[lowest as usize], T::ZERO);
+    for vertex in order {
+        let potential = &mut potentials[vertex as usize];
+        new += (*potential - old).min(max_cost + T::ONE);
+        old = std::mem::replace(potential, new);
+    }
+    Ok(())
+}
