@@ -1,1 +1,35 @@
 //! Maximum flow.
+
+mod classic;
+mod residual;
+#[cfg(test)]
+mod tests;
+
+use crate::control::{Control, Halt};
+use crate::graph::Graph;
+use crate::integer::{Column, Int};
+
+/// A maximum-flow problem. The source is not the sink, and no capacity is negative.
+pub(crate) struct Network<'a> {
+    pub graph: &'a Graph,
+    pub source: usize,
+    pub sink: usize,
+    pub capacity: &'a Column,
+}
+
+/// A maximum flow and the minimum cut that proves it.
+pub(crate) struct Flow {
+    pub value: i128,
+    /// By arc; 0 on self-loops.
+    pub flows: Column,
+    /// The vertices that the source reaches in the residual network.
+    pub source_side: Vec<bool>,
+}
+
+pub(crate) fn solve(network: &Network, control: &mut Control) -> Result<Flow, Halt> {
+    if i32::holds(network.capacity.max_magnitude()) {
+        classic::solve::<i32>(network, control)
+    } else {
+        classic::solve::<i128>(network, control)
+    }
+}
