@@ -1,11 +1,6 @@
 //! The NETGEN parameters of Klingman and Mote's 50 standard problems, numbered 101 to 150.
 
-/// The parameters of a standard problem, if there is one of this number.
-pub(crate) fn klingman_parameters(problem: i32) -> Option<[i32; 15]> {
-    PROBLEMS.iter().find(|parm| parm[1] == problem).copied()
-}
-
-const PROBLEMS: [[i32; 15]; 50] = [
+pub(super) const PROBLEMS: [[i32; 15]; 50] = [
     [13502460, 101, 5000, 2500, 2500, 25000, 1, 100, 250000, 0, 0, 0, 100, 1, 1000],
     [4281922, 102, 5000, 2500, 2500, 25000, 1, 100, 2500000, 0, 0, 0, 100, 1, 1000],
     [44820113, 103, 5000, 2500, 2500, 25000, 1, 100, 6250000, 0, 0, 0, 100, 1, 1000],

@@ -12,8 +12,6 @@ mod rmfgen;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use klingman::klingman_parameters;
-
 use crate::graph::{Graph, MAX_ARCS};
 use crate::memory::{self, OutOfMemory};
 use std::fmt::{Arguments, Write};
@@ -110,4 +108,9 @@ pub(crate) fn gridgen(parm: &[i32; 14]) -> Result<Instance, Refusal> {
 /// A max-flow problem from the first vertex to the last.
 pub(crate) fn rmfgen(parm: &[i32; 5]) -> Result<Instance, Refusal> {
     rmfgen::generate(rmfgen::Parameters::validate(parm)?)
+}
+
+/// The NETGEN parameters of a standard problem, if there is one of this number.
+pub(crate) fn klingman_parameters(problem: i32) -> Option<[i32; 15]> {
+    klingman::PROBLEMS.iter().find(|parm| parm[1] == problem).copied()
 }
