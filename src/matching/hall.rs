@@ -1,0 +1,109 @@
+//! Maximum matching by depth-first augmentation with look-ahead, making GLPK's choices.
+//!
+//! It is the classic engine: quick on small graphs, quadratic on some large ones.
+//!
+//! I. S. Duff, "On algorithms for obtaining a maximum transversal", 1981.
+
+use crate::control::{Control, Halt};
+use crate::graph::{Adjacency, Graph, NONE};
+use crate::memory;
+
+/// The mark of a head from which no augmenting path will ever lead on.
+const DEAD: u32 = u32::MAX;
+
+#[derive(Clone, Copy, Default)]
+struct Exit {
+    head: u32,
+    arc: u32,
+}
+
+/// A tail on the current path, and the place of the first exit that it has not tried.
+#[derive(Clone, Copy)]
+struct Step {
+    tail: u32,
+    untried: u32,
+}
+
+struct Search {
+    exits: Adjacency<Exit>,
+    /// For each tail, the place before which all heads are matched.
+    look_ahead: Vec<u32>,
+    /// For each head, the tail and the arc that it is matched by.
+    matched: Vec<(u32, u32)>,
+    /// For each head, the last search that marked it, counted from 1.
+    marks: Vec<u32>,
+    marked: Vec<u32>,
+    path: Vec<Step>,
+}
+
+pub(super) fn solve(graph: &Graph, control: &mut Control) -> Result<Vec<u32>, Halt> {
+    let count = graph.vertex_count();
+    let exits =
+        graph.arcs().zip(0..).map(|((tail, head), arc)| (tail, Exit { head: head as u32, arc }));
+    let exits = Adjacency::group(count, exits)?;
+    let mut search = Search {
+        look_ahead: memory::collect(exits.starts.iter().copied())?,
+        exits,
+        matched: memory::filled(count, (NONE, NONE))?,
+        marks: memory::filled(count, 0)?,
+        marked: memory::with_capacity(count)?,
+        path: memory::with_capacity(count)?,
+    };
+    let mut size = 0;
+    for root in 0..count {
+        if !search.exits.range(root).is_empty() {
+            size += usize::from(search.augment_from(root as u32, control)?);
+        }
+    }
+    let mut arcs = memory::with_capacity(size)?;
+    arcs.extend(search.matched.iter().map(|&(_, arc)| arc).filter(|&arc| arc != NONE));
+    Ok(arcs)
+}
+
+impl Search {
+    fn augment_from(&mut self, root: u32, control: &mut Control) -> Result<bool, Halt> {
+        self.marked.clear();
+        let mut arrival = Some(root);
+        while let Some(tail) = arrival {
+            let places = self.exits.range(tail as usize);
+            control.go_on(places.len() + 2)?;
+            if let Some(place) = self.find_unmatched_head(tail as usize) {
+                self.path.push(Step { tail, untried: place + 1 });
+                for step in self.path.drain(..) {
+                    let Exit { head, arc } = self.exits.items[step.untried as usize - 1];
+                    self.matched[head as usize] = (step.tail, arc);
+                }
+                return Ok(true);
+            }
+            self.path.push(Step { tail, untried: places.start as u32 });
+            arrival = self.advance(root + 1);
+        }
+        self.marked.iter().for_each(|&head| self.marks[head as usize] = DEAD);
+        Ok(false)
+    }
+
+    fn find_unmatched_head(&mut self, tail: usize) -> Option<u32> {
+        let end = self.exits.starts[tail + 1];
+        let found = (self.look_ahead[tail]..end)
+            .find(|&place| self.matched[self.exits.items[place as usize].head as usize].0 == NONE);
+        self.look_ahead[tail] = found.unwrap_or(end);
+        found
+    }
+
+    /// Marks the next head, going back along the path as needed, and gives its mate.
+    fn advance(&mut self, mark: u32) -> Option<u32> {
+        while let Some(step) = self.path.last_mut() {
+            while step.untried < self.exits.starts[step.tail as usize + 1] {
+                let head = self.exits.items[step.untried as usize].head;
+                step.untried += 1;
+                if self.marks[head as usize] < mark {
+                    self.marks[head as usize] = mark;
+                    self.marked.push(head);
+                    return Some(self.matched[head as usize].0);
+                }
+            }
+            self.path.pop();
+        }
+        None
+    }
+}

@@ -1,0 +1,208 @@
+use super::*;
+use crate::control::Engine;
+use fastrand::Rng;
+
+/// A problem that owns its data.
+#[derive(Clone, Debug)]
+struct Case {
+    graph: Graph,
+    is_left: Vec<bool>,
+    costs: Vec<i128>,
+}
+
+const COVERS: [Cover; 4] = [Cover::Both, Cover::Left, Cover::Right, Cover::Neither];
+
+impl Case {
+    /// The left vertices come first; each arc is `(row, column, cost)`.
+    fn new(
+        rows: usize,
+        columns: usize,
+        arcs: impl IntoIterator<Item = (usize, usize, i128)>,
+    ) -> Case {
+        let is_left = (0..rows + columns).map(|vertex| vertex < rows).collect();
+        let mut case = Case { graph: Graph::new(rows + columns), is_left, costs: Vec::new() };
+        for (row, column, cost) in arcs {
+            case.graph.add_arc(row, rows + column);
+            case.costs.push(cost);
+        }
+        case
+    }
+
+    /// Up to `side` vertices a side, often equally many, with sorted arcs and interleaved sides.
+    fn random(rng: &mut Rng, side: usize, max_cost: i128) -> Case {
+        let rows = rng.usize(..=side);
+        let columns = if rng.bool() { rows } else { rng.usize(..=side) };
+        let count = if rows * columns == 0 { 0 } else { rng.usize(..=3 * (rows + columns)) };
+        let mut ends =
+            Vec::from_iter((0..count).map(|_| (rng.usize(..rows), rng.usize(..columns))));
+        if rng.bool() {
+            ends.extend((0..rows.min(columns)).map(|row| (row, row)));
+        }
+        let least = if rng.bool() { 0 } else { -max_cost };
+        let mut cost = || match rng.u8(..8) {
+            0 => least,
+            1 => max_cost,
+            _ => rng.i128(least..=max_cost),
+        };
+        let case =
+            Case::new(rows, columns, ends.iter().map(|&(row, column)| (row, column, cost())));
+        case.renumbered(rng).reordered(|case, arc| case.graph.tails[arc])
+    }
+
+    fn renumbered(mut self, rng: &mut Rng) -> Case {
+        let mut numbers = Vec::from_iter(0..self.is_left.len() as u32);
+        rng.shuffle(&mut numbers);
+        for (is_left, &number) in self.is_left.clone().into_iter().zip(&numbers) {
+            self.is_left[number as usize] = is_left;
+        }
+        for end in self.graph.tails.iter_mut().chain(&mut self.graph.heads) {
+            *end = numbers[*end as usize];
+        }
+        self
+    }
+
+    fn reordered(&self, mut key: impl FnMut(&Case, usize) -> u32) -> Case {
+        let mut order = Vec::from_iter(0..self.costs.len());
+        order.sort_by_cached_key(|&arc| key(self, arc));
+        let mut case = self.clone();
+        for (place, arc) in order.into_iter().enumerate() {
+            case.graph.tails[place] = self.graph.tails[arc];
+            case.graph.heads[place] = self.graph.heads[arc];
+            case.costs[place] = self.costs[arc];
+        }
+        case
+    }
+
+    fn solve(
+        &self,
+        cover: Cover,
+        engine: impl FnOnce(&Problem) -> Result<Assigned, Halt>,
+    ) -> Result<Assigned, Halt> {
+        let narrow: Result<Vec<i32>, _> = self.costs.iter().map(|&cost| cost.try_into()).collect();
+        let cost = &narrow.map_or_else(|_| self.costs.clone().into(), Column::from);
+        engine(&Problem {
+            graph: &self.graph,
+            is_left: &self.is_left,
+            cost,
+            cover,
+            wants_duals: true,
+        })
+    }
+
+    /// The optimum found by `engine`, checked against its duals.
+    fn optimum(&self, cover: Cover, engine: Engine) -> Option<i128> {
+        let assigned = self.solve(cover, |problem| assign(problem, &mut Control::new(engine)));
+        self.certify(cover, &assigned.unwrap())
+    }
+
+    fn certify(&self, cover: Cover, assigned: &Assigned) -> Option<i128> {
+        let is_matched = matched_vertices(&self.graph, &assigned.arcs);
+        assert_eq!(assigned.duals.is_some(), assigned.feasible);
+        let duals = assigned.duals.as_ref()?.to_vec::<i128>().unwrap();
+        for ((tail, head), &cost) in self.graph.arcs().zip(&self.costs) {
+            assert!(duals[tail] + duals[head] <= cost, "{cover:?}: arc {tail}->{head}");
+        }
+        for (vertex, &is_left) in self.is_left.iter().enumerate() {
+            let is_required = cover.includes(is_left);
+            assert!(is_required || duals[vertex] <= 0);
+            assert!(is_matched[vertex] || !is_required && duals[vertex] == 0);
+        }
+        let total = assigned.arcs.iter().map(|&arc| self.costs[arc as usize]).sum();
+        assert_eq!(duals.iter().sum::<i128>(), total);
+        Some(total)
+    }
+
+    /// The least cost of matching each set of vertices, tried arc by arc.
+    fn brute_force(&self, cover: Cover) -> Option<i128> {
+        let mut best = vec![None; 1 << self.is_left.len()];
+        best[0] = Some(0);
+        for ((tail, head), cost) in self.graph.arcs().zip(&self.costs) {
+            let ends = (1 << tail) | (1 << head);
+            for set in (0..best.len()).filter(|set| set & ends == 0) {
+                let extended = best[set].map(|total| total + cost);
+                best[set | ends] = extended.into_iter().chain(best[set | ends]).min();
+            }
+        }
+        let required = self.is_left.iter().enumerate().filter(|(_, left)| cover.includes(**left));
+        let required: usize = required.map(|(vertex, _)| 1 << vertex).sum();
+        (0..best.len()).filter(|set| set & required == required).filter_map(|set| best[set]).min()
+    }
+}
+
+/// Checks that `arcs` are a matching.
+fn matched_vertices(graph: &Graph, arcs: &[u32]) -> Vec<bool> {
+    let mut is_matched = vec![false; graph.vertex_count()];
+    for end in arcs.iter().flat_map(|&arc| [graph.tails[arc as usize], graph.heads[arc as usize]]) {
+        assert!(!std::mem::replace(&mut is_matched[end as usize], true), "{end} is matched twice");
+    }
+    is_matched
+}
+
+fn matching(graph: &Graph, engine: Engine) -> Vec<u32> {
+    let mut arcs = maximum_matching(graph, &mut Control::new(engine)).unwrap();
+    matched_vertices(graph, &arcs);
+    arcs.sort_unstable();
+    arcs
+}
+
+/// GLPK's rule for matchings, word for word.
+fn literal_hall(graph: &Graph) -> Vec<u32> {
+    fn arrive(graph: &Graph, tail: u32, by: &mut [Option<usize>], marked: &mut [bool]) -> bool {
+        let arcs = (0..graph.arc_count()).filter(|&arc| graph.tails[arc] == tail);
+        let head = |arc: usize| graph.heads[arc] as usize;
+        let found = arcs.clone().find(|&arc| by[head(arc)].is_none()).or_else(|| {
+            arcs.clone().find(|&arc| {
+                !std::mem::replace(&mut marked[head(arc)], true)
+                    && arrive(graph, graph.tails[by[head(arc)].unwrap()], by, marked)
+            })
+        });
+        found.inspect(|&arc| by[head(arc)] = Some(arc)).is_some()
+    }
+    let count = graph.vertex_count();
+    let mut by = vec![None; count];
+    for root in 0..count as u32 {
+        arrive(graph, root, &mut by, &mut vec![false; count]);
+    }
+    let mut arcs = Vec::from_iter(by.into_iter().flatten().map(|arc| arc as u32));
+    arcs.sort_unstable();
+    arcs
+}
+
+#[test]
+fn classic_matching_follows_the_literal_rule() {
+    let mut rng = Rng::with_seed(1);
+    for _ in 0..2000 {
+        let graph = Case::random(&mut rng, 25, 0).graph;
+        assert_eq!(matching(&graph, Engine::Classic), literal_hall(&graph));
+    }
+}
+
+#[test]
+fn small_assignments_agree_with_brute_force() {
+    let mut rng = Rng::with_seed(2);
+    for max_cost in [0, 2, 50, i32::MAX.into(), 1 << 50, 1 << 58, 1 << 110] {
+        for _ in 0..200 {
+            let case = Case::random(&mut rng, 5, max_cost);
+            let shuffled = case.reordered(|_, _| rng.u32(..));
+            for cover in COVERS {
+                let expected = case.brute_force(cover);
+                assert_eq!(case.optimum(cover, Engine::Classic), expected, "{case:?}");
+                assert_eq!(case.optimum(cover, Engine::Fast), expected, "{case:?}");
+                assert_eq!(shuffled.optimum(cover, Engine::Fast), expected, "{shuffled:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn inputs_that_glpk_gets_wrong() {
+    let max = i128::from(i32::MAX);
+    for engine in [Engine::Classic, Engine::Fast] {
+        assert_eq!(matching(&Case::new(1, 2, [(0, 1, 0), (0, 0, 0)]).graph, engine).len(), 1);
+        assert_eq!(matching(&Case::new(1, 1, [(0, 0, 0), (0, 0, 0)]).graph, engine).len(), 1);
+        let case = Case::new(2, 2, [(0, 1, max), (1, 1, -1), (1, 1, -1)]);
+        assert_eq!(case.optimum(Cover::Neither, engine), Some(-1));
+        let case = Case::new(2, 2, [(1, 0, max), (1, 1, -max), (1, 0, -1)]);
+        assert_eq!(case.optimum(Cover::Neither, engine), Some(-max));
+    }
+}
