@@ -2,18 +2,30 @@
 //!
 //! Every arc goes from a left vertex to a right vertex; the sides may be numbered in any way.
 
+mod auction;
+mod bidding;
 mod hall;
 mod kilter;
+mod market;
+mod neighbours;
+mod paths;
+mod push_relabel;
+mod shortlist;
 #[cfg(test)]
 mod tests;
 
-use crate::control::{Control, Halt};
+use crate::control::{Control, Halt, Size};
 use crate::graph::Graph;
-use crate::integer::Column;
+use crate::integer::{Column, Int};
+use market::Failure;
 
 /// The arcs of a matching of the greatest size.
 pub(crate) fn maximum_matching(graph: &Graph, control: &mut Control) -> Result<Vec<u32>, Halt> {
-    hall::solve(graph, control)
+    control.run_engine(
+        Size::Arcs(graph.arc_count()),
+        |control| hall::solve(graph, control),
+        |control| push_relabel::solve(graph, control),
+    )
 }
 
 /// The sides whose vertices, isolated ones too, must all be matched.
@@ -51,5 +63,38 @@ pub(crate) struct Assigned {
 
 /// Finds a cheapest matching among those that cover the given sides.
 pub(crate) fn assign(problem: &Problem, control: &mut Control) -> Result<Assigned, Halt> {
-    kilter::solve(problem, control)
+    control.run_engine(
+        Size::Arcs(problem.graph.arc_count()),
+        |control| kilter::solve(problem, control),
+        |control| assign_by_auction(problem, control),
+    )
+}
+
+/// Runs the auction on 64-bit prices if they turn out to suffice, else on 128-bit ones.
+fn assign_by_auction(problem: &Problem, control: &mut Control) -> Result<Assigned, Halt> {
+    let max_cost = problem.cost.max_magnitude();
+    let mut outcome = if i32::holds(max_cost) {
+        auction::solve::<i32, i64>(problem, max_cost, control)
+    } else if i64::holds(max_cost) {
+        auction::solve::<i64, i64>(problem, max_cost, control)
+    } else {
+        Err(Failure::Overflow)
+    };
+    if matches!(outcome, Err(Failure::Overflow)) {
+        outcome = auction::solve::<i128, i128>(problem, max_cost, control);
+    }
+    match outcome {
+        Ok(assigned) => Ok(assigned),
+        Err(Failure::Halted(halt)) => Err(halt),
+        // Bids for too few lots drive prices beyond any bound. No feasible problem is known to
+        // do so, but one would be safe with the classic engine, whose bound is proven.
+        Err(Failure::Overflow) if is_feasible(problem, control)? => kilter::solve(problem, control),
+        Err(_) => Ok(Assigned { feasible: false, arcs: Vec::new(), duals: None }),
+    }
+}
+
+fn is_feasible(problem: &Problem, control: &mut Control) -> Result<bool, Halt> {
+    let size = push_relabel::solve(problem.graph, control)?.len();
+    let count = |side| problem.is_left.iter().filter(|&&is_left| is_left == side).count();
+    Ok([true, false].into_iter().all(|side| !problem.cover.includes(side) || count(side) == size))
 }

@@ -1,142 +1,14 @@
+mod cases;
+
+use super::bidding::Bidding;
+use super::market::{Market, Tariff, far};
+use super::shortlist::Shortlist;
 use super::*;
 use crate::control::Engine;
+use cases::{COVERS, Case, matched_vertices};
 use fastrand::Rng;
-
-/// A problem that owns its data.
-#[derive(Clone, Debug)]
-struct Case {
-    graph: Graph,
-    is_left: Vec<bool>,
-    costs: Vec<i128>,
-}
-
-const COVERS: [Cover; 4] = [Cover::Both, Cover::Left, Cover::Right, Cover::Neither];
-
-impl Case {
-    /// The left vertices come first; each arc is `(row, column, cost)`.
-    fn new(
-        rows: usize,
-        columns: usize,
-        arcs: impl IntoIterator<Item = (usize, usize, i128)>,
-    ) -> Case {
-        let is_left = (0..rows + columns).map(|vertex| vertex < rows).collect();
-        let mut case = Case { graph: Graph::new(rows + columns), is_left, costs: Vec::new() };
-        for (row, column, cost) in arcs {
-            case.graph.add_arc(row, rows + column);
-            case.costs.push(cost);
-        }
-        case
-    }
-
-    /// Up to `side` vertices a side, often equally many, with sorted arcs and interleaved sides.
-    fn random(rng: &mut Rng, side: usize, max_cost: i128) -> Case {
-        let rows = rng.usize(..=side);
-        let columns = if rng.bool() { rows } else { rng.usize(..=side) };
-        let count = if rows * columns == 0 { 0 } else { rng.usize(..=3 * (rows + columns)) };
-        let mut ends =
-            Vec::from_iter((0..count).map(|_| (rng.usize(..rows), rng.usize(..columns))));
-        if rng.bool() {
-            ends.extend((0..rows.min(columns)).map(|row| (row, row)));
-        }
-        let least = if rng.bool() { 0 } else { -max_cost };
-        let mut cost = || match rng.u8(..8) {
-            0 => least,
-            1 => max_cost,
-            _ => rng.i128(least..=max_cost),
-        };
-        let case =
-            Case::new(rows, columns, ends.iter().map(|&(row, column)| (row, column, cost())));
-        case.renumbered(rng).reordered(|case, arc| case.graph.tails[arc])
-    }
-
-    fn renumbered(mut self, rng: &mut Rng) -> Case {
-        let mut numbers = Vec::from_iter(0..self.is_left.len() as u32);
-        rng.shuffle(&mut numbers);
-        for (is_left, &number) in self.is_left.clone().into_iter().zip(&numbers) {
-            self.is_left[number as usize] = is_left;
-        }
-        for end in self.graph.tails.iter_mut().chain(&mut self.graph.heads) {
-            *end = numbers[*end as usize];
-        }
-        self
-    }
-
-    fn reordered(&self, mut key: impl FnMut(&Case, usize) -> u32) -> Case {
-        let mut order = Vec::from_iter(0..self.costs.len());
-        order.sort_by_cached_key(|&arc| key(self, arc));
-        let mut case = self.clone();
-        for (place, arc) in order.into_iter().enumerate() {
-            case.graph.tails[place] = self.graph.tails[arc];
-            case.graph.heads[place] = self.graph.heads[arc];
-            case.costs[place] = self.costs[arc];
-        }
-        case
-    }
-
-    fn solve(
-        &self,
-        cover: Cover,
-        engine: impl FnOnce(&Problem) -> Result<Assigned, Halt>,
-    ) -> Result<Assigned, Halt> {
-        let narrow: Result<Vec<i32>, _> = self.costs.iter().map(|&cost| cost.try_into()).collect();
-        let cost = &narrow.map_or_else(|_| self.costs.clone().into(), Column::from);
-        engine(&Problem {
-            graph: &self.graph,
-            is_left: &self.is_left,
-            cost,
-            cover,
-            wants_duals: true,
-        })
-    }
-
-    /// The optimum found by `engine`, checked against its duals.
-    fn optimum(&self, cover: Cover, engine: Engine) -> Option<i128> {
-        let assigned = self.solve(cover, |problem| assign(problem, &mut Control::new(engine)));
-        self.certify(cover, &assigned.unwrap())
-    }
-
-    fn certify(&self, cover: Cover, assigned: &Assigned) -> Option<i128> {
-        let is_matched = matched_vertices(&self.graph, &assigned.arcs);
-        assert_eq!(assigned.duals.is_some(), assigned.feasible);
-        let duals = assigned.duals.as_ref()?.to_vec::<i128>().unwrap();
-        for ((tail, head), &cost) in self.graph.arcs().zip(&self.costs) {
-            assert!(duals[tail] + duals[head] <= cost, "{cover:?}: arc {tail}->{head}");
-        }
-        for (vertex, &is_left) in self.is_left.iter().enumerate() {
-            let is_required = cover.includes(is_left);
-            assert!(is_required || duals[vertex] <= 0);
-            assert!(is_matched[vertex] || !is_required && duals[vertex] == 0);
-        }
-        let total = assigned.arcs.iter().map(|&arc| self.costs[arc as usize]).sum();
-        assert_eq!(duals.iter().sum::<i128>(), total);
-        Some(total)
-    }
-
-    /// The least cost of matching each set of vertices, tried arc by arc.
-    fn brute_force(&self, cover: Cover) -> Option<i128> {
-        let mut best = vec![None; 1 << self.is_left.len()];
-        best[0] = Some(0);
-        for ((tail, head), cost) in self.graph.arcs().zip(&self.costs) {
-            let ends = (1 << tail) | (1 << head);
-            for set in (0..best.len()).filter(|set| set & ends == 0) {
-                let extended = best[set].map(|total| total + cost);
-                best[set | ends] = extended.into_iter().chain(best[set | ends]).min();
-            }
-        }
-        let required = self.is_left.iter().enumerate().filter(|(_, left)| cover.includes(**left));
-        let required: usize = required.map(|(vertex, _)| 1 << vertex).sum();
-        (0..best.len()).filter(|set| set & required == required).filter_map(|set| best[set]).min()
-    }
-}
-
-/// Checks that `arcs` are a matching.
-fn matched_vertices(graph: &Graph, arcs: &[u32]) -> Vec<bool> {
-    let mut is_matched = vec![false; graph.vertex_count()];
-    for end in arcs.iter().flat_map(|&arc| [graph.tails[arc as usize], graph.heads[arc as usize]]) {
-        assert!(!std::mem::replace(&mut is_matched[end as usize], true), "{end} is matched twice");
-    }
-    is_matched
-}
+use fearless_simd::Level;
+use std::time::{Duration, Instant};
 
 fn matching(graph: &Graph, engine: Engine) -> Vec<u32> {
     let mut arcs = maximum_matching(graph, &mut Control::new(engine)).unwrap();
@@ -204,5 +76,217 @@ fn inputs_that_glpk_gets_wrong() {
         assert_eq!(case.optimum(Cover::Neither, engine), Some(-1));
         let case = Case::new(2, 2, [(1, 0, max), (1, 1, -max), (1, 0, -1)]);
         assert_eq!(case.optimum(Cover::Neither, engine), Some(-max));
+    }
+}
+
+#[test]
+fn fast_matching_is_as_large_as_the_classic_one() {
+    let mut rng = Rng::with_seed(3);
+    let mut cases = vec![Case::strip(&mut rng, 100, 20, 0), Case::dense(70, 90, |_, _| 0)];
+    for (side, count) in [(3, 500), (30, 1000), (2000, 40)] {
+        cases.extend((0..count).map(|_| Case::random(&mut rng, side, 0)));
+    }
+    for case in cases {
+        let size = matching(&case.graph, Engine::Classic).len();
+        assert_eq!(matching(&case.graph, Engine::Fast).len(), size);
+        assert_eq!(matching(&case.reordered(|_, _| rng.u32(..)).graph, Engine::Fast).len(), size);
+    }
+}
+
+#[test]
+fn classic_assignment_picks_the_optimum_of_glpk() {
+    // The arcs that GLPK 5.0 chooses, with the graph's arcs in its arc order.
+    for (cover, rows, columns, arcs) in [
+        (Cover::Both, 6, 6, &[5, 10, 15, 20, 25, 30][..]),
+        (Cover::Both, 6, 5, &[2, 9, 13, 21, 25]),
+        (Cover::Neither, 6, 6, &[10, 15, 25, 30]),
+        (Cover::Neither, 4, 7, &[8, 14]),
+    ] {
+        let case = Case::dense(rows, columns, |row, column| -((row * (column + 1) % 3) as i128));
+        let assigned =
+            case.solve(cover, |problem| assign(problem, &mut Control::new(Engine::Auto)));
+        assert_eq!(assigned.unwrap().arcs, arcs);
+    }
+}
+
+/// Checks the fast engine by its duals, and a verdict of infeasible by the size of a matching.
+fn check_fast(case: &Case) {
+    let size = matching(&case.graph, Engine::Classic).len();
+    for cover in COVERS {
+        let required = case.is_left.iter().filter(|&&is_left| cover.includes(is_left)).count();
+        let is_feasible = required <= if cover == Cover::Both { 2 * size } else { size };
+        assert_eq!(case.optimum(cover, Engine::Fast).is_some(), is_feasible);
+        assert_eq!(
+            case.solve(cover, |problem| super::is_feasible(problem, &mut fast())),
+            Ok(is_feasible)
+        );
+    }
+}
+
+fn fast() -> Control<'static> {
+    Control::new(Engine::Fast)
+}
+
+#[test]
+fn sparse_assignments_come_with_a_certificate() {
+    let mut rng = Rng::with_seed(4);
+    for max_cost in [0, 3, 1000, i32::MAX.into(), 1 << 47, 1 << 94] {
+        for (side, count) in [(40, 100), (1500, 6)] {
+            for _ in 0..count {
+                let case = Case::random(&mut rng, side, max_cost);
+                check_fast(&case);
+                check_fast(&case.reordered(|_, _| rng.u32(..)));
+            }
+        }
+        check_fast(&Case::strip(&mut rng, 150, 20, max_cost));
+    }
+}
+
+#[test]
+fn dense_assignments_come_with_a_certificate() {
+    let mut rng = Rng::with_seed(5);
+    for (rows, columns) in [(33, 33), (96, 96), (70, 101), (101, 70), (1, 200)] {
+        for unit in [0, 1, -1, -(1 << 32), 1 << 80] {
+            let product = Case::dense(rows, columns, |row, column| (row * column) as i128 * unit);
+            check_fast(&product);
+            check_fast(&product.renumbered(&mut rng));
+            check_fast(&Case::dense(rows, columns, |_, _| rng.i128(0..4) * unit));
+            check_fast(&Case::dense(rows, columns, |_, _| rng.i128(0..10_000) * unit));
+        }
+    }
+}
+
+/// Solves by `serve` alone. Epsilon never falls, so no lot is released and the sides never change.
+fn solve_by<T: Int>(
+    problem: &Problem,
+    serve: fn(&mut Market<T, T>, &mut Control) -> Result<(), Failure>,
+) -> Result<Assigned, Failure> {
+    let (costs, control) = (problem.cost.view::<T>()?, &mut fast());
+    let mut market = Market::new(problem, &costs, problem.cost.max_magnitude(), control)?;
+    serve(&mut market, control)?;
+    Ok(market.close(control)?)
+}
+
+fn by_paths<T: Int>(market: &mut Market<T, T>, control: &mut Control) -> Result<(), Failure> {
+    assert!(paths::augment(market, usize::MAX / 2, control)?);
+    Ok(())
+}
+
+fn by_updates<T: Int>(market: &mut Market<T, T>, control: &mut Control) -> Result<(), Failure> {
+    let mut bidding = Bidding::new(market.links.len())?;
+    while !market.waiting.is_empty() {
+        paths::update_prices(market, control)?;
+        bidding.run(market, 20, 0, control)?;
+    }
+    Ok(())
+}
+
+/// Narrow types make overflow common: each method must then say so, or else be right.
+#[test]
+fn each_method_at_each_width_agrees_with_the_classic_engine() {
+    fn check<T: Int>(case: &Case, cover: Cover, expected: Option<i128>) -> usize {
+        let outcomes = case.solve(cover, |problem| {
+            [
+                auction::solve::<T, T>(problem, problem.cost.max_magnitude(), &mut fast()),
+                solve_by::<T>(problem, by_paths),
+                solve_by::<T>(problem, by_updates),
+            ]
+        });
+        let mut overflows = 0;
+        for outcome in outcomes {
+            match outcome {
+                Ok(assigned) => assert_eq!(case.certify(cover, &assigned), expected),
+                Err(Failure::Overflow) => overflows += 1,
+                Err(failure) => assert_eq!((failure, expected), (Failure::Infeasible, None)),
+            }
+        }
+        overflows
+    }
+    let mut rng = Rng::with_seed(6);
+    let mut overflows = 0;
+    for max_cost in [1, 100, 1 << 19, 1 << 21, (1 << 22) - 1, (1 << 23) - 1, i32::MAX.into()] {
+        for _ in 0..150 {
+            let case = Case::random(&mut rng, 30, max_cost);
+            for cover in COVERS {
+                let expected = case.optimum(cover, Engine::Classic);
+                overflows += check::<i32>(&case, cover, expected);
+                assert_eq!(check::<i64>(&case, cover, expected), 0);
+                assert_eq!(check::<i128>(&case, cover, expected), 0);
+            }
+        }
+    }
+    assert!(overflows > 0);
+}
+
+#[test]
+fn long_paths_outgrow_64_bits_but_not_the_stack() {
+    let (count, max) = (40_000, i128::from(i32::MAX));
+    let rows = (0..count).flat_map(|row| [(row, (row + 1).min(count - 1), -max), (row, row, max)]);
+    let case = Case::new(count, count, rows);
+    let run = move || {
+        assert_eq!(case.optimum(Cover::Both, Engine::Fast), Some((count as i128 - 2) * max));
+        assert_eq!(matching(&case.graph, Engine::Classic).len(), count);
+        assert_eq!(matching(&case.graph, Engine::Fast).len(), count);
+    };
+    std::thread::Builder::new().stack_size(256 << 10).spawn(run).unwrap().join().unwrap();
+}
+
+#[test]
+fn shortlists_choose_as_a_plain_scan_does_on_every_cpu() {
+    let mut rng = Rng::with_seed(7);
+    for _ in 0..2000 {
+        let (len, max) = (rng.u32(1..150), 1 << rng.u32(..20));
+        let others = Vec::from_iter(3..3 + len);
+        let costs = Vec::from_iter(others.iter().map(|_| rng.i32(-max..max)));
+        let mut prices = Vec::from_iter((0..3 + len).map(|_| rng.i64(0..max.into())));
+        prices.push(far());
+        let draw = |level| {
+            let tariff = Tariff { prices: &prices, scale_bits: 2 };
+            [
+                Shortlist::of(level, &others, &costs, tariff),
+                Shortlist::of_range(level, 3, &costs, tariff),
+            ]
+        };
+        let lists = draw(Level::new());
+        assert_eq!(lists, draw(Level::baseline()));
+        for raises in 0..12 {
+            let tariff = Tariff { prices: &prices, scale_bits: 2 };
+            let offers = others.iter().zip(&costs);
+            let mut charges =
+                Vec::from_iter(offers.map(|(&other, &cost)| (tariff.charge(other, cost), other)));
+            charges.push((far(), 0));
+            charges.sort_unstable();
+            for list in &lists {
+                let Some(choice) = list.choose(tariff) else {
+                    assert!(raises > 0);
+                    continue;
+                };
+                assert_eq!(choice.cost, costs[choice.other as usize - 3]);
+                assert_eq!(choice.charge, tariff.charge(choice.other, choice.cost));
+                assert_eq!(choice.charge, charges[0].0);
+                assert!(
+                    choice.second == charges[1].0 || raises > 0 && choice.second < charges[1].0
+                );
+            }
+            prices[charges[0].1 as usize] += rng.i64(0..max.into());
+        }
+    }
+}
+
+#[test]
+fn limits_stop_every_engine() {
+    let case = Case::strip(&mut Rng::with_seed(8), 100, 20, 1000);
+    for engine in [Engine::Classic, Engine::Fast] {
+        let timed = || Control::watched(engine, Instant::now(), Some(Duration::ZERO), None);
+        assert_eq!(maximum_matching(&case.graph, &mut timed()), Err(Halt::TimeLimit));
+        case.solve(Cover::Both, |problem| {
+            assert_eq!(assign(problem, &mut timed()).unwrap_err(), Halt::TimeLimit);
+            // This much is more than setting up takes.
+            let steps = 4 * case.costs.len() as u64;
+            let control = &mut Control::new(engine);
+            assert!(
+                control.within_budget(steps, |control| assign(problem, control)).unwrap().is_none()
+            );
+        });
     }
 }
