@@ -2,6 +2,8 @@ use super::*;
 use crate::control::Engine;
 use fastrand::Rng;
 use std::collections::VecDeque;
+use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
 
 struct Problem {
     graph: Graph,
@@ -39,6 +41,66 @@ impl Problem {
             }
         }
         problem
+    }
+
+    /// A two-way grid with a terminal arc at each cell.
+    fn picture(rng: &mut Rng, width: usize, height: usize, smoothing: i128) -> Self {
+        let cells = width * height;
+        let mut problem = Problem::new(cells + 2, cells, cells + 1);
+        for cell in 0..cells {
+            let right = (cell % width + 1 < width).then_some(cell + 1);
+            for next in right.into_iter().chain((cell + width < cells).then_some(cell + width)) {
+                problem.add(cell, next, rng.i128(0..=smoothing));
+                problem.add(next, cell, rng.i128(0..=smoothing));
+            }
+            let (tail, head) = if rng.bool() { (cells, cell) } else { (cell, cells + 1) };
+            problem.add(tail, head, rng.i128(0..40));
+        }
+        problem
+    }
+
+    /// Two-way rings of wide arcs, each joined to the next by narrow ones.
+    fn rings(rng: &mut Rng, length: usize, count: usize) -> Self {
+        let mut problem = Problem::new(length * count, 0, length * count - 1);
+        for vertex in 0..length * count {
+            let first = vertex / length * length;
+            problem.add(vertex, first + (vertex + 1) % length, 100 * length as i128);
+            problem.add(first + (vertex + 1) % length, vertex, 100 * length as i128);
+            if first + length < length * count {
+                problem.add(vertex, first + length + rng.usize(..length), rng.i128(1..100));
+            }
+        }
+        problem
+    }
+
+    fn solve(&self, engine: Engine) -> Flow {
+        let flow = self.run(|network| solve(network, &mut Control::new(engine))).unwrap();
+        self.certify(&flow);
+        flow
+    }
+
+    /// Certifies each fast method on its own, and says whether `T` was wide enough to try.
+    fn check_methods<T: Int>(&self, rng: &mut Rng) -> bool {
+        let steps = rng.usize(..20 * self.graph.vertex_count);
+        (0..4).all(|method| {
+            self.run(|network| {
+                let control = &mut Control::new(Engine::Fast);
+                let Some(mut residual) = Residual::<T>::new(network, control).unwrap() else {
+                    return false;
+                };
+                match method {
+                    0 => incremental::run(&mut residual, control),
+                    1 => pseudoflow::run(&mut residual, control),
+                    2 => pseudoflow::run_relabelling_after(steps / 8, &mut residual, control),
+                    _ => control
+                        .within_budget(steps as u64, |c| incremental::run(&mut residual, c))
+                        .and_then(|_| pseudoflow::run(&mut residual, control)),
+                }
+                .unwrap();
+                self.certify(&finish(network, residual, control).unwrap());
+                true
+            })
+        })
     }
 
     /// GLPK's flow: a fresh breadth-first search for each path, arcs by decreasing number.
@@ -103,8 +165,94 @@ fn classic_finds_the_flow_of_the_rule() {
     let mut rng = Rng::with_seed(1);
     for most in CAPACITY_LIMITS.repeat(300) {
         let problem = Problem::random(&mut rng, 16, most);
-        let flow = problem.run(|network| solve(network, &mut Control::new(Engine::Auto))).unwrap();
-        problem.certify(&flow);
+        let flow = problem.solve(Engine::Auto);
         assert_eq!(flow.flows.to_vec::<i128>().unwrap(), problem.flows_by_rule());
+    }
+}
+
+#[test]
+fn fast_methods_are_right_at_every_width() {
+    let mut rng = Rng::with_seed(2);
+    for most in CAPACITY_LIMITS.repeat(300) {
+        let problem = Problem::random(&mut rng, 40, most);
+        assert!(problem.check_methods::<i32>(&mut rng) || most > 1000);
+        assert!(problem.check_methods::<i64>(&mut rng) || most > i32::MAX.into());
+        assert!(problem.check_methods::<i128>(&mut rng));
+        assert_eq!(problem.solve(Engine::Fast).value, problem.solve(Engine::Classic).value);
+    }
+}
+
+#[test]
+fn fast_methods_are_right_on_grids_and_rings() {
+    let mut rng = Rng::with_seed(3);
+    for _ in 0..100 {
+        let (width, height, smoothing) = (rng.usize(1..40), rng.usize(1..40), rng.i128(1..200));
+        let (length, count) = (rng.usize(2..400), rng.usize(1..6));
+        let picture = Problem::picture(&mut rng, width, height, smoothing);
+        for problem in [picture, Problem::rings(&mut rng, length, count)] {
+            assert!(problem.check_methods::<i32>(&mut rng));
+            problem.solve(Engine::Fast);
+        }
+    }
+}
+
+#[test]
+fn only_pictures_get_incremental_search() {
+    let mut rng = Rng::with_seed(4);
+    let suits = |problem: Problem| {
+        let control = &mut Control::new(Engine::Fast);
+        let residual = problem.run(|network| Residual::<i32>::new(network, control));
+        incremental::suits(&residual.unwrap().unwrap())
+    };
+    assert!(suits(Problem::picture(&mut rng, 30, 30, 30)));
+    assert!(!suits(Problem::picture(&mut rng, 30, 30, 1000)));
+    assert!(!suits(Problem::rings(&mut rng, 30, 30)));
+}
+
+#[test]
+fn the_value_may_exceed_the_width_of_the_capacities() {
+    let mut problem = Problem::new(4, 0, 3);
+    for (tail, head) in [(0, 1), (1, 2), (2, 1), (2, 3), (0, 3), (3, 0), (1, 1)].repeat(3) {
+        problem.add(tail, head, i32::MAX.into());
+    }
+    let capacity = &vec![i32::MAX; problem.capacity.len()].into();
+    for engine in [Engine::Classic, Engine::Fast] {
+        let network = Network { graph: &problem.graph, source: 0, sink: 3, capacity };
+        let flow = solve(&network, &mut Control::new(engine)).unwrap();
+        problem.certify(&flow);
+        assert_eq!(flow.value, 6 * i128::from(i32::MAX));
+    }
+}
+
+#[test]
+fn a_long_path_needs_little_stack() {
+    let count = 200_000;
+    let mut problem = Problem::new(count, 0, count - 1);
+    (1..count).for_each(|head| problem.add(head - 1, head, (count - head + 1) as i128));
+    let values = move || [Engine::Classic, Engine::Fast].map(|engine| problem.solve(engine).value);
+    let thread = std::thread::Builder::new().stack_size(128 << 10).spawn(values).unwrap();
+    assert_eq!(thread.join().unwrap(), [2, 2]);
+}
+
+#[test]
+fn a_limit_or_an_observer_stops_the_engines() {
+    let problem = Problem::picture(&mut Rng::with_seed(5), 40, 40, 30);
+    let halt = |control: &mut Control| problem.run(|network| solve(network, control)).err();
+    for engine in [Engine::Classic, Engine::Fast] {
+        let mut timed = Control::watched(engine, Instant::now(), Some(Duration::ZERO), None);
+        assert_eq!(halt(&mut timed), Some(Halt::TimeLimit));
+        let stop = &mut |_, _| ControlFlow::Break(());
+        let mut observed = Control::watched(engine, Instant::now(), None, Some(stop));
+        assert_eq!(halt(&mut observed), Some(Halt::Stopped));
+    }
+}
+
+#[test]
+fn each_fast_method_counts_its_steps() {
+    let problem = Problem::picture(&mut Rng::with_seed(6), 40, 40, 30);
+    for method in [incremental::run::<i32>, pseudoflow::run] {
+        let control = &mut Control::new(Engine::Fast);
+        let mut residual = problem.run(|network| Residual::new(network, control)).unwrap().unwrap();
+        assert_eq!(control.within_budget(2000, |c| method(&mut residual, c)), Ok(None));
     }
 }

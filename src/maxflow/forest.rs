@@ -1,0 +1,165 @@
+//! The forest of the pseudoflow method.
+//!
+//! A vertex holds the room of the edge to its parent, so pushing along a path or turning it
+//! round touches nothing but the nodes. The residual network is told when an edge leaves the
+//! forest.
+
+use super::residual::Residual;
+use crate::control::{Control, Halt};
+use crate::graph::NONE;
+use crate::integer::Int;
+use crate::memory::{self, OutOfMemory};
+
+const FIRST_CHILD: usize = 0;
+const NEXT: usize = 1;
+
+#[derive(Clone, Copy)]
+#[repr(align(32))]
+pub(super) struct Node<T> {
+    /// `NONE` for a root.
+    pub parent: u32,
+    /// A root's excess; any other vertex's room towards its parent.
+    pub amount: T,
+    /// The first edge that may lead down a label.
+    pub current: u32,
+    /// Twice the edge between this vertex and its parent, plus one if it points down.
+    edge: u32,
+    /// The room of that edge and its twin together.
+    width: T,
+    /// The first child, and the next sibling (or, for a root, the next in its queue).
+    links: [u32; 2],
+    /// The link that points here: twice its vertex, plus its index.
+    linked_by: u32,
+}
+
+pub(super) struct Forest<T> {
+    /// One for each vertex, then a spare that ends every list of children and saves a branch.
+    pub nodes: Vec<Node<T>>,
+}
+
+impl<T: Int> Forest<T> {
+    /// Every vertex is a root.
+    pub fn new(residual: &Residual<T>) -> Result<Self, OutOfMemory> {
+        let mut forest = Forest { nodes: memory::with_capacity(residual.starts.len())? };
+        forest.reset(residual);
+        Ok(forest)
+    }
+
+    pub fn reset(&mut self, residual: &Residual<T>) {
+        let spare = residual.vertex_count() as u32;
+        let nodes = residual.starts.iter().enumerate().map(|(vertex, &current)| Node {
+            parent: NONE,
+            amount: residual.excess.get(vertex).copied().unwrap_or_default(),
+            current,
+            edge: NONE,
+            width: T::ZERO,
+            links: [spare; 2],
+            linked_by: NONE,
+        });
+        self.nodes.clear();
+        self.nodes.extend(nodes);
+    }
+
+    #[inline(always)]
+    pub fn first_child(&self, vertex: usize) -> usize {
+        self.nodes[vertex].links[FIRST_CHILD] as usize
+    }
+
+    #[inline(always)]
+    pub fn next_sibling(&self, vertex: usize) -> usize {
+        self.nodes[vertex].links[NEXT] as usize
+    }
+
+    /// `first`, which came from `first_child` or `next_sibling`, and the siblings after it.
+    #[inline(always)]
+    pub fn siblings_from(&self, mut first: usize) -> impl Iterator<Item = usize> {
+        let vertices = &self.nodes[..self.nodes.len() - 1];
+        std::iter::from_fn(move || {
+            let next = vertices.get(first)?.links[NEXT] as usize;
+            Some(std::mem::replace(&mut first, next))
+        })
+    }
+
+    #[inline(always)]
+    pub fn next_root(&self, root: usize) -> u32 {
+        self.nodes[root].links[NEXT]
+    }
+
+    #[inline(always)]
+    pub fn set_next_root(&mut self, root: usize, next: u32) {
+        self.nodes[root].links[NEXT] = next;
+    }
+
+    /// Hangs the tree of `vertex` from the head of its `edge`, turning round the path to the old
+    /// root, whose excess is overwritten. Returns the length of that path.
+    #[inline(always)]
+    pub fn hang(&mut self, mut vertex: usize, edge: usize, residual: &Residual<T>) -> usize {
+        let link = residual.edges[edge];
+        let (mut parent, mut edge, mut room) = (link.head, 2 * edge as u32, link.room);
+        let mut width = room + residual.edges[link.twin as usize].room;
+        let mut turned = 0;
+        loop {
+            let old = self.nodes[vertex];
+            if old.parent != NONE {
+                self.unlink(&old);
+            }
+            let first_child = &mut self.nodes[parent as usize].links[FIRST_CHILD];
+            let next = std::mem::replace(first_child, vertex as u32);
+            self.nodes[next as usize].linked_by = 2 * vertex as u32 + NEXT as u32;
+            let node = &mut self.nodes[vertex];
+            (node.parent, node.amount, node.edge, node.width) = (parent, room, edge, width);
+            (node.links[NEXT], node.linked_by) = (next, 2 * parent + FIRST_CHILD as u32);
+            if old.parent == NONE {
+                return turned;
+            }
+            (parent, vertex) = (vertex as u32, old.parent as usize);
+            (edge, room, width) = (old.edge ^ 1, old.width - old.amount, old.width);
+            turned += 1;
+        }
+    }
+
+    /// Makes `vertex` a root with `excess`.
+    #[inline(always)]
+    pub fn split(&mut self, vertex: usize, excess: T, residual: &mut Residual<T>) {
+        let node = self.nodes[vertex];
+        node.store_rooms(residual);
+        self.unlink(&node);
+        (self.nodes[vertex].parent, self.nodes[vertex].amount) = (NONE, excess);
+    }
+
+    #[inline(always)]
+    fn unlink(&mut self, node: &Node<T>) {
+        let (holder, index) = (node.linked_by as usize / 2, node.linked_by as usize % 2);
+        self.nodes[holder].links[index] = node.links[NEXT];
+        self.nodes[node.links[NEXT] as usize].linked_by = node.linked_by;
+    }
+
+    /// Brings all rooms and excesses of `residual` up to date.
+    pub fn write_back(
+        &self,
+        residual: &mut Residual<T>,
+        control: &mut Control,
+    ) -> Result<(), Halt> {
+        for (vertex, node) in self.nodes[..residual.vertex_count()].iter().enumerate() {
+            if node.parent == NONE {
+                residual.excess[vertex] = node.amount;
+            } else {
+                residual.excess[vertex] = T::ZERO;
+                node.store_rooms(residual);
+            }
+            control.go_on(1)?;
+        }
+        Ok(())
+    }
+}
+
+impl<T: Int> Node<T> {
+    #[inline(always)]
+    fn store_rooms(&self, residual: &mut Residual<T>) {
+        let room = if self.edge & 1 == 0 { self.amount } else { self.width - self.amount };
+        let edge = &mut residual.edges[self.edge as usize / 2];
+        edge.room = room;
+        let twin = edge.twin as usize;
+        residual.edges[twin].room = self.width - room;
+    }
+}
