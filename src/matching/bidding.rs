@@ -21,12 +21,20 @@ pub(super) struct Bidding<C, T> {
     /// Whether a vertex's neighbours count up one by one, once that is known.
     has_range: Vec<Option<bool>>,
     level: Level,
+    /// The bids of the current run. Drawing up a list from unusually many arcs counts as several.
+    effort: usize,
 }
 
 impl<C: Int, T: Int> Bidding<C, T> {
     pub fn new(vertex_count: usize) -> Result<Self, OutOfMemory> {
         let has_range = memory::filled(vertex_count, None)?;
-        Ok(Bidding { shortlists: Vec::new(), turn: None, has_range, level: Level::new() })
+        Ok(Bidding {
+            shortlists: Vec::new(),
+            turn: None,
+            has_range,
+            level: Level::new(),
+            effort: 0,
+        })
     }
 
     /// Lets the waiting bidders bid in rounds, for some `bids` or until only `left` of them wait.
@@ -38,10 +46,10 @@ impl<C: Int, T: Int> Bidding<C, T> {
         control: &mut Control,
     ) -> Result<(), Failure> {
         let mut taken = [Link::FREE; BATCH];
-        let mut made = 0;
-        while made < bids && market.waiting.len() > left {
+        self.effort = 0;
+        while self.effort < bids && market.waiting.len() > left {
             self.follow_turn(market)?;
-            made += market.waiting.len();
+            self.effort += market.waiting.len();
             let mut kept = 0;
             for start in (0..market.waiting.len()).step_by(BATCH) {
                 let batch = start..market.waiting.len().min(start + BATCH);
@@ -54,9 +62,8 @@ impl<C: Int, T: Int> Bidding<C, T> {
                 }
                 for (place, &Link { mate: lot, cost }) in batch.zip(&taken) {
                     if let Some(link) = market.links.get_mut(lot as usize) {
-                        let outbid =
-                            std::mem::replace(link, Link { mate: market.waiting[place], cost })
-                                .mate;
+                        let outbid = link.mate;
+                        *link = Link { mate: market.waiting[place], cost };
                         market.waiting[kept] = outbid;
                         kept += usize::from(outbid != NONE);
                     }
@@ -140,6 +147,10 @@ impl<C: Int, T: Int> Bidding<C, T> {
         } else {
             Shortlist::of(self.level, others, costs, market.tariff())
         };
+        if others.len() >= RANGE_LANES {
+            self.effort +=
+                others.len() / (2 * market.arc_count() / market.bidders.vertices.len() + 8);
+        }
         control.go_on(others.len())
     }
 

@@ -59,7 +59,8 @@ pub(super) struct Tariff<'a, T> {
 impl<T: Int> Tariff<'_, T> {
     #[inline(always)]
     pub fn scaled<C: Int>(&self, cost: C) -> T {
-        cost.cast::<T>() << self.scale_bits
+        // The remainder changes nothing, but spares 128-bit shifts a case.
+        cost.cast::<T>() << (self.scale_bits % 64)
     }
 
     #[inline(always)]
@@ -193,7 +194,7 @@ impl<'a, C: Int, T: Int> Market<'a, C, T> {
     }
 
     /// The least that `bidder` can be served for; doing without, if it may, is free of charge.
-    pub fn cheapest_charge(&self, bidder: u32) -> T {
+    fn cheapest_charge(&self, bidder: u32) -> T {
         let offers = self.bidders.arcs().offers(bidder);
         let dearest = if self.bidders.is_optional { T::ZERO } else { far() };
         offers.map(|(lot, cost)| self.tariff().charge(lot, cost)).fold(dearest, T::min)

@@ -66,15 +66,16 @@ pub(super) fn augment<C: Int, T: Int>(
         via: memory::filled(count, Link::FREE)?,
         reached: memory::with_capacity(market.lots.vertices.len())?,
         shortest: T::MAX,
-        last_lot: None,
-        longest_detour: T::ZERO,
+        last_lot: NONE,
         steps: 0,
     };
     let mut allowance = budget / 4;
     while search.steps <= allowance
         && let Some(root) = market.waiting.pop()
     {
-        search.serve(market, root, control)?;
+        search.find_path(market, root, control)?;
+        search.raise_prices(market)?;
+        search.flip_path(market);
         allowance += share;
     }
     Ok(market.waiting.is_empty())
@@ -85,48 +86,23 @@ struct PathSearch<C, T> {
     /// For a lot, the bidder that reached it. For a bidder, its own lot.
     via: Vec<Link<C>>,
     reached: Vec<u32>,
-    /// The length of the best path so far, or the radius of the search.
+    /// The length of the best path so far.
     shortest: T,
     /// Where that path ends: at a free lot, at one whose holder does without, or `NONE` if the
     /// root does without.
-    last_lot: Option<u32>,
-    /// The most that a path has cost beyond its root's cheapest offer.
-    longest_detour: T,
+    last_lot: u32,
     steps: usize,
 }
 
 impl<C: Int, T: Int> PathSearch<C, T> {
-    fn serve(
-        &mut self,
-        market: &mut Market<C, T>,
-        root: u32,
-        control: &mut Control,
-    ) -> Result<(), Failure> {
-        let cheapest = market.cheapest_charge(root);
-        // Most arcs lead far beyond any path so far, and a radius keeps them out of the heap.
-        for radius in [cheapest + self.longest_detour.min(far()) * T::from(2), T::MAX] {
-            self.find_path(market, root, radius, control)?;
-            if let Some(last_lot) = self.last_lot {
-                self.longest_detour = self.longest_detour.max(self.shortest - cheapest);
-                self.raise_prices(market)?;
-                self.flip_path(market, last_lot);
-                return Ok(());
-            }
-            self.reached.drain(..).for_each(|lot| self.frontier.distances[lot as usize] = T::MAX);
-        }
-        Err(Failure::Infeasible)
-    }
-
     fn find_path(
         &mut self,
         market: &Market<C, T>,
         root: u32,
-        radius: T,
         control: &mut Control,
     ) -> Result<(), Failure> {
         let is_optional = market.bidders.is_optional;
-        (self.shortest, self.last_lot) =
-            if is_optional && radius > T::ZERO { (T::ZERO, Some(NONE)) } else { (radius, None) };
+        (self.shortest, self.last_lot) = (if is_optional { T::ZERO } else { T::MAX }, NONE);
         self.frontier.heap.clear();
         self.via[root as usize].mate = NONE;
         self.scan(market, root, T::ZERO, control)?;
@@ -135,11 +111,11 @@ impl<C: Int, T: Int> PathSearch<C, T> {
             self.via[holder as usize].mate = lot;
             let without = distance - market.tariff().charge(lot, cost);
             if is_optional && without < self.shortest {
-                (self.shortest, self.last_lot) = (without, Some(lot));
+                (self.shortest, self.last_lot) = (without, lot);
             }
             self.scan(market, holder, without + market.epsilon, control)?;
         }
-        Ok(())
+        if self.shortest == T::MAX { Err(Failure::Infeasible) } else { Ok(()) }
     }
 
     fn scan(
@@ -157,7 +133,7 @@ impl<C: Int, T: Int> PathSearch<C, T> {
             }
             self.via[lot as usize] = Link { mate: bidder, cost };
             if market.links[lot as usize].mate == NONE {
-                (self.shortest, self.last_lot) = (distance, Some(lot));
+                (self.shortest, self.last_lot) = (distance, lot);
             } else {
                 if self.frontier.distances[lot as usize] == T::MAX {
                     self.reached.push(lot);
@@ -179,7 +155,8 @@ impl<C: Int, T: Int> PathSearch<C, T> {
         Ok(())
     }
 
-    fn flip_path(&self, market: &mut Market<C, T>, mut lot: u32) {
+    fn flip_path(&self, market: &mut Market<C, T>) {
+        let mut lot = self.last_lot;
         while lot != NONE {
             let link = self.via[lot as usize];
             market.links[lot as usize] = link;

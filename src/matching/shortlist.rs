@@ -121,6 +121,10 @@ impl<T: Int, const N: usize> Lanes<T, N> {
     #[inline(always)]
     fn deal(&mut self, round: usize, charges: &[T; N]) {
         for (lane, &charge) in charges.iter().enumerate() {
+            // Without vectors for the type, skipping most charges is the quicker way.
+            if size_of::<T>() > 8 && charge >= self.second[lane] {
+                continue;
+            }
             let lowest = self.lowest[lane];
             self.rounds[lane] =
                 select_unpredictable(charge < lowest, round as u64, self.rounds[lane]);
