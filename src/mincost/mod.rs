@@ -1,14 +1,21 @@
 //! Minimum-cost flow.
 
 mod classic;
+mod fast;
 pub(crate) mod out_of_kilter;
+mod pendant;
 mod potentials;
+mod radix_heap;
+mod sample;
+mod scaling;
+mod shifted;
+mod simplex;
 #[cfg(test)]
 mod tests;
 
-use crate::control::{Control, Halt};
+use crate::control::{Control, Halt, Size};
 use crate::graph::Graph;
-use crate::integer::Column;
+use crate::integer::{Column, with_values};
 
 /// A flow problem. Every arc has `lower <= capacity`.
 #[derive(Clone, Copy)]
@@ -31,22 +38,13 @@ pub(crate) struct Flow {
 }
 
 pub(crate) fn solve(network: &Network, control: &mut Control) -> Result<Flow, Halt> {
-    let lower = network.lower.to_vec::<i128>()?;
-    if lower.iter().all(|&bound| bound >= 0) {
-        return classic::solve(network, control);
-    }
-    let mut supply = network.supply.to_vec::<i128>()?;
-    let mut capacity = network.capacity.to_vec::<i128>()?;
-    for (arc, (tail, head)) in network.graph.arcs().enumerate() {
-        supply[tail] -= lower[arc];
-        supply[head] += lower[arc];
-        capacity[arc] -= lower[arc];
-    }
-    let zero = &crate::memory::filled(lower.len(), 0)?.into();
-    let shifted =
-        Network { supply: &supply.into(), capacity: &capacity.into(), lower: zero, ..*network };
-    let flow = classic::solve(&shifted, control)?;
-    let mut flows = flow.flows.to_vec::<i128>()?;
-    flows.iter_mut().zip(lower).for_each(|(flow, bound)| *flow += bound);
-    Ok(Flow { flows: flows.into(), ..flow })
+    let classic = |control: &mut Control| {
+        if with_values!(network.lower, bounds => bounds.iter().any(|&bound| bound < 0)) {
+            fast::solve(network, control)
+        } else {
+            classic::solve(network, control)
+        }
+    };
+    let size = Size::Arcs(network.graph.arc_count());
+    control.run_engine(size, classic, |control| fast::solve(network, control))
 }

@@ -19,3 +19,14 @@ pub(super) fn close_gaps<T: Int>(potentials: &mut [T], max_cost: T) -> Result<()
     }
     Ok(())
 }
+
+/// Does as `close_gaps`, but sorts only if a shift is not enough.
+pub(super) fn normalise<T: Int>(potentials: &mut [T], max_cost: T) -> Result<(), OutOfMemory> {
+    let lowest = potentials.iter().copied().min().unwrap_or_default();
+    potentials.iter_mut().for_each(|potential| *potential -= lowest);
+    let highest = potentials.iter().copied().max().unwrap_or_default();
+    if highest.into() > potentials.len() as i128 * max_cost.into() {
+        close_gaps(potentials, max_cost)?;
+    }
+    Ok(())
+}

@@ -1,7 +1,9 @@
 //! The out-of-kilter method against a literal reading of GLPK's rule.
 
+use super::{Instance, M};
 use crate::control::{Control, Engine};
 use crate::mincost::out_of_kilter::{BoundedArc, Circulation, circulate};
+use crate::mincost::solve;
 use std::collections::VecDeque;
 
 fn literal(vertex_count: usize, arcs: &[BoundedArc<i64>]) -> Circulation<i64> {
@@ -84,4 +86,22 @@ fn makes_the_choices_of_the_literal_rule() {
         assert_eq!(found, Ok(expected), "{arcs:?}");
     }
     assert!((1000..3500).contains(&feasible), "{feasible}");
+}
+
+#[test]
+fn leaves_the_flows_and_potentials_that_glpk_leaves() {
+    let answer = |supply: &[i128], arcs: &[super::Arc]| {
+        let instance = Instance::new(supply, arcs);
+        let flow = solve(&instance.network(), &mut Control::new(Engine::Auto)).unwrap();
+        let flows = flow.flows.to_vec::<i128>().unwrap();
+        (flow.feasible, flows, flow.potentials.to_vec::<i128>().unwrap())
+    };
+    let path = [(0, 1, 0, 1, M), (1, 2, 0, 1, M)];
+    assert_eq!(answer(&[1, 0, -1], &path), (true, vec![1, 1], vec![0, -M, -2 * M]));
+    // Of equal arcs the search tries the last first.
+    let parallel = [(0, 1, 0, 5, 3), (0, 1, 0, 5, 3)];
+    assert_eq!(answer(&[7, -7], &parallel), (true, vec![2, 5], vec![0, -3]));
+    assert_eq!(answer(&[11, -11], &parallel), (false, vec![5, 5], vec![0, -3]));
+    assert!(!answer(&[2, -3], &parallel).0);
+    assert!(!answer(&[3, -2], &parallel).0);
 }

@@ -1,0 +1,77 @@
+//! The vector kernels against scalar references.
+
+use super::pricing::{LANES, Pricing};
+use super::search::promising;
+use super::tree::FreeArc;
+use crate::integer::Int;
+use fastrand::Rng;
+use fearless_simd::{Level, dispatch};
+
+fn values<C: Int>(rng: &mut Rng, count: usize, range: std::ops::Range<i32>) -> Vec<C> {
+    (0..count).map(|_| C::from(rng.i32(range.clone()))).collect()
+}
+
+fn pricing_matches<C: Int>(level: Level) {
+    let mut rng = Rng::with_seed(1);
+    let mut pricing = Pricing::<i32, C>::new(level);
+    for (cost, crossing) in values(&mut rng, 500, -2..40).into_iter().zip(0..) {
+        let (from, to) = (rng.u32(1..50), rng.u32(1..50));
+        pricing.insert(FreeArc { from, to, cost, capacity: 1, crossing }).unwrap();
+    }
+    let mut crossings: Vec<u32> = pricing.arcs().map(|arc| arc.crossing).collect();
+    crossings.sort();
+    assert!(crossings.into_iter().eq(0..500));
+
+    let (chunk_count, block) = (500usize.div_ceil(LANES), 11);
+    let (mut leaders, mut cursor): ([usize; LANES], _) = (std::array::from_fn(|lane| lane), 0);
+    for _ in 0..200 {
+        let prices: Vec<C> = values(&mut rng, 50, 0..20);
+        let reduced = |slot: usize| match slot < 500 {
+            true => pricing.get(slot).reduced_cost(&prices).min(C::ZERO),
+            false => C::ZERO,
+        };
+        let end = (cursor + block).min(chunk_count);
+        for slot in cursor * LANES..end * LANES {
+            if reduced(slot) < reduced(leaders[slot % LANES]) {
+                leaders[slot % LANES] = slot;
+            }
+        }
+        cursor = end % chunk_count;
+        let expected = leaders.into_iter().min_by_key(|&slot| reduced(slot));
+        assert_eq!(pricing.find_entering(&prices, block), expected);
+    }
+}
+
+fn row_scan_matches<C: Int>(level: Level) {
+    let mut rng = Rng::with_seed(2);
+    for round in 0..2000 {
+        let (prices, labels) = (values::<C>(&mut rng, 40, -1..30), values(&mut rng, 40, 0..20));
+        let (first, len) = (rng.u32(..=24), rng.usize(1..2 * LANES).min(LANES));
+        let mut heads: Vec<u32> = (first..).take(len).collect();
+        if round % 2 == 0 {
+            heads[rng.usize(..len)] = rng.u32(..40);
+        }
+        let costs = values::<C>(&mut rng, len, -5..20);
+        let (price, bar) = (C::from(rng.i32(0..10)), C::from(rng.i32(-8..=0)));
+        let found = dispatch!(level, _ => promising(&heads, &costs, price, bar, &prices, &labels));
+        for lane in 0..32 {
+            let expected = heads.get(lane).is_some_and(|&head| {
+                let label = price + costs[lane];
+                label < labels[head as usize] || label - prices[head as usize] < bar
+            });
+            assert_eq!(found >> lane & 1 == 1, expected);
+        }
+    }
+}
+
+#[test]
+fn kernels_match_scalar_code_on_the_best_and_the_plainest_instructions() {
+    for level in [Level::new(), Level::baseline()] {
+        pricing_matches::<i32>(level);
+        pricing_matches::<i64>(level);
+        pricing_matches::<i128>(level);
+        row_scan_matches::<i32>(level);
+        row_scan_matches::<i64>(level);
+        row_scan_matches::<i128>(level);
+    }
+}
