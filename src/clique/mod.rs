@@ -1,14 +1,30 @@
 //! Maximum-weight clique.
+//!
+//! `fast` splits the graph into neighbourhoods, `subgraph` makes a bit matrix of each, and `wide`
+//! and `narrow` search it, pruned by `bound` and by the records of `greedy` and `tabu`.
 
+mod bits;
+mod bound;
 mod classic;
+mod fast;
+mod greedy;
+mod narrow;
 mod neighbours;
+mod progress;
+mod subgraph;
+mod tabu;
 #[cfg(test)]
 mod tests;
+mod wide;
 
-use crate::control::{Control, Halt};
+use crate::control::{Control, Engine, Halt, Size};
 use crate::graph::Graph;
 use crate::integer::{Column, Int};
 use crate::memory::{self, OutOfMemory};
+use std::cell::RefCell;
+
+/// The greedy clique among this many arcs is found before the first chance to stop.
+const ARCS_BEFORE_STOPPING: usize = 1 << 19;
 
 /// The heaviest clique found.
 pub(crate) struct Clique {
@@ -57,8 +73,8 @@ pub(crate) fn solve(
     let total = weights.total_magnitude();
     let outcome = if total == 0 {
         Ok(())
-    } else if i32::holds(total) {
-        search::<i32>(graph, &weights.view()?, &mut best, control)
+    } else if i64::holds(2 * total) {
+        search::<i64>(graph, &weights.view()?, &mut best, control)
     } else {
         search::<i128>(graph, &weights.view()?, &mut best, control)
     };
@@ -69,7 +85,7 @@ pub(crate) fn solve(
     }
 }
 
-/// `W` holds the sum of all weights.
+/// `W` holds twice the sum of all weights.
 fn search<W: Int>(
     graph: &Graph,
     weights: &[W],
@@ -79,6 +95,29 @@ fn search<W: Int>(
     if let Some((vertex, &weight)) = weights.iter().enumerate().max_by_key(|&(_, weight)| weight) {
         best.improve(weight.into(), [vertex as u32].into_iter(), control)?;
     }
-    let neighbours = neighbours::of(graph, control)?;
-    classic::search(&neighbours, weights, best, control)
+    let count = graph.vertex_count;
+    let unwatched = &mut Control::new(Engine::Fast);
+    let mut neighbours = neighbours::of(count, graph.arcs().take(ARCS_BEFORE_STOPPING), unwatched)?;
+    greedy::search(&neighbours, weights, best, unwatched)?;
+    control.best = Some(best.weight);
+    if graph.arc_count() > ARCS_BEFORE_STOPPING {
+        neighbours = neighbours::of(count, graph.arcs(), control)?;
+        greedy::search(&neighbours, weights, best, control)?;
+    }
+    // The fast engine starts from whatever the classic one found within its budget.
+    let shared = RefCell::new((neighbours, best));
+    control.run_engine(
+        Size::CliqueVertices(count),
+        |control| {
+            let (neighbours, best) = &mut *shared.borrow_mut();
+            classic::search(neighbours, weights, best, control)
+        },
+        |control| {
+            let (neighbours, best) = &mut *shared.borrow_mut();
+            if weights.contains(&W::ZERO) {
+                neighbours::isolate(neighbours, |vertex| weights[vertex] == W::ZERO, control)?;
+            }
+            fast::search(neighbours, weights, best, control)
+        },
+    )
 }

@@ -1,14 +1,34 @@
 //! The simple undirected graph that underlies a directed one.
 
 use crate::control::{Control, Halt};
-use crate::graph::{Adjacency, Graph, NONE};
+use crate::graph::{Adjacency, NONE};
 use crate::memory;
 
 /// Each vertex's neighbours, once each and without itself, in no particular order.
-pub(super) fn of(graph: &Graph, control: &mut Control) -> Result<Adjacency<u32>, Halt> {
-    let count = graph.vertex_count;
-    let both_ways = graph.arcs().flat_map(|(a, b)| [(a, b as u32), (b, a as u32)]);
-    let Adjacency { mut starts, mut items } = Adjacency::group(count, both_ways)?;
+pub(super) fn of(
+    count: usize,
+    edges: impl Iterator<Item = (usize, usize)> + Clone,
+    control: &mut Control,
+) -> Result<Adjacency<u32>, Halt> {
+    let mut starts = memory::filled(count + 1, 0u32)?;
+    for (a, b) in edges.clone() {
+        starts[a] += 1;
+        starts[b] += 1;
+        control.go_on(1)?;
+    }
+    let mut total = 0;
+    for start in &mut starts {
+        total += *start;
+        *start = total;
+    }
+    let mut items = memory::filled(total as usize, 0)?;
+    for (a, b) in edges {
+        for (from, to) in [(a, b), (b, a)] {
+            starts[from] -= 1;
+            items[starts[from] as usize] = to as u32;
+        }
+        control.go_on(2)?;
+    }
     let mut seen_from = memory::filled(count, NONE)?;
     let mut kept = 0;
     for vertex in 0..count {
@@ -26,4 +46,24 @@ pub(super) fn of(graph: &Graph, control: &mut Control) -> Result<Adjacency<u32>,
     starts[count] = kept as u32;
     items.truncate(kept);
     Ok(Adjacency { starts, items })
+}
+
+/// Removes all edges at the vertices that are `unwanted`.
+pub(super) fn isolate(
+    neighbours: &mut Adjacency<u32>,
+    unwanted: impl Fn(usize) -> bool,
+    control: &mut Control,
+) -> Result<(), Halt> {
+    let Adjacency { starts, items } = neighbours;
+    let (mut start, mut kept) = (0, 0);
+    for (vertex, end) in starts[1..].iter_mut().enumerate() {
+        control.go_on((*end - start) as usize + 1)?;
+        for place in start..*end {
+            items[kept] = items[place as usize];
+            kept += usize::from(!unwanted(vertex) && !unwanted(items[kept] as usize));
+        }
+        start = std::mem::replace(end, kept as u32);
+    }
+    items.truncate(kept);
+    Ok(())
 }
