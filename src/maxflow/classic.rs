@@ -13,6 +13,7 @@ use crate::control::{Control, Halt};
 use crate::graph::NONE;
 use crate::integer::Int;
 use crate::memory;
+use std::hint::select_unpredictable;
 
 /// `T` holds every capacity.
 pub(super) fn solve<T: Int>(network: &Network, control: &mut Control) -> Result<Flow, Halt> {
@@ -44,8 +45,9 @@ struct Dinic<T> {
     edges: Vec<Edge<T>>,
     /// The edge whose room is each arc's flow; `NONE` for a self-loop.
     backward: Vec<u32>,
-    /// The vertices that the last labelling reached.
+    /// Starts with the vertices that the last labelling reached.
     queue: Vec<u32>,
+    reached: usize,
     path: Vec<u32>,
 }
 
@@ -76,37 +78,36 @@ impl<T: Int> Dinic<T> {
             backward[arc] = back;
             control.go_on(2)?;
         }
-        let queue = memory::with_capacity(graph.vertex_count)?;
+        let queue = memory::filled(graph.vertex_count + 1, 0)?;
         let path = memory::with_capacity(graph.vertex_count)?;
-        Ok(Dinic { source, sink, vertices, edges, backward, queue, path })
+        Ok(Dinic { source, sink, vertices, edges, backward, queue, reached: 0, path })
     }
 
     /// Labels vertices with their distance from the source, and says if the sink was reached.
     fn label_levels(&mut self, control: &mut Control) -> Result<bool, Halt> {
-        let Dinic { vertices, edges, queue, .. } = self;
-        for vertex in queue.drain(..) {
-            vertices[vertex as usize].level = NONE;
-        }
-        let source = &mut vertices[self.source];
-        (source.level, source.current) = (0, source.first);
-        queue.push(self.source as u32);
-        let mut scanned = 0;
-        while let Some(&vertex) = queue.get(scanned) {
+        let (vertices, queue) = (&mut self.vertices[..], &mut self.queue[..]);
+        queue[..self.reached].iter().for_each(|&vertex| vertices[vertex as usize].level = NONE);
+        vertices[self.source].level = 0;
+        queue[0] = self.source as u32;
+        let (mut scanned, mut reached) = (0, 1);
+        while scanned < reached && vertices[self.sink].level == NONE {
+            let Vertex { first, end, level, .. } = vertices[queue[scanned] as usize];
             scanned += 1;
-            let Vertex { first, end, level, .. } = vertices[vertex as usize];
             control.go_on((end - first) as usize + 1)?;
-            for edge in &edges[first as usize..end as usize] {
+            // Every head is written to the queue, and kept only if new: that needs no branch.
+            for edge in &self.edges[first as usize..end as usize] {
                 let head = &mut vertices[edge.head as usize];
-                if (edge.room > T::ZERO) & (head.level == NONE) {
-                    (head.level, head.current) = (level + 1, head.first);
-                    queue.push(edge.head);
-                    if edge.head as usize == self.sink {
-                        return Ok(true);
-                    }
-                }
+                let is_new = (edge.room > T::ZERO) & (head.level == NONE);
+                head.level = select_unpredictable(is_new, level + 1, head.level);
+                queue[reached] = edge.head;
+                reached += usize::from(is_new);
             }
         }
-        Ok(false)
+        for &vertex in &queue[..reached] {
+            vertices[vertex as usize].current = vertices[vertex as usize].first;
+        }
+        self.reached = reached;
+        Ok(vertices[self.sink].level != NONE)
     }
 
     /// Saturates every shortest path, and returns the amount sent.
@@ -121,7 +122,8 @@ impl<T: Int> Dinic<T> {
             } else {
                 let Vertex { current, end, level, .. } = self.vertices[tip];
                 let admissible = |edge: &Edge<T>| {
-                    (edge.room > T::ZERO) & (self.vertices[edge.head as usize].level == level + 1)
+                    let head_level = self.vertices[edge.head as usize].level;
+                    select_unpredictable(edge.room > T::ZERO, head_level, NONE) == level + 1
                 };
                 let untried = if level < sink_level { current..end } else { end..end };
                 let found = untried.clone().find(|&edge| admissible(&self.edges[edge as usize]));
@@ -145,9 +147,8 @@ impl<T: Int> Dinic<T> {
         let (mut amount, mut kept) = (self.edges[self.path[0] as usize].room, 0);
         for (place, &edge) in self.path.iter().enumerate() {
             let room = self.edges[edge as usize].room;
-            if room < amount {
-                (amount, kept) = (room, place);
-            }
+            kept = select_unpredictable(room < amount, place, kept);
+            amount = amount.min(room);
         }
         for &edge in &self.path {
             let edge = &mut self.edges[edge as usize];
