@@ -232,8 +232,10 @@ fn compress_matches_a_loop_over_bits() {
         let by_loop =
             |word: u64| selected.clone().fold(0, |kept, bit| 2 * kept + (word >> bit & 1));
         let expected = words.map(|chunk| chunk.map(by_loop));
+        let mut baseline = words;
+        bits::compress(mask, &mut baseline);
         fearless_simd::dispatch!(fearless_simd::Level::new(), _ => bits::compress(mask, &mut words));
-        assert_eq!(words, expected);
+        assert_eq!((words, baseline), (expected, expected));
     }
 }
 
