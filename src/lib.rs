@@ -1,18 +1,54 @@
-//! Flow, assignment and clique solvers, and a C drop-in for GLPK's graph routines.
+//! Fast, exact solvers for minimum-cost flow, maximum flow, assignment and maximum clique.
+//!
+//! Build a problem or read it from a DIMACS file, then solve it:
+//!
+//! ```
+//! use glpk_graph::{Error, MinCostFlow};
+//!
+//! let mut problem = MinCostFlow::new(3);
+//! problem.set_supply(0, 4.0);
+//! problem.set_supply(2, -4.0);
+//! problem.add_arc(0, 1, 0.0..=3.0, 1.0);
+//! problem.add_arc(1, 2, 0.0..=3.0, 1.0);
+//!
+//! let error = problem.solve().unwrap_err();
+//! assert_eq!(error.to_string(), "node 0 has a net supply of 4, but the arcs let at most 3 out");
+//!
+//! problem.add_arc(0, 2, 0.0..=9.0, 5.5);
+//! assert_eq!(problem.solve()?.cost, 11.5);
+//! # Ok::<(), Error>(())
+//! ```
+//!
+//! Values are `f64`. Integers up to 2^53 and short decimals are solved exactly;
+//! `docs/extensions.md` gives the error bound for the rest. [`Graph`] also finds components,
+//! topological orders and critical paths.
+//!
+//! The default feature `ffi` exports GLPK's graph routines (`glp_*`) to C. A Rust program
+//! needs none of them: depend on this crate with `default-features = false`.
 
 #![deny(unsafe_code)]
-#![allow(dead_code)]
+#![warn(missing_docs)]
+// The generators, the writers and the LP model are reached only from C.
+#![cfg_attr(not(feature = "ffi"), allow(dead_code, unused_imports))]
 
+#[forbid(unsafe_code)]
+mod analysis;
 #[forbid(unsafe_code)]
 mod clique;
 #[forbid(unsafe_code)]
 mod control;
+#[forbid(unsafe_code)]
+mod error;
+#[forbid(unsafe_code)]
+mod format;
 #[forbid(unsafe_code)]
 mod generate;
 #[forbid(unsafe_code)]
 mod graph;
 #[forbid(unsafe_code)]
 mod integer;
+#[forbid(unsafe_code)]
+mod lp;
 #[forbid(unsafe_code)]
 mod matching;
 #[forbid(unsafe_code)]
@@ -21,6 +57,10 @@ mod maxflow;
 mod memory;
 #[forbid(unsafe_code)]
 mod mincost;
+#[forbid(unsafe_code)]
+mod options;
+#[forbid(unsafe_code)]
+mod problem;
 
 #[cfg(feature = "ffi")]
 #[allow(unsafe_code)]
@@ -28,5 +68,14 @@ mod ffi;
 #[cfg(test)]
 mod testing;
 
+pub use analysis::{Components, Schedule};
 pub use control::Engine;
+pub use error::{DataError, Error, Infeasibility};
+pub use format::ReadError;
+pub use format::dot::Drawing;
 pub use graph::Graph;
+pub use options::{Options, Progress};
+pub use problem::{
+    Assignment, AssignmentSolution, CliqueSolution, Goal, MaxClique, MaxFlow, MaxFlowSolution,
+    MinCostFlow, MinCostSolution,
+};

@@ -1,0 +1,214 @@
+//! Why a problem was not solved.
+
+use crate::control::Halt;
+use crate::format::Noun;
+use crate::format::number::Number;
+use crate::memory::OutOfMemory;
+use std::fmt;
+
+/// Why a problem was not solved. It displays as a sentence with the node or arc and its values.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Error {
+    /// A value makes no sense, such as a NaN or a negative capacity.
+    Data(DataError),
+    /// No solution meets the constraints.
+    Infeasible(Infeasibility),
+    /// Arcs without a limit make the objective as good as one likes.
+    Unbounded,
+    /// The project network has a cycle.
+    Cyclic,
+    /// The optimum exists, but a number in it is beyond the range of `f64`.
+    Overflow,
+    /// The time limit was reached.
+    TimeLimit,
+    /// The progress callback asked to stop.
+    Stopped,
+    /// Working memory could not be had.
+    OutOfMemory,
+}
+
+/// A value that makes no sense, and where it stands.
+#[derive(Clone, Debug, PartialEq)]
+pub struct DataError {
+    pub(crate) place: Place,
+    pub(crate) quantity: &'static str,
+    pub(crate) value: f64,
+    pub(crate) flaw: Flaw,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Place {
+    Vertex(usize),
+    Arc { tail: usize, head: usize },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Flaw {
+    NotFinite,
+    Negative,
+    BelowLowerBound(f64),
+    NotInteger,
+    /// Beyond this limit, in absolute value.
+    TooLarge(i32),
+}
+
+/// The proof that a problem has no solution.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Infeasibility {
+    pub(crate) vertices: Vec<usize>,
+    pub(crate) obstacle: Obstacle,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Obstacle {
+    Unbalanced {
+        supply: f64,
+        demand: f64,
+    },
+    /// `room` is the most that the arcs' bounds let out of the set, net.
+    Stranded {
+        supply: f64,
+        room: f64,
+    },
+    Starved {
+        demand: f64,
+        room: f64,
+    },
+    TooFewPartners {
+        partners: usize,
+    },
+}
+
+impl Infeasibility {
+    /// In a flow problem, vertices whose supply cannot get out or whose demand cannot be
+    /// met. In an assignment, vertices that outnumber their neighbours. In increasing order.
+    pub fn vertices(&self) -> &[usize] {
+        &self.vertices
+    }
+}
+
+impl Error {
+    /// The sentence, with the first vertex called `first`.
+    pub(crate) fn describe(&self, first: usize) -> String {
+        match self {
+            Error::Data(error) => error.describe(first),
+            Error::Infeasible(proof) => proof.describe(first),
+            Error::Unbounded => "the problem is unbounded: arcs of unlimited capacity form a \
+                cycle of negative cost, or a path from source to sink"
+                .into(),
+            Error::Cyclic => "project network is not acyclic".into(),
+            Error::Overflow => "the optimum is beyond the range of a double".into(),
+            Error::TimeLimit => "the time limit was reached".into(),
+            Error::Stopped => "the progress callback stopped the search".into(),
+            Error::OutOfMemory => "no memory available".into(),
+        }
+    }
+}
+
+impl DataError {
+    pub(crate) fn describe(&self, first: usize) -> String {
+        let place = match self.place {
+            Place::Vertex(vertex) => format!("node {}", vertex + first),
+            Place::Arc { tail, head } => format!("arc {}->{}", tail + first, head + first),
+        };
+        let flaw = match self.flaw {
+            _ if self.value.is_nan() => "is not a number".into(),
+            Flaw::NotFinite => "is not finite".into(),
+            Flaw::Negative => "is negative".into(),
+            Flaw::BelowLowerBound(lower) => format!("is below the lower bound {}", Number(lower)),
+            Flaw::NotInteger => "is not an integer".into(),
+            Flaw::TooLarge(limit) if self.value < 0.0 => format!("is below -{limit}"),
+            Flaw::TooLarge(limit) => format!("is above {limit}"),
+        };
+        format!("{place}: {} {} {flaw}", self.quantity, Number(self.value))
+    }
+}
+
+impl Infeasibility {
+    fn describe(&self, first: usize) -> String {
+        const SHOWN: usize = 8;
+        let numbers = self.vertices.iter().take(SHOWN).map(|vertex| (vertex + first).to_string());
+        let numbers = numbers.collect::<Vec<_>>().join(", ");
+        let (nodes, have) = match self.vertices.len() {
+            1 => (format!("node {numbers}"), "has"),
+            ..=SHOWN => (format!("nodes {numbers}"), "have"),
+            count => (format!("nodes {numbers} and {} more", count - SHOWN), "have"),
+        };
+        match self.obstacle {
+            Obstacle::Unbalanced { supply, demand } => {
+                format!(
+                    "total supply {} differs from total demand {}",
+                    Number(supply),
+                    Number(demand)
+                )
+            }
+            Obstacle::Stranded { supply, room } => format!(
+                "{nodes} {have} a net supply of {}, but the arcs let at most {} out",
+                Number(supply),
+                Number(room)
+            ),
+            Obstacle::Starved { demand, room } => format!(
+                "{nodes} {have} a net demand of {}, but the arcs let at most {} in",
+                Number(demand),
+                Number(room)
+            ),
+            Obstacle::TooFewPartners { partners: 0 } => {
+                format!("{nodes} {have} no possible partner")
+            }
+            Obstacle::TooFewPartners { partners } => {
+                let partners = Noun("possible partner", "possible partners").count(partners);
+                format!("{nodes} {have} only {partners} between them")
+            }
+        }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.describe(0))
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<OutOfMemory> for Error {
+    fn from(_: OutOfMemory) -> Self {
+        Error::OutOfMemory
+    }
+}
+
+impl From<Halt> for Error {
+    fn from(halt: Halt) -> Self {
+        match halt {
+            Halt::OutOfMemory => Error::OutOfMemory,
+            Halt::TimeLimit => Error::TimeLimit,
+            Halt::Stopped => Error::Stopped,
+            Halt::BudgetSpent => unreachable!("a budget is handled where it is set"),
+        }
+    }
+}
+
+/// Fails on the first of `values` that is NaN or infinite.
+pub(crate) fn check_finite(
+    values: &[f64],
+    quantity: &'static str,
+    place: impl Fn(usize) -> Place,
+) -> Result<(), Error> {
+    match values.iter().position(|value| !value.is_finite()) {
+        Some(index) => Err(Error::data(place(index), quantity, values[index], Flaw::NotFinite)),
+        None => Ok(()),
+    }
+}
+
+impl Error {
+    pub(crate) fn data(place: Place, quantity: &'static str, value: f64, flaw: Flaw) -> Self {
+        Error::Data(DataError { place, quantity, value, flaw })
+    }
+}
+
+impl crate::Graph {
+    pub(crate) fn place_of(&self, arc: usize) -> Place {
+        Place::Arc { tail: self.tails[arc] as usize, head: self.heads[arc] as usize }
+    }
+}

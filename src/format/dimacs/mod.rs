@@ -1,0 +1,94 @@
+//! The four DIMACS formats, which share one reader and one writer.
+
+mod fields;
+mod quick;
+mod read;
+mod roles;
+mod write;
+
+pub(super) use fields::BINARY_DIMACS;
+pub(crate) use read::read;
+pub(crate) use write::{Listing, write};
+
+use super::{ArcValues, Noun};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    MinCost,
+    MaxFlow,
+    Assignment,
+    Edge,
+}
+
+/// A number on an arc line.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Quantity {
+    Lower,
+    Capacity,
+    Cost,
+}
+
+impl Quantity {
+    #[inline]
+    fn of(self, values: &mut ArcValues) -> &mut f64 {
+        match self {
+            Quantity::Lower => &mut values.lower,
+            Quantity::Capacity => &mut values.capacity,
+            Quantity::Cost => &mut values.cost,
+        }
+    }
+}
+
+impl Kind {
+    const ALL: [Kind; 4] = [Kind::MinCost, Kind::MaxFlow, Kind::Assignment, Kind::Edge];
+
+    /// The words that the problem line may have; we write the first.
+    fn words(self) -> &'static [&'static str] {
+        match self {
+            Kind::MinCost => &["min"],
+            Kind::MaxFlow => &["max"],
+            Kind::Assignment => &["asn"],
+            Kind::Edge => &["edge", "edges", "col"],
+        }
+    }
+
+    fn is_named(self, word: &[u8]) -> bool {
+        self.words().iter().any(|name| word.eq_ignore_ascii_case(name.as_bytes()))
+    }
+
+    #[inline]
+    fn arc_designator(self) -> u8 {
+        if self == Kind::Edge { b'e' } else { b'a' }
+    }
+
+    /// What follows the ends on an arc line, with its name in messages.
+    #[inline]
+    fn quantities(self) -> &'static [(Quantity, &'static str)] {
+        match self {
+            Kind::MinCost => &[
+                (Quantity::Lower, "lower bound of arc flow"),
+                (Quantity::Capacity, "upper bound of arc flow"),
+                (Quantity::Cost, "per-unit cost of arc flow"),
+            ],
+            Kind::MaxFlow => &[(Quantity::Capacity, "arc capacity")],
+            Kind::Assignment => &[(Quantity::Cost, "arc cost")],
+            Kind::Edge => &[],
+        }
+    }
+
+    /// The supply, side or weight of a vertex that has no `n` line.
+    fn default_vertex_value(self) -> f64 {
+        match self {
+            Kind::MinCost | Kind::MaxFlow => 0.0,
+            Kind::Assignment | Kind::Edge => 1.0,
+        }
+    }
+
+    fn vertex_noun(self) -> Noun {
+        if self == Kind::Edge { Noun::VERTEX } else { Noun::NODE }
+    }
+
+    fn arc_noun(self) -> Noun {
+        if self == Kind::Edge { Noun::EDGE } else { Noun::ARC }
+    }
+}

@@ -1,0 +1,95 @@
+//! How a caller steers a solve.
+
+use crate::control::{Control, Engine, Observer};
+use crate::problem::scale::Unit;
+use std::cell::Cell;
+use std::fmt;
+use std::ops::ControlFlow;
+use std::time::{Duration, Instant};
+
+/// How far a solve has come.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The time since the solve began.
+    pub elapsed: Duration,
+    /// The weight of the best clique so far; `None` for other problems.
+    pub best: Option<f64>,
+}
+
+type Callback<'a> = &'a mut dyn FnMut(Progress) -> ControlFlow<()>;
+
+/// The choice of engine, a time limit and a progress callback.
+///
+/// ```
+/// use glpk_graph::{Error, MaxFlow, Options};
+/// use std::ops::ControlFlow;
+/// use std::time::Duration;
+///
+/// let mut problem = MaxFlow::new(2, 0, 1);
+/// problem.add_arc(0, 1, 7.0);
+/// let patient = Options::new().time_limit(Duration::from_secs(60));
+/// assert_eq!(problem.solve_with(patient)?.value, 7.0);
+///
+/// let mut give_up = |_| ControlFlow::Break(());
+/// assert_eq!(problem.solve_with(Options::new().progress(&mut give_up)), Err(Error::Stopped));
+/// # Ok::<(), Error>(())
+/// ```
+#[derive(Default)]
+pub struct Options<'a> {
+    engine: Engine,
+    time_limit: Option<Duration>,
+    progress: Option<Callback<'a>>,
+    /// When the clock started, if before the solve.
+    pub(crate) start: Option<Instant>,
+}
+
+impl<'a> Options<'a> {
+    /// `Engine::Auto`, no time limit and no callback.
+    pub fn new() -> Self {
+        Options::default()
+    }
+
+    /// Chooses the engine.
+    pub fn engine(self, engine: Engine) -> Self {
+        Options { engine, ..self }
+    }
+
+    /// Ends the solve after this much wall-clock time.
+    pub fn time_limit(self, limit: Duration) -> Self {
+        Options { time_limit: Some(limit), ..self }
+    }
+
+    /// Calls `callback` at the start and then about every 20 ms. `Break` ends the solve.
+    pub fn progress(self, callback: &'a mut dyn FnMut(Progress) -> ControlFlow<()>) -> Self {
+        Options { progress: Some(callback), ..self }
+    }
+
+    /// Runs `solve` under these options. It may set the cell to the worth of one unit of
+    /// the integer weights that its engine reports.
+    pub(crate) fn run<T>(self, solve: impl FnOnce(&mut Control<'_>, &Cell<Unit>) -> T) -> T {
+        let unit = Cell::new(Unit::ONE);
+        if self.time_limit.is_none() && self.progress.is_none() {
+            return solve(&mut Control::new(self.engine), &unit);
+        }
+        let unit = &unit;
+        let mut observer = self.progress.map(|callback| {
+            move |elapsed, best: Option<i128>| {
+                callback(Progress { elapsed, best: best.map(|best| unit.get().to_real(best)) })
+            }
+        });
+        let observer = observer.as_mut().map(|observer| observer as Observer<'_>);
+        let start = self.start.unwrap_or_else(Instant::now);
+        solve(&mut Control::watched(self.engine, start, self.time_limit, observer), unit)
+    }
+}
+
+impl fmt::Debug for Options<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = out.debug_struct("Options");
+        fields
+            .field("engine", &self.engine)
+            .field("time_limit", &self.time_limit)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,87 @@
+//! Maximum-weight clique with real weights.
+
+use super::scale::{Scale, Values};
+use super::{check_range, dot_product};
+use crate::error::{Place, check_finite};
+use crate::{Error, Graph, Options, clique, memory};
+
+/// Find the heaviest set of vertices that are all joined to each other.
+///
+/// ```
+/// use glpk_graph::MaxClique;
+///
+/// let mut problem = MaxClique::new(4);
+/// for (first, second) in [(0, 1), (1, 2), (0, 2), (2, 3)] {
+///     problem.add_edge(first, second);
+/// }
+/// assert_eq!(problem.solve()?.members, [0, 1, 2]);
+///
+/// problem.set_weight(3, 2.5);
+/// assert_eq!(problem.solve()?.weight, 3.5);
+/// # Ok::<(), glpk_graph::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct MaxClique {
+    pub(crate) graph: Graph,
+    pub(crate) weights: Vec<f64>,
+}
+
+/// The heaviest clique that was found.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct CliqueSolution {
+    /// The sum of the members' weights.
+    pub weight: f64,
+    /// The vertices, in increasing order.
+    pub members: Vec<usize>,
+    /// `TimeLimit` or `Stopped` if the search ended early, so that a heavier clique may exist.
+    pub interrupted: Option<Error>,
+}
+
+impl MaxClique {
+    /// A graph without edges, in which every vertex weighs 1. Panics as [`Graph::new`] does.
+    pub fn new(vertex_count: usize) -> Self {
+        MaxClique { graph: Graph::new(vertex_count), weights: vec![1.0; vertex_count] }
+    }
+
+    /// Sets a weight. A vertex of negative weight is never chosen. Panics if there is no such vertex.
+    pub fn set_weight(&mut self, vertex: usize, weight: f64) {
+        self.weights[vertex] = weight;
+    }
+
+    /// Joins two vertices. Panics as [`Graph::add_arc`] does.
+    pub fn add_edge(&mut self, first: usize, second: usize) {
+        self.graph.add_arc(first, second);
+    }
+
+    /// The vertices, and the edges as arcs.
+    pub fn graph(&self) -> &Graph {
+        &self.graph
+    }
+
+    /// Solves with the default options. The time can grow exponentially with the graph.
+    pub fn solve(&self) -> Result<CliqueSolution, Error> {
+        self.solve_with(Options::new())
+    }
+
+    /// Solves with a chosen engine, time limit or progress callback. A search that ends
+    /// early is no error: it gives its best clique so far.
+    pub fn solve_with(&self, options: Options<'_>) -> Result<CliqueSolution, Error> {
+        check_finite(&self.weights, "weight", Place::Vertex)?;
+        let useful = memory::collect(self.weights.iter().map(|weight| weight.max(0.0)))?;
+        let scale = Scale::fit(&[Values::finite(&useful)], &self.graph);
+        let weights = scale.column(Values::finite(&useful), 0)?;
+        let best = options.run(|control, unit| {
+            unit.set(scale.unit);
+            clique::solve(&self.graph, &weights, control)
+        })?;
+        let mut members = memory::collect(best.members.iter().map(|&member| member as usize))?;
+        members.retain(|&member| self.weights[member] >= 0.0);
+        let weight = match scale.rounds {
+            true => dot_product(members.iter().map(|&member| (self.weights[member], 1.0))),
+            false => scale.unit.to_real(best.weight),
+        };
+        check_range([&weight])?;
+        Ok(CliqueSolution { weight, members, interrupted: best.halted.map(Error::from) })
+    }
+}
