@@ -1,3 +1,20 @@
-//! The C interface.
+//! The C interface, and all of the crate's unsafe code.
+//!
+//! An entry point (`glp`, `glpx`) passes the `boundary`, checks its arguments, gathers
+//! `field`s from the C structs (`storage`) into flat arrays, calls the safe core, and
+//! scatters the results. `env` is GLPK's environment: ours, or a real GLPK's.
 
+mod arguments;
+mod boundary;
+mod env;
+mod field;
+mod files;
+mod gather;
+mod glp;
+mod glpx;
+mod integers;
 pub(crate) mod pages;
+mod problem_object;
+mod storage;
+mod stream;
+mod text;

@@ -1,0 +1,62 @@
+//! Maximum-weight clique, on integer weights.
+
+use super::types::glp_graph;
+use crate::control::Control;
+use crate::ffi::arguments::Out;
+use crate::ffi::boundary::solver_entry;
+use crate::ffi::env::{choices, terminal};
+use crate::ffi::field::Field;
+use crate::ffi::gather::{Arcs, mark_vertices};
+use crate::ffi::integers::{Least, Range};
+use crate::ffi::storage::GraphHandle;
+use crate::{Engine, clique};
+use std::ffi::c_int;
+use std::time::{Duration, Instant};
+
+const REPORT_EVERY: Duration = Duration::from_secs(5);
+
+/// Finds a heaviest clique, with the integer weights at `v_wgt` (default 1). Stores its weight
+/// in `sol`, and in the int at `v_set` 1 on its vertices. Returns 0 or GLP_EDATA.
+///
+/// # Safety
+/// `graph` is a live graph; `sol` is NULL or valid to write.
+#[unsafe(no_mangle)]
+pub unsafe extern "C-unwind" fn glp_wclique_exact(
+    graph: *mut glp_graph,
+    v_wgt: c_int,
+    sol: *mut f64,
+    v_set: c_int,
+) -> c_int {
+    solver_entry("glp_wclique_exact", || {
+        // SAFETY: by the contract.
+        let (graph, sol) = unsafe { (GraphHandle::new(graph)?, Out::new(sol)) };
+        let weight = Field::checked(graph, "v_wgt", v_wgt, "parameter")?;
+        let member = Field::checked(graph, "v_set", v_set, "parameter")?;
+        let engine = choices::engine()?;
+        let range = Range { limit: i32::MAX, alternative: "glpx_wclique" };
+        let weights =
+            range.on_vertices(graph, weight, ("weight", 1.0, Least::Zero), Some("total weight"))?;
+        let flat = Arcs::in_order(graph, graph.any_order()).graph()?;
+
+        let mut last_report = Instant::now();
+        let mut report = |level: usize, best: i128| {
+            if last_report.elapsed() >= REPORT_EVERY {
+                last_report = Instant::now();
+                terminal::say(&[format!(
+                    "level = {level} ({}); best = {best}\n",
+                    flat.vertex_count()
+                )
+                .as_bytes()]);
+            }
+        };
+        let mut control = Control::new(engine);
+        // Only a classic search without a budget can last long enough to report.
+        if engine == Engine::Classic {
+            control.on_level = Some(&mut report);
+        }
+        let best = clique::solve(&flat, &weights.into(), &mut control)?;
+        sol.set(best.weight as f64);
+        mark_vertices(graph, member, best.members.iter().map(|&vertex| vertex as usize));
+        Ok(())
+    })
+}

@@ -1,0 +1,183 @@
+//! Minimum-cost flow and maximum flow, on integer data.
+
+use super::types::glp_graph;
+use crate::control::Control;
+use crate::ffi::arguments::{Out, distinct_terminals};
+use crate::ffi::boundary::{Failure, solver_entry};
+use crate::ffi::field::{ArcField, ArcFields, Field, VertexField};
+use crate::ffi::gather::{Arcs, scatter_vertices};
+use crate::ffi::integers::{Least, Range};
+use crate::ffi::storage::GraphHandle;
+use crate::integer::Column;
+use crate::problem::scale::{Unit, exact_dot_product};
+use crate::problem::shortfall;
+use crate::{Engine, Error, Graph, maxflow, mincost};
+use std::ffi::c_int;
+
+/// A min-cost flow problem that was gathered and solved.
+struct Solved {
+    arcs: Arcs,
+    graph: Graph,
+    cost: Column,
+    flow: mincost::Flow,
+    /// Why the flow is not feasible, if it is not.
+    verdict: Result<(), Failure>,
+}
+
+impl Solved {
+    fn new(
+        graph: GraphHandle,
+        supply: VertexField<f64>,
+        fields: ArcFields,
+        limit: i32,
+        total_name: Option<&str>,
+    ) -> Result<Self, Failure> {
+        let (arcs, engine) = Arcs::for_engine(graph)?;
+        let range = Range { limit, alternative: "glpx_mincost" };
+        let supply = range.on_vertices(graph, supply, ("supply", 0.0, Least::Any), total_name)?;
+        let (flat, columns) = arcs.gather(|arc| {
+            let values = fields.get(arc);
+            let lower = range.on_arc(arc, "lower bound", values.lower, Least::Zero)?;
+            let capacity =
+                range.on_arc(arc, "capacity", values.capacity, Least::LowerBound(lower))?;
+            Ok::<_, Failure>([lower, capacity, range.on_arc(arc, "cost", values.cost, Least::Any)?])
+        })?;
+        let [lower, capacity, cost] = columns.map(Column::from);
+        let network = mincost::Network {
+            graph: &flat,
+            supply: &supply.into(),
+            lower: &lower,
+            capacity: &capacity,
+            cost: &cost,
+        };
+        let flow = mincost::solve(&network, &mut Control::new(engine))?;
+        let verdict = match flow.feasible {
+            true => Ok(()),
+            false => Err(Error::Infeasible(shortfall::explain(
+                &network,
+                Unit::ONE,
+                &mut Control::new(Engine::Auto),
+            )?)
+            .into()),
+        };
+        Ok(Solved { arcs, graph: flat, cost, flow, verdict })
+    }
+
+    /// Summed exactly and rounded once, so that it is the same in every engine.
+    fn total_cost(&self) -> f64 {
+        exact_dot_product(&self.flow.flows, &self.cost).expect("sums of 32-bit products fit") as f64
+    }
+}
+
+/// Solves a min-cost flow problem with integer data. Stores the total cost in `sol`, the
+/// flows at `a_x` and the potentials at `v_pi`. Returns 0, GLP_ENOPFS or GLP_EDATA.
+///
+/// # Safety
+/// `graph` is a live graph; `sol` is NULL or valid to write.
+#[unsafe(no_mangle)]
+pub unsafe extern "C-unwind" fn glp_mincost_okalg(
+    graph: *mut glp_graph,
+    v_rhs: c_int,
+    a_low: c_int,
+    a_cap: c_int,
+    a_cost: c_int,
+    sol: *mut f64,
+    a_x: c_int,
+    v_pi: c_int,
+) -> c_int {
+    solver_entry("glp_mincost_okalg", || {
+        // SAFETY: by the contract.
+        let (graph, sol) = unsafe { (GraphHandle::new(graph)?, Out::new(sol)) };
+        let supply = Field::new(graph, "v_rhs", v_rhs)?;
+        let fields = ArcFields::of_mincost(graph, a_low, a_cap, a_cost)?;
+        let (flow, potential) = (Field::new(graph, "a_x", a_x)?, Field::new(graph, "v_pi", v_pi)?);
+        let solved = Solved::new(graph, supply, fields, i32::MAX, Some("total supply"))?;
+        sol.set(solved.total_cost());
+        solved.arcs.scatter(flow, |arc| solved.flow.flows.get_f64(arc));
+        // GLPK negates a price to get the potential, so programs print its zeros as -0.
+        scatter_vertices(graph, potential, |vertex| {
+            -(0.0 - solved.flow.potentials.get_f64(vertex))
+        });
+        solved.verdict
+    })
+}
+
+/// Like glp_mincost_okalg, for data up to INT_MAX / 4, but stores reduced costs at `a_rc`,
+/// and stores nothing on GLP_ENOPFS. `crash` is ignored.
+///
+/// # Safety
+/// `graph` is a live graph; `sol` is NULL or valid to write.
+#[unsafe(no_mangle)]
+pub unsafe extern "C-unwind" fn glp_mincost_relax4(
+    graph: *mut glp_graph,
+    v_rhs: c_int,
+    a_low: c_int,
+    a_cap: c_int,
+    a_cost: c_int,
+    crash: c_int,
+    sol: *mut f64,
+    a_x: c_int,
+    a_rc: c_int,
+) -> c_int {
+    let _ = crash;
+    solver_entry("glp_mincost_relax4", || {
+        // SAFETY: by the contract.
+        let (graph, sol) = unsafe { (GraphHandle::new(graph)?, Out::new(sol)) };
+        let supply = Field::new(graph, "v_rhs", v_rhs)?;
+        let fields = ArcFields::of_mincost(graph, a_low, a_cap, a_cost)?;
+        let (flow, reduced_cost) =
+            (Field::new(graph, "a_x", a_x)?, Field::new(graph, "a_rc", a_rc)?);
+        let solved = Solved::new(graph, supply, fields, i32::MAX / 4, None)?;
+        if solved.verdict.is_ok() {
+            sol.set(solved.total_cost());
+            solved.arcs.scatter(flow, |arc| solved.flow.flows.get_f64(arc));
+            let potential = |vertex: u32| solved.flow.potentials.get::<i64>(vertex as usize);
+            let drop_along = |arc: usize| {
+                potential(solved.graph.tails[arc]) - potential(solved.graph.heads[arc])
+            };
+            solved.arcs.scatter(reduced_cost, |arc| {
+                (solved.cost.get::<i64>(arc) - drop_along(arc)) as f64
+            });
+        }
+        solved.verdict
+    })
+}
+
+/// Finds a maximum flow from `s` to `t` with integer capacities. Stores its value in `sol`,
+/// the flows at `a_x`, and in the int at `v_cut` 1 on the source side of a minimum cut.
+/// Returns 0 or GLP_EDATA.
+///
+/// # Safety
+/// `graph` is a live graph; `sol` is NULL or valid to write.
+#[unsafe(no_mangle)]
+pub unsafe extern "C-unwind" fn glp_maxflow_ffalg(
+    graph: *mut glp_graph,
+    s: c_int,
+    t: c_int,
+    a_cap: c_int,
+    sol: *mut f64,
+    a_x: c_int,
+    v_cut: c_int,
+) -> c_int {
+    solver_entry("glp_maxflow_ffalg", || {
+        // SAFETY: by the contract.
+        let (graph, sol) = unsafe { (GraphHandle::new(graph)?, Out::new(sol)) };
+        let (source, sink) = distinct_terminals(graph, s, t, "")?;
+        let fields = ArcFields::of_maxflow(graph, a_cap)?;
+        let cut = VertexField::<c_int>::new(graph, "v_cut", v_cut)?;
+        let flow_field = ArcField::<f64>::new(graph, "a_x", a_x)?;
+        let (arcs, engine) = Arcs::for_engine(graph)?;
+        let range = Range { limit: i32::MAX, alternative: "glpx_maxflow" };
+        let (flat, [capacity]) = arcs.gather(|arc| {
+            range
+                .on_arc(arc, "capacity", fields.get(arc).capacity, Least::LowerBound(0))
+                .map(|capacity| [capacity])
+        })?;
+        let network = maxflow::Network { graph: &flat, source, sink, capacity: &capacity.into() };
+        let flow = maxflow::solve(&network, &mut Control::new(engine))?;
+        sol.set(flow.value as f64);
+        arcs.scatter(flow_field, |arc| flow.flows.get_f64(arc));
+        scatter_vertices(graph, cut, |vertex| flow.source_side[vertex].into());
+        Ok(())
+    })
+}

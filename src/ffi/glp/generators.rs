@@ -1,0 +1,170 @@
+//! The network generators. Each fills the graph, or prints the network if that is NULL.
+
+use super::types::glp_graph;
+use crate::ffi::arguments::Out;
+use crate::ffi::boundary::{Failure, Fatal, entry, entry_with_code};
+use crate::ffi::env::ledger::Shortage;
+use crate::ffi::env::terminal;
+use crate::ffi::field::{ArcFields, Field, VertexField};
+use crate::ffi::gather::scatter_vertices;
+use crate::ffi::storage::{GraphHandle, Name};
+use crate::format::ArcValues;
+use crate::generate::{self, Instance, Refusal};
+use crate::memory::OutOfMemory;
+use std::ffi::c_int;
+
+struct Generator<const N: usize> {
+    graph_name: &'static str,
+    generate: fn(&[i32; N]) -> Result<Instance, Refusal>,
+}
+
+fn check_not_null(parm: *const c_int) -> Result<(), Fatal> {
+    if parm.is_null() { Err(Fatal::new("parm = NULL; invalid parameter")) } else { Ok(()) }
+}
+
+impl<const N: usize> Generator<N> {
+    /// Gives the number of vertices, if a graph was filled.
+    ///
+    /// # Safety
+    /// `graph` is NULL or a live graph; `parm` has places 1 to `N`.
+    unsafe fn run(
+        self,
+        graph: *mut glp_graph,
+        [v_rhs, a_cap, a_cost]: [c_int; 3],
+        parm: *const c_int,
+    ) -> Result<Option<usize>, Failure> {
+        let mut target = None;
+        if !graph.is_null() {
+            // SAFETY: by the contract.
+            let graph = unsafe { GraphHandle::new(graph) }?;
+            target = Some((
+                graph,
+                Field::new(graph, "v_rhs", v_rhs)?,
+                ArcFields::of_mincost(graph, -1, a_cap, a_cost)?,
+            ));
+        }
+        check_not_null(parm)?;
+        // SAFETY: by the contract.
+        let parameters = unsafe { parm.wrapping_add(1).cast::<[c_int; N]>().read() };
+        let instance = (self.generate)(&parameters).map_err(|refusal| match refusal {
+            Refusal::Parameters { code, reason } => Failure::Code { code, reason: reason.into() },
+            Refusal::OutOfMemory => OutOfMemory.into(),
+        })?;
+        let Some((graph, supply, fields)) = target else {
+            instance.print(&mut |line| terminal::say(&[line.as_bytes()]));
+            return Ok(None);
+        };
+        self.fill(graph, supply, fields, &instance)
+            .inspect_err(|_| graph.clear())
+            .map_err(Fatal::from)?;
+        Ok(Some(graph.vertex_count()))
+    }
+
+    fn fill(
+        &self,
+        graph: GraphHandle,
+        supply: VertexField<f64>,
+        fields: ArcFields,
+        instance: &Instance,
+    ) -> Result<(), Shortage> {
+        graph.clear();
+        graph.set_name(Name::check(Some(self.graph_name.as_bytes())).ok().flatten())?;
+        graph.add_vertices(instance.graph.vertex_count())?;
+        scatter_vertices(graph, supply, |vertex| instance.supply[vertex]);
+        graph.expect_arcs(instance.graph.arc_count());
+        for (place, (tail, head)) in instance.graph.arcs().enumerate() {
+            let (capacity, cost) = (
+                instance.capacity[place] as f64,
+                instance.cost.get(place).map_or(0.0, |&cost| cost as f64),
+            );
+            fields.set(
+                graph.add_arc(graph.vertex(tail), graph.vertex(head))?,
+                ArcValues { lower: 0.0, capacity, cost },
+            );
+        }
+        Ok(())
+    }
+}
+
+/// Generates a NETGEN min-cost flow problem, or prints it if `graph` is NULL. Returns 0, or
+/// a positive code for parameters that are refused.
+///
+/// # Safety
+/// `graph` is NULL or a live graph; `parm` has places 1 to 15.
+#[unsafe(no_mangle)]
+pub unsafe extern "C-unwind" fn glp_netgen(
+    graph: *mut glp_graph,
+    v_rhs: c_int,
+    a_cap: c_int,
+    a_cost: c_int,
+    parm: *const c_int,
+) -> c_int {
+    let generator = Generator { graph_name: "NETGEN", generate: generate::netgen };
+    // SAFETY: by the contract.
+    entry_with_code("glp_netgen", || {
+        unsafe { generator.run(graph, [v_rhs, a_cap, a_cost], parm) }.map(|_| 0)
+    })
+}
+
+/// Stores the NETGEN parameters of Klingman's standard problem `nprob`, 101 to 150.
+///
+/// # Safety
+/// `parm` has places 1 to 15.
+#[unsafe(no_mangle)]
+pub unsafe extern "C-unwind" fn glp_netgen_prob(nprob: c_int, parm: *mut c_int) {
+    entry("glp_netgen_prob", || {
+        let parameters = generate::klingman_parameters(nprob).ok_or_else(|| {
+            Fatal::new(format!("nprob = {nprob}; invalid problem instance number"))
+        })?;
+        check_not_null(parm)?;
+        // SAFETY: by the contract.
+        unsafe { parm.wrapping_add(1).cast::<[c_int; 15]>().write(parameters) };
+        Ok(())
+    })
+}
+
+/// Generates a GRIDGEN min-cost flow problem, or prints it if `graph` is NULL. Returns 0, or
+/// a positive code for parameters that are refused.
+///
+/// # Safety
+/// `graph` is NULL or a live graph; `parm` has places 1 to 14.
+#[unsafe(no_mangle)]
+pub unsafe extern "C-unwind" fn glp_gridgen(
+    graph: *mut glp_graph,
+    v_rhs: c_int,
+    a_cap: c_int,
+    a_cost: c_int,
+    parm: *const c_int,
+) -> c_int {
+    let generator = Generator { graph_name: "GRIDGEN", generate: generate::gridgen };
+    // SAFETY: by the contract.
+    entry_with_code("glp_gridgen", || {
+        unsafe { generator.run(graph, [v_rhs, a_cap, a_cost], parm) }.map(|_| 0)
+    })
+}
+
+/// Generates an RMFGEN maximum flow problem with its source and sink, or prints it if
+/// `graph` is NULL. Returns 0, or a positive code for parameters that are refused.
+///
+/// # Safety
+/// `graph` is NULL or a live graph; `s` and `t` are NULL or valid to write; `parm` has places 1 to 5.
+#[unsafe(no_mangle)]
+pub unsafe extern "C-unwind" fn glp_rmfgen(
+    graph: *mut glp_graph,
+    s: *mut c_int,
+    t: *mut c_int,
+    a_cap: c_int,
+    parm: *const c_int,
+) -> c_int {
+    let generator = Generator { graph_name: "RMFGEN", generate: generate::rmfgen };
+    entry_with_code("glp_rmfgen", || {
+        // SAFETY: by the contract.
+        let (vertex_count, source, sink) =
+            unsafe { (generator.run(graph, [-1, a_cap, -1], parm)?, Out::new(s), Out::new(t)) };
+        if let Some(vertex_count) = vertex_count {
+            source.set(1);
+            sink.set(vertex_count as c_int);
+        }
+        Ok(0)
+    })
+}

@@ -1,0 +1,174 @@
+//! The LP problem object and the three converters.
+
+use super::types::{glp_cpxcp, glp_graph, glp_prob};
+use crate::Goal;
+use crate::ffi::arguments::{check_bipartite, distinct_terminals, goal, names_flag};
+use crate::ffi::boundary::{entry, entry_with_code};
+use crate::ffi::env::choices::Dialect;
+use crate::ffi::env::{host, registry, terminal};
+use crate::ffi::field::{ArcFields, Field};
+use crate::ffi::files;
+use crate::ffi::problem_object::{Conversion, OwnProblem, ProblemObject};
+use crate::ffi::storage::GraphHandle;
+use crate::ffi::stream::FileName;
+use crate::format;
+use crate::lp::{Direction, Formulation};
+use std::ffi::{c_char, c_int};
+
+/// Creates an empty linear program: a real GLPK's if one is in the process.
+#[unsafe(no_mangle)]
+pub extern "C-unwind" fn glp_create_prob() -> *mut glp_prob {
+    match host::find() {
+        // SAFETY: it has no preconditions.
+        Some(host) => unsafe { (host.glp_create_prob)() },
+        None => entry("glp_create_prob", OwnProblem::create),
+    }
+}
+
+/// Makes a linear program empty.
+///
+/// # Safety
+/// `problem` is live.
+#[unsafe(no_mangle)]
+pub unsafe extern "C-unwind" fn glp_erase_prob(problem: *mut glp_prob) {
+    match entry("glp_erase_prob", || ProblemObject::identify(problem)) {
+        // SAFETY: by the contract.
+        ProblemObject::Own(mut own) => unsafe { own.as_mut() }.erase(),
+        // SAFETY: by the contract.
+        ProblemObject::Hosted(host, problem) => unsafe { (host.glp_erase_prob)(problem) },
+    }
+}
+
+/// Frees a linear program.
+///
+/// # Safety
+/// `problem` is live, and is not used afterwards.
+#[unsafe(no_mangle)]
+pub unsafe extern "C-unwind" fn glp_delete_prob(problem: *mut glp_prob) {
+    match entry("glp_delete_prob", || ProblemObject::identify(problem)) {
+        ProblemObject::Own(_) => _ = registry::release::<OwnProblem>(problem.addr()),
+        // SAFETY: by the contract.
+        ProblemObject::Hosted(host, problem) => unsafe { (host.glp_delete_prob)(problem) },
+    }
+}
+
+/// Writes a linear program in the CPLEX LP format. Returns 0, or 1 on failure.
+///
+/// # Safety
+/// `problem` is live; `parm` may be NULL; `fname` is a string.
+#[unsafe(no_mangle)]
+pub unsafe extern "C-unwind" fn glp_write_lp(
+    problem: *mut glp_prob,
+    parm: *const glp_cpxcp,
+    fname: *const c_char,
+) -> c_int {
+    let own = match entry("glp_write_lp", || ProblemObject::identify(problem)) {
+        ProblemObject::Own(own) => own,
+        // SAFETY: by the contract.
+        ProblemObject::Hosted(host, problem) => {
+            return unsafe { (host.glp_write_lp)(problem, parm, fname) };
+        }
+    };
+    entry_with_code("glp_write_lp", || {
+        // SAFETY: by the contract.
+        let (model, name) = unsafe { (&own.as_ref().model, FileName::new(fname)?) };
+        let fixed_prefix = Dialect::current()?.fixed_column_prefix();
+        files::write("problem data", "...", &name, |out| {
+            if model.is_empty() {
+                terminal::write(c"Warning: problem has no rows/columns\n");
+            }
+            format::lp::write(model, fixed_prefix, out)
+        })
+    })
+}
+
+/// Replaces `problem` by a min-cost flow problem: row i is vertex i, and the columns are the
+/// arcs of vertex 1's out list, then vertex 2's, and so on. `names` is GLP_ON or GLP_OFF.
+///
+/// # Safety
+/// `problem` and `graph` are live.
+#[unsafe(no_mangle)]
+pub unsafe extern "C-unwind" fn glp_mincost_lp(
+    problem: *mut glp_prob,
+    graph: *mut glp_graph,
+    names: c_int,
+    v_rhs: c_int,
+    a_low: c_int,
+    a_cap: c_int,
+    a_cost: c_int,
+) {
+    const ROUTINE: &str = "glp_mincost_lp";
+    let conversion = entry(ROUTINE, || {
+        // SAFETY: by the contract.
+        let graph = unsafe { GraphHandle::new(graph) }?;
+        let (names, supply) = (names_flag(names)?, Field::new(graph, "v_rhs", v_rhs)?);
+        let arc = ArcFields::of_mincost(graph, a_low, a_cap, a_cost)?;
+        Ok(Conversion { formulation: Formulation::MinCost, graph, names, supply, arc })
+    });
+    // SAFETY: by the contract.
+    unsafe { conversion.store_in(problem, ROUTINE) }
+}
+
+/// Replaces `problem` by a maximum flow problem, laid out as by glp_mincost_lp.
+///
+/// # Safety
+/// `problem` and `graph` are live.
+#[unsafe(no_mangle)]
+pub unsafe extern "C-unwind" fn glp_maxflow_lp(
+    problem: *mut glp_prob,
+    graph: *mut glp_graph,
+    names: c_int,
+    s: c_int,
+    t: c_int,
+    a_cap: c_int,
+) {
+    const ROUTINE: &str = "glp_maxflow_lp";
+    let conversion = entry(ROUTINE, || {
+        // SAFETY: by the contract.
+        let graph = unsafe { GraphHandle::new(graph) }?;
+        let names = names_flag(names)?;
+        let (source, sink) = distinct_terminals(graph, s, t, " ")?;
+        let (formulation, arc) =
+            (Formulation::MaxFlow { source, sink }, ArcFields::of_maxflow(graph, a_cap)?);
+        Ok(Conversion { formulation, graph, names, supply: Field::ABSENT, arc })
+    });
+    // SAFETY: by the contract.
+    unsafe { conversion.store_in(problem, ROUTINE) }
+}
+
+/// Replaces `problem` by an assignment problem, laid out as by glp_mincost_lp. Returns
+/// glp_check_asnprob's code, and changes nothing unless that is 0.
+///
+/// # Safety
+/// `problem` and `graph` are live.
+#[unsafe(no_mangle)]
+pub unsafe extern "C-unwind" fn glp_asnprob_lp(
+    problem: *mut glp_prob,
+    form: c_int,
+    graph: *mut glp_graph,
+    names: c_int,
+    v_set: c_int,
+    a_cost: c_int,
+) -> c_int {
+    const ROUTINE: &str = "glp_asnprob_lp";
+    let (conversion, set) = entry(ROUTINE, || {
+        // SAFETY: by the contract.
+        let graph = unsafe { GraphHandle::new(graph) }?;
+        let (goal, names) = (goal(form)?, names_flag(names)?);
+        let (set, arc) =
+            (Field::new(graph, "v_set", v_set)?, ArcFields::of_assignment(graph, a_cost)?);
+        let direction =
+            if goal == Goal::Minimize { Direction::Minimize } else { Direction::Maximize };
+        let formulation =
+            Formulation::Assignment { direction, perfect: goal != Goal::MaximizeAnySize };
+        Ok((Conversion { formulation, graph, names, supply: Field::ABSENT, arc }, set))
+    });
+    let code = entry_with_code(ROUTINE, || {
+        check_bipartite(conversion.graph, set, |code| code).map(|()| 0)
+    });
+    if code == 0 {
+        // SAFETY: by the contract.
+        unsafe { conversion.store_in(problem, ROUTINE) };
+    }
+    code
+}

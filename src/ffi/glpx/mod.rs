@@ -1,0 +1,5 @@
+//! Our additions. `include/glpk-graph.h` is generated from this module.
+
+pub(super) mod options;
+pub(super) mod report;
+pub(super) mod solvers;

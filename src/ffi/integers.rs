@@ -1,0 +1,107 @@
+//! The ranges within which GLPK's solvers take their data.
+
+use super::boundary::Failure;
+use super::field::VertexField;
+use super::glp::types::GLP_EDATA;
+use super::storage::{Arc, GraphHandle};
+use crate::error::{DataError, Flaw, Place};
+use crate::memory;
+
+/// What one routine accepts: integers up to `limit` in magnitude.
+#[derive(Clone, Copy)]
+pub(super) struct Range {
+    pub limit: i32,
+    /// The routine to recommend for other values.
+    pub alternative: &'static str,
+}
+
+/// The least value of a quantity.
+#[derive(Clone, Copy)]
+pub(super) enum Least {
+    Any,
+    Zero,
+    LowerBound(i32),
+}
+
+impl Range {
+    #[inline]
+    pub fn on_arc(
+        self,
+        arc: Arc,
+        quantity: &'static str,
+        value: f64,
+        least: Least,
+    ) -> Result<i32, Failure> {
+        let place = || Place::Arc { tail: arc.tail(), head: arc.head() };
+        self.admit(value, least).ok_or_else(|| self.refusal(place(), quantity, value, least))
+    }
+
+    /// The values of all vertices. The sum of the positive ones must fit an `int` if it has a `total_name`.
+    pub fn on_vertices(
+        self,
+        graph: GraphHandle,
+        field: VertexField<f64>,
+        (quantity, default, least): (&'static str, f64, Least),
+        total_name: Option<&str>,
+    ) -> Result<Vec<i32>, Failure> {
+        let mut values = memory::with_capacity(graph.vertex_count())?;
+        for (index, vertex) in graph.vertices().enumerate() {
+            let value = field.get_or(vertex, default);
+            values.push(
+                self.admit(value, least)
+                    .ok_or_else(|| self.refusal(Place::Vertex(index), quantity, value, least))?,
+            );
+        }
+        let total: i64 = values.iter().map(|&value| i64::from(value.max(0))).sum();
+        match total_name {
+            Some(name) if total > i32::MAX.into() => {
+                let reason = format!(
+                    "{name} {total} is above {}; {} accepts it",
+                    i32::MAX,
+                    self.alternative
+                );
+                Err(Failure::Code { code: GLP_EDATA, reason })
+            }
+            _ => Ok(values),
+        }
+    }
+
+    #[inline]
+    fn admit(self, value: f64, least: Least) -> Option<i32> {
+        let least = match least {
+            Least::Any => -self.limit,
+            Least::Zero => 0,
+            Least::LowerBound(lower) => lower,
+        };
+        // After this addition the low bits of a double are its value, if that fits them.
+        let integer = (value + (3u64 << 51) as f64).to_bits() as i32;
+        (f64::from(integer) == value && least <= integer && integer <= self.limit)
+            .then_some(integer)
+    }
+
+    #[cold]
+    fn refusal(self, place: Place, quantity: &'static str, value: f64, least: Least) -> Failure {
+        let flaw = match least {
+            _ if !value.is_finite() => Flaw::NotFinite,
+            Least::LowerBound(lower) if lower > 0 && value < lower.into() => {
+                Flaw::BelowLowerBound(lower.into())
+            }
+            Least::Zero | Least::LowerBound(_) if value < 0.0 => Flaw::Negative,
+            _ if value.trunc() != value => Flaw::NotInteger,
+            _ => Flaw::TooLarge(self.limit),
+        };
+        let is_capacity = matches!(least, Least::LowerBound(_));
+        let is_accepted_there = match flaw {
+            Flaw::NotFinite if is_capacity => value == f64::INFINITY,
+            Flaw::NotFinite => value.is_infinite() && self.alternative == "glpx_asnprob",
+            Flaw::Negative => !is_capacity,
+            Flaw::BelowLowerBound(_) => false,
+            Flaw::NotInteger | Flaw::TooLarge(_) => true,
+        };
+        let mut reason = DataError { place, quantity, value, flaw }.describe(1);
+        if is_accepted_there {
+            reason += &format!("; {} accepts it", self.alternative);
+        }
+        Failure::Code { code: GLP_EDATA, reason }
+    }
+}

@@ -1,0 +1,326 @@
+//! Creating, changing and deleting a graph. An edit that fails has changed nothing.
+
+use super::handles::get;
+use super::{Arc, Block, GraphHandle, Name, NameIndex, NameStore, Pool, Slots, Vertex};
+use crate::ffi::env::ledger::{Charge, Shortage};
+use crate::ffi::env::registry;
+use crate::ffi::glp::types::{glp_arc, glp_graph, glp_vertex};
+use crate::ffi::text::optional_bytes;
+use std::ffi::{c_int, c_void};
+use std::{mem, ptr};
+
+pub(in crate::ffi) const MAX_DATA_SIZE: usize = 256;
+const INITIAL_NV_MAX: usize = 50;
+
+/// One allocation, so that erasing a graph needs no memory.
+#[repr(C)]
+struct Whole {
+    graph: glp_graph,
+    initial_table: [*mut glp_vertex; INITIAL_NV_MAX + 1],
+    pool: Pool,
+}
+
+impl Pool {
+    fn new(vertex_data: usize, arc_data: usize, charge: Charge) -> Self {
+        Pool {
+            vertices: Slots::new(size_of::<glp_vertex>() + vertex_data),
+            arcs: Slots::new(size_of::<glp_arc>() + arc_data),
+            names: NameStore::default(),
+            vertex_table: None,
+            index: None,
+            charge,
+        }
+    }
+}
+
+/// Zeroes the data block that follows the struct in a slot; NULL if there is none.
+///
+/// # Safety
+/// `slot` has `slot_size` bytes, at least those of a `T`.
+#[inline]
+unsafe fn fresh_data<T>(slot: *mut T, slot_size: usize) -> *mut c_void {
+    let size = slot_size - size_of::<T>();
+    // SAFETY: by the contract.
+    unsafe {
+        let data = slot.add(1).cast::<u8>();
+        // Constant sizes compile to a few stores, where the general case calls `memset`.
+        match size {
+            0 => return ptr::null_mut(),
+            8 => data.write_bytes(0, 8),
+            16..=32 => {
+                [0, size - 16].into_iter().for_each(|start| data.add(start).write_bytes(0, 16))
+            }
+            _ => data.write_bytes(0, size),
+        }
+        data.cast()
+    }
+}
+
+impl GraphHandle {
+    pub fn create(vertex_data: usize, arc_data: usize) -> Result<Self, Shortage> {
+        let whole = Whole {
+            // SAFETY: it has only integers and raw pointers.
+            graph: unsafe { mem::zeroed() },
+            initial_table: [ptr::null_mut(); INITIAL_NV_MAX + 1],
+            pool: Pool::new(vertex_data, arc_data, Charge::new()),
+        };
+        let graph = GraphHandle(registry::register(whole)?.as_ptr().cast());
+        graph.reset_header(vertex_data, arc_data);
+        Ok(graph)
+    }
+
+    /// False if `graph` is not a live graph.
+    pub fn delete(graph: *mut glp_graph) -> bool {
+        registry::release::<Whole>(graph.addr())
+    }
+
+    pub fn erase(self, vertex_data: usize, arc_data: usize) {
+        let pool = self.pool_mut();
+        *pool = Pool::new(vertex_data, arc_data, pool.charge.sibling());
+        self.reset_header(vertex_data, arc_data);
+    }
+
+    /// Erases the graph but keeps its block sizes.
+    pub fn clear(self) {
+        self.erase(self.vertex_data_size(), self.arc_data_size());
+    }
+
+    fn reset_header(self, vertex_data: usize, arc_data: usize) {
+        let whole = self.0.cast::<Whole>();
+        // SAFETY: every graph is the first field of a `Whole`.
+        unsafe {
+            (*whole).graph = glp_graph {
+                pool: (&raw mut (*whole).pool).cast(),
+                name: ptr::null_mut(),
+                nv_max: INITIAL_NV_MAX as c_int,
+                nv: 0,
+                na: 0,
+                v: (&raw mut (*whole).initial_table).cast(),
+                index: ptr::null_mut(),
+                v_size: vertex_data as c_int,
+                a_size: arc_data as c_int,
+            };
+        }
+    }
+
+    #[inline]
+    fn pool_mut<'a>(self) -> &'a mut Pool {
+        let pool = get!(self, pool).cast::<Pool>();
+        // SAFETY: a live graph has its pool, and each edit holds one such reference at a time.
+        unsafe { &mut *pool }
+    }
+
+    pub fn set_name(self, name: Option<Name<'_>>) -> Result<(), Shortage> {
+        let pool = self.pool_mut();
+        let copy = pool.names.copy(name, &mut pool.charge)?;
+        // SAFETY: the old name is ours, and nothing refers to it any more.
+        unsafe { pool.names.release(ptr::replace(&raw mut (*self.0).name, copy)) };
+        Ok(())
+    }
+
+    /// `name` may be the vertex's own, so it is copied first.
+    pub fn set_vertex_name(self, vertex: Vertex, name: Option<Name<'_>>) -> Result<(), Shortage> {
+        let pool = self.pool_mut();
+        let copy = pool.names.copy(name, &mut pool.charge)?;
+        if let Some(index) = &mut pool.index {
+            // SAFETY: the copy is NULL or a C string.
+            let prepared =
+                unsafe { optional_bytes(copy) }.map_or(Ok(()), |name| index.prepare(name));
+            if let Err(shortage) = prepared {
+                // SAFETY: the copy is ours, and was never used.
+                unsafe { pool.names.release(copy) };
+                return Err(shortage);
+            }
+            index.remove(vertex);
+        }
+        // SAFETY: the old name is ours, and has left the index.
+        unsafe { pool.names.release(ptr::replace(&raw mut (*vertex.0).name, copy)) };
+        pool.index.iter_mut().for_each(|index| index.insert(vertex));
+        Ok(())
+    }
+
+    pub fn create_index(self) -> Result<(), Shortage> {
+        let pool = self.pool_mut();
+        if pool.index.is_some() {
+            return Ok(());
+        }
+        let index = pool.index.insert(NameIndex::new(pool.charge.sibling()));
+        // SAFETY: the handle's invariant. C only compares this pointer with NULL.
+        unsafe { (*self.0).index = ptr::from_mut(index).cast() };
+        let mut named = self.vertices().filter_map(|vertex| Some((vertex, vertex.name()?)));
+        let filled = index.reserve(named.clone().count()).and_then(|()| {
+            named.try_for_each(|(vertex, name)| index.prepare(name).map(|()| index.insert(vertex)))
+        });
+        filled.inspect_err(|_| self.delete_index())
+    }
+
+    pub fn delete_index(self) {
+        if self.pool_mut().index.take().is_some() {
+            // SAFETY: the handle's invariant.
+            unsafe { (*self.0).index = ptr::null_mut() };
+            self.vertices().for_each(|vertex| vertex.set_index_place(None));
+        }
+    }
+
+    /// The caller keeps the total within the limit.
+    #[inline]
+    pub fn add_vertices(self, count: usize) -> Result<(), Shortage> {
+        let (old_count, new_count) = (self.vertex_count(), self.vertex_count() + count);
+        let pool = self.pool_mut();
+        pool.vertices.reserve(count, &mut pool.charge)?;
+        if new_count > get!(self, nv_max) as usize {
+            self.grow_vertex_table(pool, new_count)?;
+        }
+        for number in old_count + 1..=new_count {
+            let vertex = pool.vertices.take(&mut pool.charge)?.cast::<glp_vertex>();
+            // SAFETY: the slot holds a vertex and its data, and the table has this place.
+            unsafe {
+                vertex.write(glp_vertex {
+                    i: number as c_int,
+                    data: fresh_data(vertex, pool.vertices.size()),
+                    ..mem::zeroed()
+                });
+                (*self.0).v.add(number).write(vertex);
+                (*self.0).nv = number as c_int;
+            }
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn grow_vertex_table(self, pool: &mut Pool, count: usize) -> Result<(), Shortage> {
+        let nv_max = INITIAL_NV_MAX * count.div_ceil(INITIAL_NV_MAX).next_power_of_two();
+        let size = (nv_max + 1) * size_of::<*mut glp_vertex>();
+        let block = pool.charge.add_block(size, || Block::new(size))?;
+        let table = block.start().cast::<*mut glp_vertex>();
+        // SAFETY: both tables have places 0 to `nv`.
+        unsafe {
+            table.copy_from_nonoverlapping((*self.0).v, self.vertex_count() + 1);
+            ((*self.0).v, (*self.0).nv_max) = (table, nv_max as c_int);
+        }
+        if let Some(old) = pool.vertex_table.replace(block) {
+            pool.charge.remove_block(old.size());
+        }
+        Ok(())
+    }
+
+    /// Says that about `count` arcs will come, which makes for fewer and larger slabs.
+    pub fn expect_arcs(self, count: usize) {
+        self.pool_mut().arcs.expect(count);
+    }
+
+    /// The ends are vertices of this graph, and the caller keeps the total within the limit.
+    #[inline]
+    pub fn add_arc(self, Vertex(tail): Vertex, Vertex(head): Vertex) -> Result<Arc, Shortage> {
+        let pool = self.pool_mut();
+        let arc = pool.arcs.take(&mut pool.charge)?.cast::<glp_arc>();
+        // SAFETY: the slot holds an arc and its data; the ends and their lists are live.
+        unsafe {
+            let (t_next, h_next) = ((*tail).out, (*head).r#in);
+            let data = fresh_data(arc, pool.arcs.size());
+            arc.write(glp_arc { tail, head, data, t_next, h_next, ..mem::zeroed() });
+            if !t_next.is_null() {
+                (*t_next).t_prev = arc;
+            }
+            if !h_next.is_null() {
+                (*h_next).h_prev = arc;
+            }
+            ((*tail).out, (*head).r#in) = (arc, arc);
+            (*self.0).na += 1;
+        }
+        Ok(Arc(arc))
+    }
+
+    /// The arc, if both of its ends are vertices of this graph.
+    ///
+    /// # Safety
+    /// `arc` is NULL, an arc of a live graph, or one deleted from it.
+    pub unsafe fn own_arc(self, arc: *mut glp_arc) -> Option<Arc> {
+        let is_own = |end: *mut glp_vertex| {
+            !end.is_null()
+                && Vertex(end).index() < self.vertex_count()
+                && self.vertex(Vertex(end).index()).0 == end
+        };
+        // SAFETY: by the contract. A deleted arc has no tail, so its head is not looked at.
+        (!arc.is_null() && unsafe { is_own((*arc).tail) && is_own((*arc).head) })
+            .then_some(Arc(arc))
+    }
+
+    #[inline]
+    pub fn delete_arc(self, Arc(arc): Arc) {
+        // SAFETY: the arc, its ends and its neighbours in both lists are live.
+        unsafe {
+            let glp_arc { tail, head, t_prev, t_next, h_prev, h_next, .. } = arc.read();
+            *(if t_prev.is_null() { &raw mut (*tail).out } else { &raw mut (*t_prev).t_next }) =
+                t_next;
+            *(if h_prev.is_null() { &raw mut (*head).r#in } else { &raw mut (*h_prev).h_next }) =
+                h_next;
+            if !t_next.is_null() {
+                (*t_next).t_prev = t_prev;
+            }
+            if !h_next.is_null() {
+                (*h_next).h_prev = h_prev;
+            }
+            (*self.0).na -= 1;
+            self.pool_mut().arcs.release(arc.cast());
+        }
+    }
+
+    /// Deletes vertices by number, and closes the gaps. If a number is out of range or
+    /// repeated, nothing changes and its place in `numbers` is the error.
+    pub fn delete_vertices(self, numbers: &[c_int]) -> Result<(), usize> {
+        let count = self.vertex_count();
+        let vertex_of = |number: c_int| self.vertex(number as usize - 1);
+        // A negated number marks a vertex as seen, which needs no memory.
+        // SAFETY: the handle's invariant.
+        let flip = |vertex: Vertex| unsafe { (*vertex.0).i = -(*vertex.0).i };
+        let mark = |number: c_int| {
+            (1..=count as c_int).contains(&number) && get!(vertex_of(number), i) > 0 && {
+                flip(vertex_of(number));
+                true
+            }
+        };
+        let valid = numbers.iter().take_while(|&&number| mark(number)).count();
+        numbers[..valid].iter().for_each(|&number| flip(vertex_of(number)));
+        if valid < numbers.len() {
+            return Err(valid);
+        }
+
+        let table = get!(self, v);
+        for &number in numbers {
+            self.discard_vertex(vertex_of(number));
+            // SAFETY: the number is a place in the table.
+            unsafe { table.add(number as usize).write(ptr::null_mut()) };
+        }
+        let lowest = numbers.iter().min().map_or(count + 1, |&number| number as usize);
+        let mut kept = lowest - 1;
+        // SAFETY: places 1 to `count` hold live vertices or NULL.
+        unsafe {
+            for vertex in
+                (lowest..=count).map(|place| *table.add(place)).filter(|vertex| !vertex.is_null())
+            {
+                kept += 1;
+                (*vertex).i = kept as c_int;
+                table.add(kept).write(vertex);
+            }
+            (*self.0).nv = kept as c_int;
+        }
+        Ok(())
+    }
+
+    fn discard_vertex(self, vertex: Vertex) {
+        while vertex.has_incoming() {
+            self.delete_arc(Arc(get!(vertex, r#in)));
+        }
+        while vertex.has_outgoing() {
+            self.delete_arc(Arc(get!(vertex, out)));
+        }
+        let pool = self.pool_mut();
+        pool.index.iter_mut().for_each(|index| index.remove(vertex));
+        // SAFETY: both are ours, and no arc or index refers to them any more.
+        unsafe {
+            pool.names.release((*vertex.0).name);
+            pool.vertices.release(vertex.0.cast());
+        }
+    }
+}

@@ -1,0 +1,257 @@
+//! Handles through which the rest of the interface reads a graph without `unsafe`.
+//!
+//! The invariant of all three: a handle points to a live part of a well-formed graph. An
+//! entry point makes the first on its caller's word, the others come from it, and none is
+//! kept beyond the call or beyond an edit that deletes its object.
+
+use super::Pool;
+use crate::ffi::boundary::Fatal;
+use crate::ffi::glp::types::{glp_arc, glp_graph, glp_vertex};
+use crate::ffi::text::optional_bytes;
+use std::iter;
+use std::ptr;
+
+#[derive(Clone, Copy)]
+pub(in crate::ffi) struct GraphHandle(pub(super) *mut glp_graph);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::ffi) struct Vertex(pub(super) *mut glp_vertex);
+
+#[derive(Clone, Copy)]
+pub(in crate::ffi) struct Arc(pub(super) *mut glp_arc);
+
+/// Reads a field of the struct behind a handle.
+macro_rules! get {
+    ($handle:expr, $field:ident) => {{
+        let pointer = $handle.0;
+        // SAFETY: the handle's invariant.
+        unsafe { (*pointer).$field }
+    }};
+}
+pub(super) use get;
+
+/// A way through all arcs. It is the same every time until the graph changes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::ffi) enum ArcOrder {
+    /// GLPK's: the `out` list of each vertex in turn. It may miss the cache at every arc.
+    Lists,
+    /// As the arcs lie in memory, which is the order of adding unless some were deleted.
+    Memory,
+    MemoryReversed,
+}
+
+impl GraphHandle {
+    /// # Safety
+    /// `graph` is NULL, or a graph of ours that no other thread changes during the call.
+    #[inline]
+    pub unsafe fn new(graph: *mut glp_graph) -> Result<Self, Fatal> {
+        if graph.is_null() {
+            Err(Fatal::new("G = NULL; invalid graph"))
+        } else {
+            Ok(GraphHandle(graph))
+        }
+    }
+
+    pub fn as_ptr(self) -> *mut glp_graph {
+        self.0
+    }
+
+    fn pool<'a>(self) -> &'a Pool {
+        let pool = get!(self, pool).cast::<Pool>();
+        // SAFETY: a live graph has its pool, and no edit runs while this is held.
+        unsafe { &*pool }
+    }
+
+    #[inline]
+    pub fn vertex_count(self) -> usize {
+        get!(self, nv) as usize
+    }
+
+    #[inline]
+    pub fn arc_count(self) -> usize {
+        get!(self, na) as usize
+    }
+
+    pub fn vertex_data_size(self) -> usize {
+        get!(self, v_size) as usize
+    }
+
+    pub fn arc_data_size(self) -> usize {
+        get!(self, a_size) as usize
+    }
+
+    pub fn name<'a>(self) -> Option<&'a [u8]> {
+        let name = get!(self, name);
+        // SAFETY: a name is NULL or a C string.
+        unsafe { optional_bytes(name) }
+    }
+
+    /// The vertex with this index, which is its number less 1.
+    #[inline]
+    pub fn vertex(self, index: usize) -> Vertex {
+        assert!(index < self.vertex_count());
+        let table = get!(self, v);
+        // SAFETY: the table holds `nv` vertices from place 1.
+        Vertex(unsafe { *table.add(index + 1) })
+    }
+
+    pub fn vertices(self) -> impl ExactSizeIterator<Item = Vertex> + Clone {
+        (0..self.vertex_count()).map(move |index| self.vertex(index))
+    }
+
+    /// `None` without an index.
+    pub fn find_vertex(self, name: &[u8]) -> Option<Option<Vertex>> {
+        self.pool().index.as_ref().map(|index| index.find(name))
+    }
+
+    /// The arcs in `ArcOrder::Lists`, each with its tail's index.
+    pub fn listed_arcs(self) -> impl Iterator<Item = (usize, Arc)> {
+        self.vertices()
+            .enumerate()
+            .flat_map(|(tail, vertex)| vertex.outgoing().map(move |arc| (tail, arc)))
+    }
+
+    /// The quickest order.
+    pub fn any_order(self) -> ArcOrder {
+        let is_mostly_holes = self.pool().arcs.touched() > 8 * self.arc_count();
+        if is_mostly_holes { ArcOrder::Lists } else { ArcOrder::Memory }
+    }
+
+    /// The quickest order that keeps that of each `out` list, which is the newest first.
+    pub fn out_list_order(self) -> ArcOrder {
+        let by_age = self.any_order() == ArcOrder::Memory && !self.pool().arcs.reused;
+        if by_age { ArcOrder::MemoryReversed } else { ArcOrder::Lists }
+    }
+
+    #[inline(always)]
+    pub fn try_each_arc<E>(
+        self,
+        order: ArcOrder,
+        mut visit: impl FnMut(Arc) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let slots = &self.pool().arcs;
+        let mut runs = slots.runs();
+        let mut vertices = self.vertices();
+        let step = slots.size() as isize * if order == ArcOrder::MemoryReversed { -1 } else { 1 };
+        // One loop serves all orders, so that `visit` has one place to be inlined.
+        loop {
+            let (first, count) = match order {
+                ArcOrder::Lists => {
+                    vertices.next().map(|vertex| (get!(vertex, out).cast(), usize::MAX))
+                }
+                ArcOrder::Memory => runs.next(),
+                ArcOrder::MemoryReversed => {
+                    let last = |(first, count): (*mut u8, usize)| {
+                        (first.wrapping_add(count.saturating_sub(1) * slots.size()), count)
+                    };
+                    runs.next_back().map(last)
+                }
+            }
+            .unzip();
+            let (Some(first), Some(count)) = (first, count) else { return Ok(()) };
+            let mut arc = Arc(first.cast());
+            for _ in 0..count {
+                if arc.0.is_null() {
+                    break;
+                }
+                // A released slot has no tail.
+                if !get!(arc, tail).is_null() {
+                    visit(arc)?;
+                }
+                arc.0 = if order == ArcOrder::Lists {
+                    get!(arc, t_next)
+                } else {
+                    arc.0.wrapping_byte_offset(step)
+                };
+            }
+        }
+    }
+
+    /// Shows `visit` each arc with its place in the order.
+    #[inline(always)]
+    pub fn each_arc(self, order: ArcOrder, mut visit: impl FnMut(usize, Arc)) {
+        let mut place = 0;
+        let Ok(()) = self.try_each_arc::<std::convert::Infallible>(order, |arc| {
+            visit(place, arc);
+            place += 1;
+            Ok(())
+        });
+    }
+
+    /// A way to the arc at any place in the order, if there is one that needs no scan.
+    pub fn arcs_by_place(self, order: ArcOrder) -> Option<impl Fn(usize) -> Arc> {
+        let slots = &self.pool().arcs;
+        (order == ArcOrder::Memory && slots.touched() == self.arc_count()).then_some(move |place| {
+            assert!(place < self.arc_count());
+            Arc(slots.at(place).cast())
+        })
+    }
+}
+
+impl Vertex {
+    /// Its number less 1.
+    #[inline]
+    pub fn index(self) -> usize {
+        get!(self, i) as usize - 1
+    }
+
+    pub fn name<'a>(self) -> Option<&'a [u8]> {
+        let name = get!(self, name);
+        // SAFETY: a name is NULL or a C string.
+        unsafe { optional_bytes(name) }
+    }
+
+    #[inline]
+    pub fn data(self) -> *mut u8 {
+        get!(self, data).cast()
+    }
+
+    pub fn has_incoming(self) -> bool {
+        !get!(self, r#in).is_null()
+    }
+
+    pub fn has_outgoing(self) -> bool {
+        !get!(self, out).is_null()
+    }
+
+    #[inline]
+    fn outgoing(self) -> impl Iterator<Item = Arc> {
+        let existing = |arc: *mut glp_arc| (!arc.is_null()).then_some(Arc(arc));
+        iter::successors(existing(get!(self, out)), move |arc| existing(get!(arc, t_next)))
+    }
+
+    /// Its place among the vertices of its name, kept in `entry` as that number plus 1.
+    pub(super) fn index_place(self) -> Option<usize> {
+        get!(self, entry).addr().checked_sub(1)
+    }
+
+    pub(super) fn set_index_place(self, place: Option<usize>) {
+        // SAFETY: the handle's invariant.
+        unsafe {
+            (*self.0).entry = ptr::without_provenance_mut(place.map_or(0, |place| place + 1))
+        };
+    }
+}
+
+impl Arc {
+    pub fn as_ptr(self) -> *mut glp_arc {
+        self.0
+    }
+
+    /// The index of the vertex it leaves.
+    #[inline]
+    pub fn tail(self) -> usize {
+        Vertex(get!(self, tail)).index()
+    }
+
+    /// The index of the vertex it enters.
+    #[inline]
+    pub fn head(self) -> usize {
+        Vertex(get!(self, head)).index()
+    }
+
+    #[inline]
+    pub fn data(self) -> *mut u8 {
+        get!(self, data).cast()
+    }
+}
