@@ -2,7 +2,6 @@
 //!
 //! Nearly all the nodes of a search have few candidates, spread thinly over the words of the
 //! graph. So whenever they would fit fewer words, their subgraph is copied to a narrower search.
-//! Each branch adds a vertex, which keeps the depth of the recursion within the capacity.
 
 use super::bits::{self, Set};
 use super::bound::Colouring;
@@ -44,9 +43,21 @@ impl<W> Search<W> for () {
     }
 }
 
+/// An open node of the search tree.
+#[derive(Clone, Copy)]
+struct Node<W, const N: usize> {
+    /// Of the clique so far.
+    weight: W,
+    /// The candidates that need no branch, or have had theirs.
+    settled: Set<N>,
+    branches: Set<N>,
+}
+
 pub(super) struct Narrow<W, const N: usize, Next> {
     graph: Colouring<W, N>,
     names: Vec<u32>,
+    /// The ancestors of the current node.
+    stack: Vec<Node<W, N>>,
     narrower: Next,
     level: Level,
     /// While loading: where each row taken starts, and one word of each.
@@ -61,6 +72,7 @@ impl<W: Int, const N: usize, Next: Search<W>> Search<W> for Narrow<W, N, Next> {
         Ok(Narrow {
             graph: Colouring::new()?,
             names: memory::filled(64 * N, 0)?,
+            stack: memory::with_capacity(64 * N)?,
             narrower: Next::new()?,
             level: Level::new(),
             taken: memory::filled(64 * N, 0)?,
@@ -79,8 +91,10 @@ impl<W: Int, const N: usize, Next: Search<W>> Search<W> for Narrow<W, N, Next> {
         if count <= Next::CAPACITY {
             return self.narrower.solve(graph, candidates, weight, progress);
         }
-        dispatch!(self.level, _ => self.load(graph, candidates, count));
-        self.expand(Set::below(count), weight, progress)
+        dispatch!(self.level, _ => {
+        self.load(graph, candidates, count);
+        self.search(Set::below(count), weight, progress)
+        })
     }
 }
 
@@ -119,46 +133,54 @@ impl<W: Int, const N: usize, Next: Search<W>> Narrow<W, N, Next> {
         }
     }
 
-    /// Runs `branch` as compiled for this CPU.
-    fn expand(
-        &mut self,
-        candidates: Set<N>,
-        weight: W,
-        progress: &mut Progress<W>,
-    ) -> Result<(), Halt> {
-        dispatch!(self.level, _ => self.branch(candidates, weight, progress))
-    }
-
+    /// Depth first, from the node with these candidates.
     #[inline(always)]
-    fn branch(
+    fn search(
         &mut self,
-        candidates: Set<N>,
-        weight: W,
+        mut candidates: Set<N>,
+        mut weight: W,
         progress: &mut Progress<W>,
     ) -> Result<(), Halt> {
-        let steps_per_vertex = if progress.unit.is_some() { 4 * N } else { 16 * N };
-        progress.go_on(steps_per_vertex * bits::count(&candidates.0))?;
-        let allowance = progress.record - weight;
-        let branches = match progress.unit {
-            Some(_) => self.graph.unit_branches(candidates, allowance.into() as usize),
-            None => self.graph.weighted_branches(candidates, allowance),
-        };
-        let mut settled = candidates - branches;
-        for vertex in branches.members() {
-            let next = settled - Set(self.graph.apart[vertex]);
-            settled = settled | Set::only(vertex);
-            let weight = weight + self.graph.weights[vertex];
+        self.stack.clear();
+        loop {
+            let mut node = self.open(candidates, weight, progress)?;
+            while node.branches.is_empty() {
+                let Some(parent) = self.stack.pop() else { return Ok(()) };
+                progress.members.pop();
+                node = parent;
+            }
+            let vertex = node.branches.first();
+            candidates = node.settled - Set(self.graph.apart[vertex]);
+            weight = node.weight + self.graph.weights[vertex];
+            node.settled = node.settled | Set::only(vertex);
+            node.branches = node.branches.without_first();
+            self.stack.push(node);
             progress.members.push(self.names[vertex]);
             progress.reach(weight)?;
-            if N > 1 && bits::count(&next.0) <= Next::CAPACITY {
-                let Colouring { apart, weights, .. } = &self.graph;
-                let view = View { apart: apart.as_flattened(), weights, names: &self.names };
-                self.narrower.solve(view, &next.0, weight, progress)?;
-            } else {
-                self.expand(next, weight, progress)?;
-            }
-            progress.members.pop();
         }
-        Ok(())
+    }
+
+    /// A node that the narrower search can take is solved at once, and has no branches.
+    #[inline(always)]
+    fn open(
+        &mut self,
+        candidates: Set<N>,
+        weight: W,
+        progress: &mut Progress<W>,
+    ) -> Result<Node<W, N>, Halt> {
+        let (count, allowance) = (bits::count(&candidates.0), progress.record - weight);
+        let branches = if count <= Next::CAPACITY {
+            let Colouring { apart, weights, .. } = &self.graph;
+            let view = View { apart: apart.as_flattened(), weights, names: &self.names };
+            self.narrower.solve(view, &candidates.0, weight, progress)?;
+            Set::EMPTY
+        } else if progress.unit.is_some() {
+            progress.go_on(4 * N * count)?;
+            self.graph.unit_branches(candidates, allowance.into() as usize)
+        } else {
+            progress.go_on(16 * N * count)?;
+            self.graph.weighted_branches(candidates, allowance)
+        };
+        Ok(Node { weight, settled: candidates - branches, branches })
     }
 }

@@ -1,6 +1,6 @@
 //! Branch and bound on a bit matrix of any size, until the candidates fit a narrow search.
 //!
-//! It bounds by weighted colour classes alone, and keeps its own stack, as cliques may be huge.
+//! It bounds by weighted colour classes alone.
 
 use super::bits;
 use super::narrow::{Search, Widest};
