@@ -1,4 +1,4 @@
-//! Minimum-cost flow.
+//! Minimum-cost flow: `classic` picks the optimum that GLPK picks, and `fast` any.
 
 mod classic;
 mod fast;
@@ -30,14 +30,17 @@ pub(crate) struct Network<'a> {
 /// A cheapest flow, or if there is none, flows and potentials that prove nothing.
 ///
 /// The reduced cost `cost - (potentials[tail] - potentials[head])` is at least 0 on arcs
-/// below their capacity, and at most 0 on arcs above their lower bound.
+/// below their capacity, and at most 0 on arcs above their lower bound. The fast engine's
+/// potentials lie in `0..=vertices * (max |cost| + 1)`.
 pub(crate) struct Flow {
     pub feasible: bool,
     pub flows: Column,
     pub potentials: Column,
 }
 
+/// Supplies that do not sum to 0 are infeasible.
 pub(crate) fn solve(network: &Network, control: &mut Control) -> Result<Flow, Halt> {
+    // The out-of-kilter method starts from the zero flow, and never goes below it.
     let classic = |control: &mut Control| {
         if with_values!(network.lower, bounds => bounds.iter().any(|&bound| bound < 0)) {
             fast::solve(network, control)

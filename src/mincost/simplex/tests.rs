@@ -54,13 +54,11 @@ fn row_scan_matches<C: Int>(level: Level) {
         let costs = values::<C>(&mut rng, len, -5..20);
         let (price, bar) = (C::from(rng.i32(0..10)), C::from(rng.i32(-8..=0)));
         let found = dispatch!(level, _ => promising(&heads, &costs, price, bar, &prices, &labels));
-        for lane in 0..32 {
-            let expected = heads.get(lane).is_some_and(|&head| {
-                let label = price + costs[lane];
-                label < labels[head as usize] || label - prices[head as usize] < bar
-            });
-            assert_eq!(found >> lane & 1 == 1, expected);
-        }
+        let expected = heads.iter().zip(costs).rev().fold(0, |bits, (&head, cost)| {
+            let (label, head) = (price + cost, head as usize);
+            bits << 1 | u32::from(label < labels[head] || label - prices[head] < bar)
+        });
+        assert_eq!(found, expected);
     }
 }
 

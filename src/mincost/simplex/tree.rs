@@ -270,6 +270,7 @@ impl<F: Int, C: Int> Tree<F, C> {
     fn replace_last(&mut self, mut node: u32, old: u32, new: u32) {
         while self.last[node as usize] == old {
             self.last[node as usize] = new;
+            self.work += 4;
             node = self.links[node as usize].parent;
         }
     }

@@ -105,3 +105,19 @@ fn leaves_the_flows_and_potentials_that_glpk_leaves() {
     assert!(!answer(&[2, -3], &parallel).0);
     assert!(!answer(&[3, -2], &parallel).0);
 }
+
+#[test]
+fn prices_do_not_pile_up() {
+    // Under the plain rule prices only rise, by up to a few costs for each arc.
+    let mut rng = fastrand::Rng::with_seed(2);
+    for _ in 0..300 {
+        let arc = |_| {
+            let lower = i128::from(rng.u8(..3) == 0);
+            (rng.usize(..4), rng.usize(..4), lower, 1, rng.i128(-(1 << 54)..1 << 54))
+        };
+        let instance = Instance::new(&[0; 4], &(0..60).map(arc).collect::<Vec<_>>());
+        let flow = solve(&instance.network(), &mut Control::new(Engine::Classic)).unwrap();
+        instance.certify(&flow);
+        assert!(flow.potentials.max_magnitude() <= 2 * 6 * ((1 << 54) + 1));
+    }
+}
