@@ -53,8 +53,8 @@ fn has_choked_vertex(problem: &Shifted) -> Result<bool, OutOfMemory> {
 fn solve_core(problem: &Shifted, control: &mut Control) -> Result<Option<Optimum>, Halt> {
     if !may_have_many_negative_cycles(problem)? {
         let graph = problem.network.graph;
-        let steps = SIMPLEX_STEPS_PER_ARC * graph.arc_count() as u64
-            + SIMPLEX_STEPS_PER_VERTEX * graph.vertex_count as u64;
+        let steps = SIMPLEX_STEPS_PER_ARC * (graph.arc_count() + graph.vertex_count / 16) as u64
+            + SIMPLEX_STEPS_PER_VERTEX * problem.busy_count as u64;
         let attempt = |control: &mut Control| simplex::solve(problem, None, control);
         if let Some(answer) = control.within_budget(steps, attempt)? {
             return Ok(answer);
@@ -75,5 +75,5 @@ fn may_have_many_negative_cycles(problem: &Shifted) -> Result<bool, OutOfMemory>
     let mut left = memory::filled(graph.vertex_count, false)?;
     graph.arcs().for_each(|(tail, head)| (left[tail], entered[head]) = (true, true));
     let inner = graph.arcs().enumerate().filter(|&(_, (tail, head))| entered[tail] && left[head]);
-    Ok(inner.filter(|&(arc, _)| cost.get::<i128>(arc) < 0).count() > graph.vertex_count)
+    Ok(inner.filter(|&(arc, _)| cost.get::<i128>(arc) < 0).count() > problem.busy_count)
 }

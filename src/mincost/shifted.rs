@@ -20,6 +20,8 @@ pub(super) struct Shifted<'a> {
     pub max_capacity: i128,
     pub max_cost: i128,
     pub has_negative_costs: bool,
+    /// About how many vertices have free arcs: the measure by which methods are chosen.
+    pub busy_count: usize,
 }
 
 /// An optimal flow above the lower bounds, by arc number, in which self-loops are left empty.
@@ -54,14 +56,24 @@ impl<'a> Shifted<'a> {
         let least_lower =
             if max_lower > 0 { with_values!(lower, lower => span(lower).0) } else { 0 };
         let max_room = capacity.max_magnitude() - least_lower;
-        Ok(Shifted {
+        let mut shifted = Shifted {
             network: *network,
             shifted_supply,
             total_supply,
             max_capacity: max_room.min(total_supply + on_cycles + 1),
             max_cost: greatest_cost.max(-least_cost),
             has_negative_costs: least_cost < 0,
-        })
+            busy_count: graph.vertex_count,
+        };
+        // With many arcs for each vertex, idle vertices cost too little to be worth counting.
+        if graph.arc_count() < 6 * graph.vertex_count {
+            let mut is_busy = memory::filled(graph.vertex_count, false)?;
+            for (_, tail, head) in shifted.free_arcs() {
+                (is_busy[tail], is_busy[head]) = (true, true);
+            }
+            shifted.busy_count = is_busy.iter().filter(|&&is_busy| is_busy).count();
+        }
+        Ok(shifted)
     }
 
     pub fn supply(&self) -> &Column {

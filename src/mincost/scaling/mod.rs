@@ -117,7 +117,7 @@ impl<'a, T: Int, W: Int> Scaling<'a, T, W> {
         // Once the flow is feasible, arcs far on the right side of optimal can sit a phase out.
         // A wrong guess is put right later. Too few arcs would let prices drift apart.
         let magnitude = |arc| self.reduced_cost(arc).max(-self.reduced_cost(arc));
-        let margin = sample::of_rank(self.flows.len(), 4 * vertex_count, magnitude)
+        let margin = sample::of_rank(self.flows.len(), 4 * problem.busy_count, magnitude)
             .filter(|_| !is_first)
             .map(|margin| margin.max(W::from(4) << self.bits));
         let is_idle = |arc: usize| {

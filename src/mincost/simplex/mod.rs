@@ -67,24 +67,23 @@ pub(super) fn solve_as<F: Int, C: Int>(
     estimate: Option<&Estimate>,
     control: &mut Control,
 ) -> Result<Option<Optimum>, Halt> {
-    let vertex_count = problem.network.graph.vertex_count;
     let rows = Rows::<C>::new(problem)?;
     let mut subnetwork = Subnetwork::<F, C>::new(problem)?;
     let mut search;
     if let Some(estimate) = estimate {
         start_from(&mut subnetwork, estimate, control)?;
-        search = Search::new(&rows, vertex_count)?;
+        search = Search::new(&rows, problem)?;
         subnetwork.optimise(control)?;
         while subnetwork.grow(&mut search, control)? {
             subnetwork.optimise(control)?;
         }
     } else {
         start_empty(&mut subnetwork, &rows)?;
-        if rows.len() > DENSE * vertex_count {
-            let cheapest = rows.cheapest(DENSE / 2 * vertex_count)?;
-            generate_paths(&mut subnetwork, &mut Search::new(&cheapest, vertex_count)?, control)?;
+        if rows.len() > DENSE * problem.busy_count {
+            let cheapest = rows.cheapest(DENSE / 2 * problem.busy_count)?;
+            generate_paths(&mut subnetwork, &mut Search::new(&cheapest, problem)?, control)?;
         }
-        search = Search::new(&rows, vertex_count)?;
+        search = Search::new(&rows, problem)?;
         generate_paths(&mut subnetwork, &mut search, control)?;
     }
     let prices = search.labels.into();
@@ -97,7 +96,7 @@ fn generate_paths<F: Int, C: Int>(
     search: &mut Search<C>,
     control: &mut Control,
 ) -> Result<(), Halt> {
-    let vertex_count = subnetwork.nodes.len();
+    let vertex_count = subnetwork.problem.busy_count;
     // Where flow is going to reach most vertices, the searches only hold it up.
     let paths = subnetwork.problem.total_supply / subnetwork.typical_capacity.into();
     let mut is_crowded = 16 * paths.max(subnetwork.tree.len() as i128) > vertex_count as i128;

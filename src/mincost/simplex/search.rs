@@ -10,6 +10,7 @@ use crate::graph::NONE;
 use crate::integer::Int;
 use crate::memory::{self, OutOfMemory};
 use crate::mincost::radix_heap::RadixHeap;
+use crate::mincost::shifted::Shifted;
 use fearless_simd::{Level, dispatch};
 use std::hint::black_box;
 
@@ -40,10 +41,11 @@ pub(super) struct Search<'a, C: Int> {
 }
 
 impl<'a, C: Int> Search<'a, C> {
-    pub fn new(rows: &'a Rows<'a, C>, vertex_count: usize) -> Result<Self, OutOfMemory> {
+    pub fn new(rows: &'a Rows<'a, C>, problem: &Shifted) -> Result<Self, OutOfMemory> {
+        let vertex_count = problem.network.graph.vertex_count;
         // With one arc this cheap for every two vertices, such arcs seldom form paths, so labels
         // this close seldom improve on each other.
-        let short_cost = rows.cost_of_rank(vertex_count / 2).unwrap_or_default();
+        let short_cost = rows.cost_of_rank(problem.busy_count / 2).unwrap_or_default();
         Ok(Search {
             rows,
             prices: memory::filled(vertex_count, C::ZERO)?,

@@ -105,19 +105,21 @@ impl<'a, F: Int, C: Int> Subnetwork<'a, F, C> {
         Ok(())
     }
 
-    /// Adds every vertex, and all these arcs.
+    /// Adds all these arcs and their ends, for good.
     pub fn include_all(&mut self, rows: &Rows<C>, control: &mut Control) -> Result<(), Halt> {
         let price = self.tree.prices[ROOT as usize] + self.penalty();
-        for vertex in 0..self.nodes.len() {
-            if self.nodes[vertex] == NONE {
-                self.hang_from_root(vertex, F::ZERO, price);
-            }
-        }
-        self.pinned.fill(true);
         self.pricing.reserve(rows.len())?;
-        for place in 0..rows.len() {
-            control.go_on(16)?;
-            self.include(rows.number(place), F::ZERO)?;
+        for tail in 0..self.nodes.len() {
+            control.go_on(16 * rows.of(tail).len() + 1)?;
+            for place in rows.of(tail) {
+                for vertex in [tail, rows.heads[place] as usize] {
+                    if self.nodes[vertex] == NONE {
+                        self.hang_from_root(vertex, F::ZERO, price);
+                    }
+                    self.pinned[vertex] = true;
+                }
+                self.include(rows.number(place), F::ZERO)?;
+            }
         }
         Ok(self.renumber(|_| true)?)
     }

@@ -108,16 +108,14 @@ fn leaves_the_flows_and_potentials_that_glpk_leaves() {
 
 #[test]
 fn prices_do_not_pile_up() {
-    // Under the plain rule prices only rise, by up to a few costs for each arc.
-    let mut rng = fastrand::Rng::with_seed(2);
-    for _ in 0..300 {
-        let arc = |_| {
-            let lower = i128::from(rng.u8(..3) == 0);
-            (rng.usize(..4), rng.usize(..4), lower, 1, rng.i128(-(1 << 54)..1 << 54))
-        };
-        let instance = Instance::new(&[0; 4], &(0..60).map(arc).collect::<Vec<_>>());
-        let flow = solve(&instance.network(), &mut Control::new(Engine::Classic)).unwrap();
-        instance.certify(&flow);
-        assert!(flow.potentials.max_magnitude() <= 2 * 6 * ((1 << 54) + 1));
-    }
+    // Under the plain rule each source raises all other prices by the cost of the whole path.
+    let cost = 1 << 51;
+    let feeds = (0..20).map(|source| (source, 20, 0, 1, 0));
+    let path = (20..40).map(|vertex| (vertex, vertex + 1, 0, 50, cost));
+    let mut supply = [vec![1; 20], vec![0; 20]].concat();
+    supply.push(-20);
+    let instance = Instance::new(&supply, &feeds.chain(path).collect::<Vec<_>>());
+    let flow = solve(&instance.network(), &mut Control::new(Engine::Classic)).unwrap();
+    assert_eq!(instance.certify(&flow), Some(400 * cost));
+    assert!(flow.potentials.max_magnitude() <= 2 * 43 * (cost + 1));
 }
