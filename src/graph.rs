@@ -98,6 +98,10 @@ impl<T: Copy + Default> Adjacency<T> {
 }
 
 impl<T> Adjacency<T> {
+    pub fn vertex_count(&self) -> usize {
+        self.starts.len() - 1
+    }
+
     #[inline]
     pub fn range(&self, vertex: usize) -> Range<usize> {
         self.starts[vertex] as usize..self.starts[vertex + 1] as usize

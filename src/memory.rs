@@ -13,6 +13,7 @@ impl From<TryReserveError> for OutOfMemory {
 }
 
 /// An empty vector that takes `capacity` items without growing.
+#[inline]
 pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>, OutOfMemory> {
     let mut items = Vec::new();
     items.try_reserve_exact(capacity)?;
@@ -22,6 +23,7 @@ pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>, OutOfMemory> {
 }
 
 /// `vec![value; len]`.
+#[inline]
 pub(crate) fn filled<T: Clone>(len: usize, value: T) -> Result<Vec<T>, OutOfMemory> {
     let mut items = with_capacity(len)?;
     items.resize(len, value);
@@ -29,6 +31,7 @@ pub(crate) fn filled<T: Clone>(len: usize, value: T) -> Result<Vec<T>, OutOfMemo
 }
 
 /// `items.collect()`.
+#[inline]
 pub(crate) fn collect<T>(items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>, OutOfMemory> {
     let mut collected = with_capacity(items.len())?;
     collected.extend(items);

@@ -9,6 +9,12 @@ mod topological;
 mod weak;
 
 pub use critical_path::Schedule;
+pub(crate) use critical_path::critical_path;
+pub(crate) use strong::strong_components;
+pub(crate) use topological::topological_order;
+pub(crate) use weak::WeakComponents;
+
+use crate::{Error, Graph};
 
 /// A partition of the vertices.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,4 +24,40 @@ pub struct Components {
     pub count: usize,
     /// The component of each vertex, from 0.
     pub labels: Vec<u32>,
+}
+
+impl Graph {
+    /// The components when directions are ignored, numbered by their smallest vertex.
+    ///
+    /// ```
+    /// let mut graph = glpk_graph::Graph::new(3);
+    /// graph.add_arc(2, 0);
+    /// assert_eq!(graph.weak_components()?.labels, [0, 1, 0]);
+    /// # Ok::<(), glpk_graph::Error>(())
+    /// ```
+    pub fn weak_components(&self) -> Result<Components, Error> {
+        let mut components = WeakComponents::new(self.vertex_count)?;
+        self.arcs().for_each(|(tail, head)| components.join(tail, head));
+        Ok(components.finish())
+    }
+
+    /// The strong components, numbered so that no arc leads to a higher one.
+    pub fn strong_components(&self) -> Result<Components, Error> {
+        Ok(strong_components(self.successors()?)?)
+    }
+
+    /// The vertices in an order in which every arc leads forward. Those on a cycle, or
+    /// reachable from one, are left out.
+    pub fn topological_order(&self) -> Result<Vec<u32>, Error> {
+        Ok(topological_order(&self.successors()?)?)
+    }
+
+    /// Schedules jobs that take `times`, where an arc's tail must end before its head starts.
+    ///
+    /// # Panics
+    /// If there is not one time for each vertex.
+    pub fn critical_path(&self, times: &[f64]) -> Result<Schedule, Error> {
+        assert_eq!(times.len(), self.vertex_count, "one time for each vertex");
+        critical_path(&self.successors()?, times)
+    }
 }

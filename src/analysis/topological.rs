@@ -2,18 +2,9 @@
 
 use crate::graph::Adjacency;
 use crate::memory::{self, OutOfMemory};
-use crate::{Error, Graph};
 
-impl Graph {
-    /// The vertices in an order in which every arc leads forward. Those on a cycle, or
-    /// reachable from one, are left out.
-    pub fn topological_order(&self) -> Result<Vec<u32>, Error> {
-        Ok(order(&self.successors()?)?)
-    }
-}
-
-pub(super) fn order(successors: &Adjacency<u32>) -> Result<Vec<u32>, OutOfMemory> {
-    let vertex_count = successors.starts.len() - 1;
+pub(crate) fn topological_order(successors: &Adjacency<u32>) -> Result<Vec<u32>, OutOfMemory> {
+    let vertex_count = successors.vertex_count();
     let mut arcs_left = memory::filled(vertex_count, 0u32)?;
     successors.items.iter().for_each(|&head| arcs_left[head as usize] += 1);
     // The order grows from the front of this array and the stack from its back.

@@ -5,6 +5,7 @@ use super::env::choices;
 use super::field::{ArcField, Plain, VertexField};
 use super::storage::{Arc, ArcOrder, GraphHandle};
 use crate::control::Size;
+use crate::graph::Adjacency;
 use crate::memory::{self, OutOfMemory};
 use crate::{Engine, Graph};
 use std::ffi::c_int;
@@ -22,12 +23,15 @@ impl Arcs {
     }
 
     /// The engine in force, and the arcs in the order that it needs: a classic engine
-    /// breaks ties by GLPK's.
-    pub fn for_engine(graph: GraphHandle) -> Result<(Self, Engine), Fatal> {
+    /// breaks ties by `classic_order`.
+    pub fn for_engine(
+        graph: GraphHandle,
+        classic_order: ArcOrder,
+    ) -> Result<(Self, Engine), Fatal> {
         let engine = choices::engine()?;
         let is_classic = engine.starts_classic(Size::Arcs(graph.arc_count()));
         Ok((
-            Arcs { graph, order: if is_classic { ArcOrder::Lists } else { graph.any_order() } },
+            Arcs { graph, order: if is_classic { classic_order } else { graph.any_order() } },
             engine,
         ))
     }
@@ -39,17 +43,36 @@ impl Arcs {
         mut values: impl FnMut(Arc) -> Result<[T; N], E>,
     ) -> Result<(Graph, [Vec<T>; N]), E> {
         let count = self.graph.arc_count();
-        let (mut tails, mut heads) = (memory::with_capacity(count)?, memory::with_capacity(count)?);
+        if self.order == ArcOrder::Lists {
+            self.graph.preload_arcs();
+        }
+        let (mut tails, mut heads) =
+            (memory::with_capacity::<u32>(count)?, memory::with_capacity::<u32>(count)?);
         let mut columns = [const { Vec::new() }; N];
         for column in &mut columns {
-            *column = memory::with_capacity(count)?;
+            *column = memory::with_capacity::<T>(count)?;
         }
+        // Raw stores keep the lengths out of the loop, which memory would otherwise wait for.
+        let (ends, starts) =
+            ([tails.as_mut_ptr(), heads.as_mut_ptr()], columns.each_mut().map(Vec::as_mut_ptr));
+        let mut filled = 0;
         self.graph.try_each_arc(self.order, |arc| {
-            tails.push(arc.tail() as u32);
-            heads.push(arc.head() as u32);
-            columns.iter_mut().zip(values(arc)?).for_each(|(column, value)| column.push(value));
+            assert!(filled < count, "the graph has more arcs than it counts");
+            let (tail, head, values) = (arc.tail() as u32, arc.head() as u32, values(arc)?);
+            // SAFETY: every vector has room for `count` items.
+            unsafe {
+                ends[0].add(filled).write(tail);
+                ends[1].add(filled).write(head);
+                (0..N).for_each(|column| starts[column].add(filled).write(values[column]));
+            }
+            filled += 1;
             Ok::<(), E>(())
         })?;
+        // SAFETY: so many items of each were written.
+        unsafe {
+            [&mut tails, &mut heads].into_iter().for_each(|ends| ends.set_len(filled));
+            columns.iter_mut().for_each(|column| column.set_len(filled));
+        }
         Ok((Graph { vertex_count: self.graph.vertex_count(), tails, heads }, columns))
     }
 
@@ -64,26 +87,66 @@ impl Arcs {
             self.graph.each_arc(self.order, |place, arc| field.set(arc, value(place)));
         }
     }
+}
 
-    /// Stores 1 on the `chosen` arcs and 0 on the others. Few are chosen, so if the field
-    /// is known to be `all_zero`, a second pass over the arcs is saved.
-    pub fn mark(
-        self,
-        field: ArcField<c_int>,
-        chosen: impl Iterator<Item = usize>,
-        all_zero: bool,
-    ) -> Result<(), OutOfMemory> {
-        match self.graph.arcs_by_place(self.order) {
+/// The field that gets a matching. Few arcs are chosen, and mostly few were marked before;
+/// noting those while gathering saves a second pass over all.
+pub(super) struct Marks {
+    field: ArcField<c_int>,
+    /// The arcs whose field is not 0, unless they are too many for its capacity.
+    stale: Vec<Arc>,
+}
+
+impl Marks {
+    pub fn new(graph: GraphHandle, field: ArcField<c_int>) -> Result<Self, OutOfMemory> {
+        Ok(Marks { field, stale: memory::with_capacity(graph.vertex_count() / 2 + 1)? })
+    }
+
+    /// Must see every arc.
+    #[inline]
+    pub fn note(&mut self, arc: Arc) {
+        if self.field.get_or(arc, 0) != 0 && self.stale.len() < self.stale.capacity() {
+            self.stale.push(arc);
+        }
+    }
+
+    /// Stores 1 on the `chosen` arcs and 0 on the others.
+    pub fn store(self, arcs: Arcs, chosen: impl Iterator<Item = usize>) -> Result<(), OutOfMemory> {
+        let Marks { field, stale } = self;
+        match arcs.graph.arcs_by_place(arcs.order) {
             _ if !field.is_present() => {}
-            Some(arc_at) if all_zero => chosen.for_each(|place| field.set(arc_at(place), 1)),
+            Some(arc_at) if stale.len() < stale.capacity() => {
+                stale.into_iter().for_each(|arc| field.set(arc, 0));
+                chosen.for_each(|place| field.set(arc_at(place), 1));
+            }
             _ => {
-                let mut flags = memory::filled(self.graph.arc_count(), false)?;
+                let mut flags = memory::filled(arcs.graph.arc_count(), false)?;
                 chosen.for_each(|place| flags[place] = true);
-                self.scatter(field, |place| flags[place].into());
+                arcs.scatter(field, |place| flags[place].into());
             }
         }
         Ok(())
     }
+}
+
+/// The heads of each vertex's arcs, in the order of its list or in `order`.
+pub(super) fn successors(
+    graph: GraphHandle,
+    order: ArcOrder,
+) -> Result<Adjacency<u32>, OutOfMemory> {
+    /// Up to this many arcs, walking the lists costs less than sorting by tail.
+    const FEW_ARCS: usize = 300;
+    if order != ArcOrder::Lists && graph.arc_count() > FEW_ARCS {
+        return Arcs::in_order(graph, order).graph()?.successors();
+    }
+    let mut starts = memory::with_capacity(graph.vertex_count() + 1)?;
+    let mut items = memory::with_capacity(graph.arc_count())?;
+    starts.push(0);
+    for vertex in graph.vertices() {
+        vertex.outgoing().for_each(|arc| items.push(arc.head() as u32));
+        starts.push(items.len() as u32);
+    }
+    Ok(Adjacency { starts, items })
 }
 
 pub(super) fn vertex_values(

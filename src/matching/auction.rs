@@ -92,7 +92,10 @@ impl<C: Int, T: Int> Auction<'_, C, T> {
             .iter()
             .step_by(lots.len() / SAMPLE + 1)
             .map(|&lot| self.market.prices[lot as usize]);
-        let mut sample: Vec<T> = prices.filter(|&price| price > T::ZERO).collect();
+        let mut room = [T::ZERO; SAMPLE];
+        let raised = prices.filter(|&price| price > T::ZERO);
+        let count = room.iter_mut().zip(raised).map(|(place, price)| *place = price).count();
+        let sample = &mut room[..count];
         sample.sort_unstable();
         let unit = T::ONE << self.market.scale_bits;
         sample.get(sample.len() / 2).map_or(unit, |&median| median.max(unit))

@@ -24,14 +24,20 @@ struct Step {
     untried: u32,
 }
 
+/// What is kept for a vertex: the first field if it is a tail, the others if it is a head.
+#[derive(Clone, Copy)]
+struct Vertex {
+    /// The place before which all heads are matched.
+    look_ahead: u32,
+    mate: u32,
+    arc: u32,
+    /// The last search that marked it, counted from 1.
+    mark: u32,
+}
+
 struct Search {
     exits: Adjacency<Exit>,
-    /// For each tail, the place before which all heads are matched.
-    look_ahead: Vec<u32>,
-    /// For each head, the tail and the arc that it is matched by.
-    matched: Vec<(u32, u32)>,
-    /// For each head, the last search that marked it, counted from 1.
-    marks: Vec<u32>,
+    vertices: Vec<Vertex>,
     marked: Vec<u32>,
     path: Vec<Step>,
 }
@@ -41,27 +47,26 @@ pub(super) fn solve(graph: &Graph, control: &mut Control) -> Result<Vec<u32>, Ha
     let exits =
         graph.arcs().zip(0..).map(|((tail, head), arc)| (tail, Exit { head: head as u32, arc }));
     let exits = Adjacency::group(count, exits)?;
+    let unmatched = |&start: &u32| Vertex { look_ahead: start, mate: NONE, arc: NONE, mark: 0 };
     let mut search = Search {
-        look_ahead: memory::collect(exits.starts.iter().copied())?,
+        vertices: memory::collect(exits.starts.iter().map(unmatched))?,
         exits,
-        matched: memory::filled(count, (NONE, NONE))?,
-        marks: memory::filled(count, 0)?,
         marked: memory::with_capacity(count)?,
         path: memory::with_capacity(count)?,
     };
-    let mut size = 0;
     for root in 0..count {
         if !search.exits.range(root).is_empty() {
-            size += usize::from(search.augment_from(root as u32, control)?);
+            search.augment_from(root as u32, control)?;
         }
     }
-    let mut arcs = memory::with_capacity(size)?;
-    arcs.extend(search.matched.iter().map(|&(_, arc)| arc).filter(|&arc| arc != NONE));
+    let mut arcs = search.marked;
+    arcs.clear();
+    arcs.extend(search.vertices.iter().map(|vertex| vertex.arc).filter(|&arc| arc != NONE));
     Ok(arcs)
 }
 
 impl Search {
-    fn augment_from(&mut self, root: u32, control: &mut Control) -> Result<bool, Halt> {
+    fn augment_from(&mut self, root: u32, control: &mut Control) -> Result<(), Halt> {
         self.marked.clear();
         let mut arrival = Some(root);
         while let Some(tail) = arrival {
@@ -69,24 +74,26 @@ impl Search {
             control.go_on(places.len() + 2)?;
             if let Some(place) = self.find_unmatched_head(tail as usize) {
                 self.path.push(Step { tail, untried: place + 1 });
-                for step in self.path.drain(..) {
+                while let Some(step) = self.path.pop() {
                     let Exit { head, arc } = self.exits.items[step.untried as usize - 1];
-                    self.matched[head as usize] = (step.tail, arc);
+                    let head = &mut self.vertices[head as usize];
+                    (head.mate, head.arc) = (step.tail, arc);
                 }
-                return Ok(true);
+                return Ok(());
             }
             self.path.push(Step { tail, untried: places.start as u32 });
             arrival = self.advance(root + 1);
         }
-        self.marked.iter().for_each(|&head| self.marks[head as usize] = DEAD);
-        Ok(false)
+        self.marked.iter().for_each(|&head| self.vertices[head as usize].mark = DEAD);
+        Ok(())
     }
 
     fn find_unmatched_head(&mut self, tail: usize) -> Option<u32> {
         let end = self.exits.starts[tail + 1];
-        let found = (self.look_ahead[tail]..end)
-            .find(|&place| self.matched[self.exits.items[place as usize].head as usize].0 == NONE);
-        self.look_ahead[tail] = found.unwrap_or(end);
+        let found = (self.vertices[tail].look_ahead..end).find(|&place| {
+            self.vertices[self.exits.items[place as usize].head as usize].mate == NONE
+        });
+        self.vertices[tail].look_ahead = found.unwrap_or(end);
         found
     }
 
@@ -96,10 +103,11 @@ impl Search {
             while step.untried < self.exits.starts[step.tail as usize + 1] {
                 let head = self.exits.items[step.untried as usize].head;
                 step.untried += 1;
-                if self.marks[head as usize] < mark {
-                    self.marks[head as usize] = mark;
+                let vertex = &mut self.vertices[head as usize];
+                if vertex.mark < mark {
+                    vertex.mark = mark;
                     self.marked.push(head);
-                    return Some(self.matched[head as usize].0);
+                    return Some(vertex.mate);
                 }
             }
             self.path.pop();

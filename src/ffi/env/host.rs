@@ -6,7 +6,9 @@
 
 use super::ledger::Usage;
 use super::settings::{self, ErrorHook, TerminalHook};
+use super::terminal;
 use crate::ffi::glp::types::{glp_cpxcp, glp_errfunc, glp_prob};
+use crate::ffi::text::{StackText, optional_bytes};
 use std::cell::Cell;
 use std::ffi::{CStr, CString, c_char, c_int, c_void};
 use std::mem::{self, MaybeUninit};
@@ -90,16 +92,21 @@ pub(in crate::ffi) fn locate() -> Option<&'static Host> {
     static HOST: OnceLock<Host> = OnceLock::new();
     static SEARCHED_AT: AtomicU64 = AtomicU64::new(u64::MAX);
     if HOST.get().is_none() {
-        let loads = count_of_loads();
-        if SEARCHED_AT.load(Ordering::Acquire) != loads {
-            // No lock is held here: the loader's own may be held by a thread that calls us.
-            if let Some(host) = loaded_objects().iter().find_map(|path| Host::behind(path)) {
-                HOST.get_or_init(|| host);
-            }
-            SEARCHED_AT.store(loads, Ordering::Release);
-        }
+        after_new_loads(&SEARCHED_AT, |hosts| {
+            _ = hosts.next().map(|host| HOST.get_or_init(|| host))
+        });
     }
     HOST.get()
+}
+
+/// Runs `search` over the loaded GLPKs, unless nothing was loaded since its last run.
+/// No lock is held meanwhile: the loader's own may be held by a thread that calls us.
+fn after_new_loads(searched_at: &AtomicU64, search: impl FnOnce(&mut dyn Iterator<Item = Host>)) {
+    let loads = count_of_loads();
+    if searched_at.load(Ordering::Acquire) != loads {
+        search(&mut loaded_objects().iter().filter_map(|path| Host::behind(path)));
+        searched_at.store(loads, Ordering::Release);
+    }
 }
 
 impl Host {
@@ -111,6 +118,24 @@ impl Host {
         // The open handle keeps the host loaded for good.
         mem::forget(library);
         Some(host)
+    }
+
+    /// Only one GLPK can be the host, and another release would misread its problem objects.
+    pub fn warn_of_other_releases(&self) {
+        static CHECKED_AT: AtomicU64 = AtomicU64::new(u64::MAX);
+        let mut other = None;
+        after_new_loads(&CHECKED_AT, |hosts| {
+            other = hosts.map(|host| host.version()).find(|&version| version != self.version());
+        });
+        if let Some(other) = other {
+            let (ours, other) = (self.version().to_string_lossy(), other.to_string_lossy());
+            let warning = format_args!(
+                "Warning: libglpk-graph makes problem objects with GLPK {ours}; \
+                 they must not go to GLPK {other}, which is loaded too\n"
+            );
+            let warning = StackText::<256>::format(warning);
+            terminal::write(warning.as_c_str());
+        }
     }
 
     fn adopt_settings(&self) {
@@ -230,7 +255,7 @@ fn loaded_objects() -> Vec<CString> {
     let mut paths = Vec::new();
     each_object(&mut |object| {
         // SAFETY: the name is NULL or a C string, valid during this step.
-        let path = unsafe { crate::ffi::text::optional_bytes(object.dlpi_name) };
+        let path = unsafe { optional_bytes(object.dlpi_name) };
         paths.extend(path.filter(|path| !path.is_empty()).and_then(|path| CString::new(path).ok()));
         true
     });

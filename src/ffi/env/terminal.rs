@@ -24,8 +24,8 @@ pub(in crate::ffi) fn write(text: &CStr) {
     }
     settings::create();
     let settings = settings::get();
-    // SAFETY: the program gave this hook to be called with this `info`.
     let hook_takes_it = || {
+        // SAFETY: the program gave this hook to be called with this `info`.
         settings.terminal_hook.is_some_and(|(hook, info)| unsafe { hook(info, text.as_ptr()) } != 0)
     };
     if settings.terminal_on && !hook_takes_it() {

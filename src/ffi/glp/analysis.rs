@@ -1,10 +1,11 @@
 //! Components, topological order and the critical path.
 
 use super::types::glp_graph;
+use crate::analysis::{WeakComponents, critical_path, strong_components, topological_order};
 use crate::error::Place;
 use crate::ffi::boundary::{Fatal, entry};
 use crate::ffi::field::{Field, VertexField};
-use crate::ffi::gather::{Arcs, scatter_vertices, vertex_values};
+use crate::ffi::gather::{scatter_vertices, successors, vertex_values};
 use crate::ffi::storage::GraphHandle;
 use crate::ffi::text::percent_g;
 use crate::{Components, DataError, Error};
@@ -26,8 +27,9 @@ pub unsafe extern "C-unwind" fn glp_weak_comp(graph: *mut glp_graph, v_num: c_in
         // SAFETY: by the contract.
         let graph = unsafe { GraphHandle::new(graph) }?;
         let number = Field::new(graph, "v_num", v_num)?;
-        let components = Arcs::in_order(graph, graph.any_order()).graph()?.weak_components()?;
-        Ok(store(components, graph, number))
+        let mut components = WeakComponents::new(graph.vertex_count())?;
+        graph.each_arc(graph.any_order(), |_, arc| components.join(arc.tail(), arc.head()));
+        Ok(store(components.finish(), graph, number))
     })
 }
 
@@ -42,8 +44,7 @@ pub unsafe extern "C-unwind" fn glp_strong_comp(graph: *mut glp_graph, v_num: c_
         // SAFETY: by the contract.
         let graph = unsafe { GraphHandle::new(graph) }?;
         let number = Field::new(graph, "v_num", v_num)?;
-        let components =
-            Arcs::in_order(graph, graph.out_list_order()).graph()?.strong_components()?;
+        let components = strong_components(successors(graph, graph.out_list_order())?)?;
         Ok(store(components, graph, number))
     })
 }
@@ -59,7 +60,7 @@ pub unsafe extern "C-unwind" fn glp_top_sort(graph: *mut glp_graph, v_num: c_int
         // SAFETY: by the contract.
         let graph = unsafe { GraphHandle::new(graph) }?;
         let number = VertexField::<c_int>::new(graph, "v_num", v_num)?;
-        let order = Arcs::in_order(graph, graph.out_list_order()).graph()?.topological_order()?;
+        let order = topological_order(&successors(graph, graph.out_list_order())?)?;
         if order.len() < graph.vertex_count() {
             scatter_vertices(graph, number, |_| 0);
         }
@@ -88,13 +89,15 @@ pub unsafe extern "C-unwind" fn glp_cpp(
         let time = Field::new(graph, "v_t", v_t)?;
         let (earliest, latest) =
             (Field::new(graph, "v_es", v_es)?, Field::new(graph, "v_ls", v_ls)?);
-        let flat = Arcs::in_order(graph, graph.any_order()).graph()?;
+        let successors = successors(graph, graph.any_order())?;
         let schedule =
-            flat.critical_path(&vertex_values(graph, time, 1.0)?).map_err(|error| match error {
-                Error::Data(DataError { place: Place::Vertex(job), value, .. }) => {
-                    Fatal::new(format!("t[{}] = {}; invalid time", job + 1, percent_g(value)))
+            critical_path(&successors, &vertex_values(graph, time, 1.0)?).map_err(|error| {
+                match error {
+                    Error::Data(DataError { place: Place::Vertex(job), value, .. }) => {
+                        Fatal::new(format!("t[{}] = {}; invalid time", job + 1, percent_g(value)))
+                    }
+                    other => other.into(),
                 }
-                other => other.into(),
             })?;
         for (job, vertex) in graph.vertices().enumerate() {
             earliest.set(vertex, schedule.earliest[job]);

@@ -5,9 +5,9 @@ use crate::control::Control;
 use crate::ffi::arguments::{Out, check_bipartite, goal, is_left};
 use crate::ffi::boundary::{Failure, entry_with_code, solver_entry};
 use crate::ffi::field::{ArcField, ArcFields, Field};
-use crate::ffi::gather::Arcs;
+use crate::ffi::gather::{Arcs, Marks};
 use crate::ffi::integers::{Least, Range};
-use crate::ffi::storage::GraphHandle;
+use crate::ffi::storage::{ArcOrder, GraphHandle};
 use crate::integer::Column;
 use crate::matching::{self, Cover, Problem};
 use crate::problem::crowding;
@@ -50,14 +50,14 @@ pub unsafe extern "C-unwind" fn glp_asnprob_okalg(
         let set = Field::new(graph, "v_set", v_set)?;
         let fields = ArcFields::of_assignment(graph, a_cost)?;
         let chosen = ArcField::<c_int>::new(graph, "a_x", a_x)?;
-        let (arcs, engine) = Arcs::for_engine(graph)?;
+        let (arcs, engine) = Arcs::for_engine(graph, ArcOrder::Lists)?;
         check_bipartite(graph, set, |_| GLP_EDATA)?;
 
         let sign = if goal == Goal::Minimize { 1 } else { -1 };
         let range = Range { limit: i32::MAX, alternative: "glpx_asnprob" };
-        let mut all_zero = true;
+        let mut marks = Marks::new(graph, chosen)?;
         let (flat, [cost]) = arcs.gather(|arc| {
-            all_zero &= chosen.get_or(arc, 0) == 0;
+            marks.note(arc);
             range.on_arc(arc, "cost", fields.get(arc).cost, Least::Any).map(|cost| [sign * cost])
         })?;
         let is_left = &memory::collect(graph.vertices().map(|vertex| is_left(set, vertex)))?;
@@ -69,7 +69,7 @@ pub unsafe extern "C-unwind" fn glp_asnprob_okalg(
             if assigned.feasible { Ok(()) } else { Err(why_no_perfect_matching(&flat, is_left)?) };
 
         let picked = assigned.arcs.iter().map(|&arc| arc as usize);
-        arcs.mark(chosen, picked.clone(), all_zero)?;
+        marks.store(arcs, picked.clone())?;
         // Negated as a double, as in GLPK, a maximum of zero is -0.
         sol.set(f64::from(sign) * picked.map(|arc| cost.get::<i64>(arc)).sum::<i64>() as f64);
         verdict
@@ -106,10 +106,15 @@ pub unsafe extern "C-unwind" fn glp_asnprob_hall(
         let graph = unsafe { GraphHandle::new(graph) }?;
         let set = Field::new(graph, "v_set", v_set)?;
         let chosen = Field::new(graph, "a_x", a_x)?;
-        let (arcs, engine) = Arcs::for_engine(graph)?;
+        let (arcs, engine) = Arcs::for_engine(graph, graph.out_list_order())?;
         check_bipartite(graph, set, |_| -1)?;
-        let matched = matching::maximum_matching(&arcs.graph()?, &mut Control::new(engine))?;
-        arcs.mark(chosen, matched.iter().map(|&arc| arc as usize), false)?;
+        let mut marks = Marks::new(graph, chosen)?;
+        let (flat, []) = arcs.gather(|arc| {
+            marks.note(arc);
+            Ok::<[(); 0], Failure>([])
+        })?;
+        let matched = matching::maximum_matching(&flat, &mut Control::new(engine))?;
+        marks.store(arcs, matched.iter().map(|&arc| arc as usize))?;
         Ok(matched.len() as c_int)
     })
 }

@@ -50,8 +50,8 @@ pub unsafe extern "C-unwind" fn glp_config(option: *const c_char) -> *const c_ch
     // SAFETY: by the contract.
     match (unsafe { optional_bytes(option) }, host::locate()) {
         (Some(b"GLPK_GRAPH"), _) => concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast(),
-        // SAFETY: by the contract.
         (Some(_), Some(host)) => {
+            // SAFETY: by the contract.
             host.glp_config.map_or(ptr::null(), |config| unsafe { config(option) })
         }
         (Some(b"TLS"), None) => c"_Thread_local".as_ptr(),

@@ -7,7 +7,7 @@ use crate::ffi::boundary::{Failure, solver_entry};
 use crate::ffi::field::{ArcField, ArcFields, Field, VertexField};
 use crate::ffi::gather::{Arcs, scatter_vertices};
 use crate::ffi::integers::{Least, Range};
-use crate::ffi::storage::GraphHandle;
+use crate::ffi::storage::{ArcOrder, GraphHandle};
 use crate::integer::Column;
 use crate::problem::scale::{Unit, exact_dot_product};
 use crate::problem::shortfall;
@@ -32,7 +32,7 @@ impl Solved {
         limit: i32,
         total_name: Option<&str>,
     ) -> Result<Self, Failure> {
-        let (arcs, engine) = Arcs::for_engine(graph)?;
+        let (arcs, engine) = Arcs::for_engine(graph, ArcOrder::Lists)?;
         let range = Range { limit, alternative: "glpx_mincost" };
         let supply = range.on_vertices(graph, supply, ("supply", 0.0, Least::Any), total_name)?;
         let (flat, columns) = arcs.gather(|arc| {
@@ -166,7 +166,7 @@ pub unsafe extern "C-unwind" fn glp_maxflow_ffalg(
         let fields = ArcFields::of_maxflow(graph, a_cap)?;
         let cut = VertexField::<c_int>::new(graph, "v_cut", v_cut)?;
         let flow_field = ArcField::<f64>::new(graph, "a_x", a_x)?;
-        let (arcs, engine) = Arcs::for_engine(graph)?;
+        let (arcs, engine) = Arcs::for_engine(graph, ArcOrder::Lists)?;
         let range = Range { limit: i32::MAX, alternative: "glpx_maxflow" };
         let (flat, [capacity]) = arcs.gather(|arc| {
             range

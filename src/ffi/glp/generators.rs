@@ -100,8 +100,8 @@ pub unsafe extern "C-unwind" fn glp_netgen(
     parm: *const c_int,
 ) -> c_int {
     let generator = Generator { graph_name: "NETGEN", generate: generate::netgen };
-    // SAFETY: by the contract.
     entry_with_code("glp_netgen", || {
+        // SAFETY: by the contract.
         unsafe { generator.run(graph, [v_rhs, a_cap, a_cost], parm) }.map(|_| 0)
     })
 }
@@ -137,8 +137,8 @@ pub unsafe extern "C-unwind" fn glp_gridgen(
     parm: *const c_int,
 ) -> c_int {
     let generator = Generator { graph_name: "GRIDGEN", generate: generate::gridgen };
-    // SAFETY: by the contract.
     entry_with_code("glp_gridgen", || {
+        // SAFETY: by the contract.
         unsafe { generator.run(graph, [v_rhs, a_cap, a_cost], parm) }.map(|_| 0)
     })
 }

@@ -18,11 +18,10 @@ use std::ffi::{c_char, c_int};
 /// Creates an empty linear program: a real GLPK's if one is in the process.
 #[unsafe(no_mangle)]
 pub extern "C-unwind" fn glp_create_prob() -> *mut glp_prob {
-    match host::find() {
-        // SAFETY: it has no preconditions.
-        Some(host) => unsafe { (host.glp_create_prob)() },
-        None => entry("glp_create_prob", OwnProblem::create),
-    }
+    let Some(host) = host::find() else { return entry("glp_create_prob", OwnProblem::create) };
+    host.warn_of_other_releases();
+    // SAFETY: it has no preconditions.
+    unsafe { (host.glp_create_prob)() }
 }
 
 /// Makes a linear program empty.
@@ -64,8 +63,8 @@ pub unsafe extern "C-unwind" fn glp_write_lp(
 ) -> c_int {
     let own = match entry("glp_write_lp", || ProblemObject::identify(problem)) {
         ProblemObject::Own(own) => own,
-        // SAFETY: by the contract.
         ProblemObject::Hosted(host, problem) => {
+            // SAFETY: by the contract.
             return unsafe { (host.glp_write_lp)(problem, parm, fname) };
         }
     };

@@ -5,9 +5,9 @@ use crate::ffi::arguments::{Out, check_bipartite, distinct_terminals, goal, is_l
 use crate::ffi::boundary::solver_entry;
 use crate::ffi::env::choices;
 use crate::ffi::field::{ArcField, ArcFields, Field};
-use crate::ffi::gather::{Arcs, mark_vertices, scatter_vertices, vertex_values};
+use crate::ffi::gather::{Arcs, Marks, mark_vertices, scatter_vertices, vertex_values};
 use crate::ffi::glp::types::{GLP_EDATA, glp_graph};
-use crate::ffi::storage::GraphHandle;
+use crate::ffi::storage::{ArcOrder, GraphHandle};
 use crate::memory::{self, OutOfMemory};
 use crate::{Assignment, Error, MaxClique, MaxFlow, MinCostFlow};
 use std::ffi::c_int;
@@ -40,7 +40,7 @@ pub unsafe extern "C-unwind" fn glpx_mincost(
         let fields = ArcFields::of_mincost(graph, a_low, a_cap, a_cost)?;
         let (flow, potential) = (Field::new(graph, "a_x", a_x)?, Field::new(graph, "v_pi", v_pi)?);
         let cut = Field::new(graph, "v_cut", v_cut)?;
-        let (arcs, engine) = Arcs::for_engine(graph)?;
+        let (arcs, engine) = Arcs::for_engine(graph, ArcOrder::Lists)?;
         let (flat, [lower, capacity, cost]) = arcs.gather(|arc| {
             let values = fields.get(arc);
             Ok::<_, OutOfMemory>([values.lower, values.capacity, values.cost])
@@ -89,7 +89,7 @@ pub unsafe extern "C-unwind" fn glpx_maxflow(
         let (source, sink) = distinct_terminals(graph, s, t, "")?;
         let fields = ArcFields::of_maxflow(graph, a_cap)?;
         let (flow, cut) = (Field::new(graph, "a_x", a_x)?, Field::new(graph, "v_cut", v_cut)?);
-        let (arcs, engine) = Arcs::for_engine(graph)?;
+        let (arcs, engine) = Arcs::for_engine(graph, ArcOrder::Lists)?;
         let (flat, [capacity]) =
             arcs.gather(|arc| Ok::<_, OutOfMemory>([fields.get(arc).capacity]))?;
         let problem = MaxFlow { graph: flat, source, sink, capacity };
@@ -126,18 +126,18 @@ pub unsafe extern "C-unwind" fn glpx_asnprob(
         let fields = ArcFields::of_assignment(graph, a_cost)?;
         let (chosen, dual) =
             (ArcField::<c_int>::new(graph, "a_x", a_x)?, Field::new(graph, "v_pi", v_pi)?);
-        let (arcs, engine) = Arcs::for_engine(graph)?;
+        let (arcs, engine) = Arcs::for_engine(graph, ArcOrder::Lists)?;
         check_bipartite(graph, set, |_| GLP_EDATA)?;
-        let mut all_zero = true;
+        let mut marks = Marks::new(graph, chosen)?;
         let (flat, [cost]) = arcs.gather(|arc| {
-            all_zero &= chosen.get_or(arc, 0) == 0;
+            marks.note(arc);
             Ok::<_, OutOfMemory>([fields.get(arc).cost])
         })?;
         let is_left = memory::collect(graph.vertices().map(|vertex| is_left(set, vertex)))?;
         let problem = Assignment { graph: flat, is_left, cost };
         let best =
             run.solve(engine, |options| problem.solve_for(goal, dual.is_present(), options))?;
-        arcs.mark(chosen, best.arcs.into_iter(), all_zero)?;
+        marks.store(arcs, best.arcs.into_iter())?;
         sol.set(best.cost);
         scatter_vertices(graph, dual, |vertex| best.duals[vertex]);
         Ok(())

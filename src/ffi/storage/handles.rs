@@ -9,6 +9,7 @@ use crate::ffi::boundary::Fatal;
 use crate::ffi::glp::types::{glp_arc, glp_graph, glp_vertex};
 use crate::ffi::text::optional_bytes;
 use std::iter;
+use std::mem::MaybeUninit;
 use std::ptr;
 
 #[derive(Clone, Copy)]
@@ -123,48 +124,47 @@ impl GraphHandle {
         if by_age { ArcOrder::MemoryReversed } else { ArcOrder::Lists }
     }
 
+    /// Brings the arcs of a middling graph into the cache, at the speed of a scan, so that
+    /// a walk of the lists does not wait for each.
+    pub fn preload_arcs(self) {
+        let slots = &self.pool().arcs;
+        if (200..4000).contains(&slots.touched()) {
+            for (first, count) in slots.runs() {
+                for place in (0..count * slots.size()).step_by(64) {
+                    // SAFETY: the byte is in a slab, and is not taken to be initialised.
+                    unsafe { first.add(place).cast::<MaybeUninit<u8>>().read_volatile() };
+                }
+            }
+        }
+    }
+
     #[inline(always)]
     pub fn try_each_arc<E>(
         self,
         order: ArcOrder,
         mut visit: impl FnMut(Arc) -> Result<(), E>,
     ) -> Result<(), E> {
-        let slots = &self.pool().arcs;
-        let mut runs = slots.runs();
-        let mut vertices = self.vertices();
-        let step = slots.size() as isize * if order == ArcOrder::MemoryReversed { -1 } else { 1 };
-        // One loop serves all orders, so that `visit` has one place to be inlined.
-        loop {
-            let (first, count) = match order {
-                ArcOrder::Lists => {
-                    vertices.next().map(|vertex| (get!(vertex, out).cast(), usize::MAX))
-                }
-                ArcOrder::Memory => runs.next(),
-                ArcOrder::MemoryReversed => {
-                    let last = |(first, count): (*mut u8, usize)| {
-                        (first.wrapping_add(count.saturating_sub(1) * slots.size()), count)
-                    };
-                    runs.next_back().map(last)
+        if order == ArcOrder::Lists {
+            for vertex in self.vertices() {
+                for arc in vertex.outgoing() {
+                    visit(arc)?;
                 }
             }
-            .unzip();
-            let (Some(first), Some(count)) = (first, count) else { return Ok(()) };
-            let mut arc = Arc(first.cast());
-            for _ in 0..count {
-                if arc.0.is_null() {
-                    break;
-                }
+            return Ok(());
+        }
+        let slots = &self.pool().arcs;
+        let (mut runs, size, forward) = (slots.runs(), slots.size(), order == ArcOrder::Memory);
+        while let Some((first, count)) = if forward { runs.next() } else { runs.next_back() } {
+            for step in 0..count {
+                let place = if forward { step } else { count - 1 - step };
+                let arc = Arc(first.wrapping_add(place * size).cast());
                 // A released slot has no tail.
                 if !get!(arc, tail).is_null() {
                     visit(arc)?;
                 }
-                arc.0 = if order == ArcOrder::Lists {
-                    get!(arc, t_next)
-                } else {
-                    arc.0.wrapping_byte_offset(step)
-                };
             }
         }
+        Ok(())
     }
 
     /// Shows `visit` each arc with its place in the order.
@@ -181,9 +181,10 @@ impl GraphHandle {
     /// A way to the arc at any place in the order, if there is one that needs no scan.
     pub fn arcs_by_place(self, order: ArcOrder) -> Option<impl Fn(usize) -> Arc> {
         let slots = &self.pool().arcs;
-        (order == ArcOrder::Memory && slots.touched() == self.arc_count()).then_some(move |place| {
-            assert!(place < self.arc_count());
-            Arc(slots.at(place).cast())
+        let count = self.arc_count();
+        (order != ArcOrder::Lists && slots.touched() == count).then_some(move |place| {
+            assert!(place < count);
+            Arc(slots.at(if order == ArcOrder::Memory { place } else { count - 1 - place }).cast())
         })
     }
 }
@@ -215,7 +216,7 @@ impl Vertex {
     }
 
     #[inline]
-    fn outgoing(self) -> impl Iterator<Item = Arc> {
+    pub fn outgoing(self) -> impl Iterator<Item = Arc> {
         let existing = |arc: *mut glp_arc| (!arc.is_null()).then_some(Arc(arc));
         iter::successors(existing(get!(self, out)), move |arc| existing(get!(arc, t_next)))
     }

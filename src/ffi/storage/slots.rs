@@ -5,7 +5,7 @@ use crate::ffi::env::ledger::{Charge, Shortage};
 use crate::memory::OutOfMemory;
 use std::ptr;
 
-/// Slabs double up to this size, and then keep to a small share of the whole, so that a
+/// Slabs grow quickly up to this size, and then keep to a small share of the whole, so that a
 /// graph never holds much more memory than it uses.
 const SMALL_SLAB: usize = 4096;
 const SLAB_SHARE: usize = 128;
@@ -14,6 +14,7 @@ struct Slab {
     block: Block,
     /// How many slots the earlier slabs have.
     first: usize,
+    count: usize,
 }
 
 pub(super) struct Slots {
@@ -23,7 +24,7 @@ pub(super) struct Slots {
     capacity: usize,
     /// The part of the last slab that was never handed out.
     fresh: *mut u8,
-    fresh_end: *mut u8,
+    fresh_count: usize,
     /// Released slots. The last word of each links to the next; any other first word is NULL.
     released: *mut u8,
     released_count: usize,
@@ -41,7 +42,7 @@ impl Slots {
             slabs: Vec::new(),
             capacity: 0,
             fresh: none,
-            fresh_end: none,
+            fresh_count: 0,
             released: none,
             released_count: 0,
             reused: false,
@@ -53,13 +54,9 @@ impl Slots {
         self.size
     }
 
-    fn fresh_count(&self) -> usize {
-        (self.fresh_end.addr() - self.fresh.addr()) / self.size
-    }
-
     /// The slots in use or released.
     pub fn touched(&self) -> usize {
-        self.capacity - self.fresh_count()
+        self.capacity - self.fresh_count
     }
 
     /// Lets slabs double on the way to `count` slots. It reserves nothing: the count may be a lie.
@@ -78,27 +75,26 @@ impl Slots {
             self.reused = true;
             return Ok(slot);
         }
-        if self.fresh == self.fresh_end {
+        if self.fresh_count == 0 {
             self.grow(1, charge)?;
         }
         let slot = self.fresh;
         self.fresh = slot.wrapping_add(self.size);
+        self.fresh_count -= 1;
         Ok(slot)
     }
 
     /// Makes sure that `count` slots can be taken.
     #[inline]
     pub fn reserve(&mut self, count: usize, charge: &mut Charge) -> Result<(), Shortage> {
-        let lacking = count.saturating_sub(self.released_count);
-        if lacking.saturating_mul(self.size) <= self.fresh_end.addr() - self.fresh.addr() {
-            return Ok(());
-        }
-        self.grow(lacking - self.fresh_count(), charge)
+        let lacking = count.saturating_sub(self.released_count + self.fresh_count);
+        if lacking == 0 { Ok(()) } else { self.grow(lacking, charge) }
     }
 
     #[cold]
     fn grow(&mut self, least: usize, charge: &mut Charge) -> Result<(), Shortage> {
-        let modest = self.capacity.clamp(4, SMALL_SLAB / self.size).max(self.capacity / SLAB_SHARE);
+        let modest =
+            (3 * self.capacity).clamp(10, SMALL_SLAB / self.size).max(self.capacity / SLAB_SHARE);
         let announced = self.expected.saturating_sub(self.capacity).min(self.capacity.max(64));
         let size = self.size;
         self.slabs.try_reserve(1).map_err(OutOfMemory::from)?;
@@ -111,15 +107,13 @@ impl Slots {
         } else {
             allocate(modest)
         }?;
-        while self.fresh != self.fresh_end {
-            self.fresh_end = self.fresh_end.wrapping_sub(size);
+        for place in (0..self.fresh_count).rev() {
             // SAFETY: a slot of the last slab that was never handed out.
-            unsafe { self.release(self.fresh_end) };
+            unsafe { self.release(self.fresh.add(place * size)) };
         }
-        (self.fresh, self.fresh_end) = (block.start(), block.start().wrapping_add(block.size()));
-        let first = self.capacity;
-        self.capacity += block.size() / size;
-        self.slabs.push(Slab { block, first });
+        let (first, count) = (self.capacity, block.size() / size);
+        (self.fresh, self.fresh_count, self.capacity) = (block.start(), count, first + count);
+        self.slabs.push(Slab { block, first, count });
         Ok(())
     }
 
@@ -143,7 +137,7 @@ impl Slots {
     /// The first slot and the number of touched slots of each slab.
     pub fn runs(&self) -> impl DoubleEndedIterator<Item = (*mut u8, usize)> {
         let touched = self.touched();
-        let count = move |slab: &Slab| (slab.block.size() / self.size).min(touched - slab.first);
+        let count = move |slab: &Slab| slab.count.min(touched - slab.first);
         self.slabs.iter().map(move |slab| (slab.block.start(), count(slab)))
     }
 
