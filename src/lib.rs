@@ -71,6 +71,8 @@ mod testing;
 pub use analysis::{Components, Schedule};
 pub use control::Engine;
 pub use error::{DataError, Error, Infeasibility};
+#[cfg(fuzzing)]
+pub use ffi::exercise;
 pub use format::ReadError;
 pub use format::dot::Drawing;
 pub use graph::Graph;

@@ -7,6 +7,8 @@
 mod arguments;
 mod boundary;
 mod env;
+#[cfg(any(test, fuzzing))]
+pub mod exercise;
 mod field;
 mod files;
 mod gather;
