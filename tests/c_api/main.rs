@@ -1,0 +1,8 @@
+//! Builds C programs against the library that `make` leaves in `build/`, and runs them.
+
+mod harness;
+
+mod beside_glpk;
+mod packaging;
+mod programs;
+mod reference;
