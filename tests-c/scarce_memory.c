@@ -55,6 +55,7 @@ static double run_within(glp_graph *G, int routine, long room)
 int main(void)
 {
     uint64_t seed = 1;
+    int failures = 0;
     /* Every sizeable block then takes address space of its own, and gives it back. */
     mallopt(M_MMAP_THRESHOLD, 8192);
     glp_graph *G = new_graph(2 * SIDE);
@@ -67,8 +68,9 @@ int main(void)
         double expected = run(G, routine), result;
         long room = 0;
         while (isnan(result = run_within(G, routine, room)))
-            room += 24 << 10;
-        CHECK(room > 0 && result == expected && G->na == 10 * SIDE);
+            room += 24 << 10, failures++;
+        CHECK(result == expected && G->na == 10 * SIDE);
     }
+    CHECK(failures > 10 * ROUTINES);
     return glp_free_env();
 }

@@ -129,7 +129,9 @@ fn skip_comment(scanner: &mut Scanner<'_>) -> Result<(), ReadError> {
 
 fn count(scanner: &mut Scanner<'_>, if_negative: &'static str) -> Result<usize, ReadError> {
     if !skip_to_item(scanner)? {
-        return Err(scanner.error("unexpected end of file"));
+        return Err(scanner
+            .error("unexpected end of file")
+            .remedy("the numbers of vertices and arcs must come first"));
     }
     usize::try_from(integer(scanner)?).map_err(|_| scanner.error(if_negative))
 }

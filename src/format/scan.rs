@@ -12,7 +12,7 @@ const MAX_FIELD: usize = 255;
 /// The most text between two pieces of data, so that endless input gets an end.
 const MAX_GAP: u64 = 64 << 20;
 /// How far to look past a CR or a Ctrl-Z to see what it means.
-const LOOKAHEAD: usize = 256;
+const LOOKAHEAD: usize = 1024;
 const CTRL_Z: u8 = 0x1A;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -48,7 +48,8 @@ pub(crate) struct Scanner<'a> {
     /// The line of the next byte.
     pub(super) line: u64,
     at_line_start: bool,
-    last_end_was_lf: bool,
+    /// Whether the last line ended in LF, or at first, whether an LF is near.
+    among_lf: bool,
     /// Whether a last line without its end deserves a warning; not so after all data.
     pub(super) expects_line_end: bool,
     pub(super) field: Vec<u8>,
@@ -68,7 +69,7 @@ impl<'a> Scanner<'a> {
         manner: Manner,
         notify: &'a mut dyn FnMut(Notice<'_>),
     ) -> Result<Self, ReadError> {
-        Ok(Scanner {
+        let mut scanner = Scanner {
             buffer: memory::filled(BUFFER_SIZE, 0)
                 .map_err(|_| ReadError::new(1, "no memory available"))?,
             text: decode::decode(file).map_err(|error| read_error(1, &error))?,
@@ -82,10 +83,13 @@ impl<'a> Scanner<'a> {
             data_line: 0,
             line: 1,
             at_line_start: true,
-            last_end_was_lf: false,
+            among_lf: false,
             expects_line_end: true,
             field: Vec::with_capacity(MAX_FIELD),
-        })
+        };
+        scanner.among_lf =
+            scanner.ahead(LOOKAHEAD)?.iter().take(LOOKAHEAD).any(|&byte| byte == b'\n');
+        Ok(scanner)
     }
 
     /// Ends a read, giving the line of the last data. Damaged gzip data may look like a
@@ -156,13 +160,13 @@ impl<'a> Scanner<'a> {
 
     /// Among LF line ends a CR is a blank, as in GLPK, unless a DIMACS line plainly follows.
     fn cr_ends_line(&mut self) -> Result<bool, ReadError> {
-        let (among_lf, at_line_start) = (self.last_end_was_lf, self.at_line_start);
+        let (among_lf, at_line_start) = (self.among_lf, self.at_line_start);
         let ahead = self.ahead(LOOKAHEAD)?;
         let after = &ahead[1..ahead.len().min(LOOKAHEAD)];
         let blanks = after.iter().take_while(|&&byte| is_blank(byte)).count();
         Ok(match after[blanks..] {
             [b'\n', ..] => false,
-            [letter, b' ' | b'\t', ..] if among_lf => {
+            [letter, b' ' | b'\t' | b'\r', ..] if among_lf => {
                 !at_line_start && b"acenp".contains(&letter.to_ascii_lowercase())
             }
             _ => !among_lf,
@@ -201,7 +205,7 @@ impl<'a> Scanner<'a> {
     /// Passes the line end that `peek` gave.
     pub(super) fn end_line(&mut self) {
         if self.position < self.filled {
-            self.last_end_was_lf = self.buffer[self.position] == b'\n';
+            self.among_lf = self.buffer[self.position] == b'\n';
             self.position += 1;
         }
         self.line += 1;
@@ -214,7 +218,7 @@ impl<'a> Scanner<'a> {
         self.position += length;
         self.mark_data(self.line);
         self.line += 1;
-        self.last_end_was_lf = true;
+        self.among_lf = true;
     }
 
     /// Records that data of `line` end here.

@@ -63,6 +63,15 @@ fn hosted_programs_are_clean_under_valgrind() {
 }
 
 #[test]
+fn in_the_wrong_link_order_glpk_answers_and_its_graphs_are_refused() {
+    need!(glpk());
+    Scratch::new().shell(
+        r#"cc -idirafter "$ROOT/include" "$ROOT/tests-c/wrong_order.c" -lglpk \
+               -L"$ROOT/build" -Wl,-rpath,"$ROOT/build" -lglpk-graph && ./a.out"#,
+    );
+}
+
+#[test]
 fn a_glpk_loaded_later_becomes_the_host() {
     need!(glpk());
     let scratch = Scratch::new();

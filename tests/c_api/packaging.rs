@@ -87,7 +87,7 @@ fn an_archive_and_a_git_clone_install_and_serve_clients() {
 
            cargo new -q client && cp main.rs client/src && cp archive/Cargo.lock client && cd client
            echo "glpk-graph = { git = \"file://$PWD/../origin\", default-features = false }" >>Cargo.toml
-           cargo run -q
+           cargo run -q || cargo run -q --offline
            test -z "$(nm target/debug/client | grep -w glp_create_graph)""#,
     );
     assert_eq!(text.matches("Maximum flow: 14.5\n").count(), 6, "{text}");

@@ -1,7 +1,7 @@
 //! Creating, changing and deleting a graph. An edit that fails has changed nothing.
 
 use super::handles::get;
-use super::{Arc, Block, GraphHandle, Name, NameIndex, NameStore, Pool, Slots, Vertex};
+use super::{Arc, Block, GraphHandle, Name, NameIndex, NameStore, POOL_TAG, Pool, Slots, Vertex};
 use crate::ffi::env::ledger::{Charge, Shortage};
 use crate::ffi::env::registry;
 use crate::ffi::glp::types::{glp_arc, glp_graph, glp_vertex};
@@ -23,6 +23,7 @@ struct Whole {
 impl Pool {
     fn new(vertex_data: usize, arc_data: usize, charge: Charge) -> Self {
         Pool {
+            tag: POOL_TAG,
             vertices: Slots::new(size_of::<glp_vertex>() + vertex_data),
             arcs: Slots::new(size_of::<glp_arc>() + arc_data),
             names: NameStore::default(),

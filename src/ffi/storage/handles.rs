@@ -4,7 +4,7 @@
 //! entry point makes the first on its caller's word, the others come from it, and none is
 //! kept beyond the call or beyond an edit that deletes its object.
 
-use super::Pool;
+use super::{POOL_TAG, Pool};
 use crate::ffi::boundary::Fatal;
 use crate::ffi::glp::types::{glp_arc, glp_graph, glp_vertex};
 use crate::ffi::text::optional_bytes;
@@ -43,14 +43,19 @@ pub(in crate::ffi) enum ArcOrder {
 
 impl GraphHandle {
     /// # Safety
-    /// `graph` is NULL, or a graph of ours that no other thread changes during the call.
+    /// `graph` is NULL, or a live graph that no other thread changes during the call.
     #[inline]
     pub unsafe fn new(graph: *mut glp_graph) -> Result<Self, Fatal> {
         if graph.is_null() {
-            Err(Fatal::new("G = NULL; invalid graph"))
-        } else {
-            Ok(GraphHandle(graph))
+            return Err(Fatal::new("G = NULL; invalid graph"));
         }
+        // SAFETY: a live graph, ours or GLPK's, has a pool of at least a word.
+        if unsafe { (*graph).pool.cast::<usize>().read() } != POOL_TAG {
+            return Err(Fatal::new(
+                "invalid graph; if GLPK made it, link -lglpk-graph before -lglpk",
+            ));
+        }
+        Ok(GraphHandle(graph))
     }
 
     pub fn as_ptr(self) -> *mut glp_graph {

@@ -18,8 +18,14 @@ use index::NameIndex;
 use names::NameStore;
 use slots::Slots;
 
+/// Tells our graphs from GLPK's, whose pool starts with an aligned pointer.
+const POOL_TAG: usize = 0x6772_6101;
+
 /// The part of a graph that C does not see, behind `glp_graph.pool`.
+#[repr(C)]
 struct Pool {
+    /// Always `POOL_TAG`.
+    tag: usize,
     vertices: Slots,
     arcs: Slots,
     names: NameStore,

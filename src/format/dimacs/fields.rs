@@ -104,6 +104,10 @@ impl<'s, 'a> Fields<'s, 'a> {
         error.maybe_remedy(number::remedy_for(&self.scanner.field))
     }
 
+    pub fn number_follows(&mut self) -> Result<bool, ReadError> {
+        Ok(matches!(self.scanner.skip_blanks()?, Next::Byte(b'0'..=b'9' | b'+' | b'-')))
+    }
+
     pub fn has_more(&mut self) -> Result<bool, ReadError> {
         match self.scanner.skip_blanks()? {
             Next::Byte(byte) => self.scanner.check_in_data(byte).map(|()| true),

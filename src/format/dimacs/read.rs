@@ -53,7 +53,10 @@ fn problem_line(kind: Kind, fields: &mut Fields<'_, '_>) -> Result<(usize, usize
                 .maybe_remedy(foreign_line(&[other])));
         }
         Start::Malformed(error) => return Err(error),
-        Start::EndOfFile => return Err(fields.scanner.error("unexpected end of file")),
+        Start::EndOfFile => {
+            let error = fields.scanner.error("unexpected end of file");
+            return Err(error.remedy("the file is empty, or has only comments"));
+        }
     }
     if !kind.is_named(fields.word()?) {
         return Err(wrong_problem(kind, fields.scanner));
@@ -138,6 +141,12 @@ impl<Sink: GraphSink> Reader<'_, '_, Sink> {
             let is_problem_line = matches!(start, Start::Designator(b'p'));
             let fault = match start {
                 Start::EndOfFile => return Ok(()),
+                // After the arcs, prose may start with a word of one letter.
+                Start::Designator(_)
+                    if self.arc_count >= self.declared_arcs && !self.fields.number_follows()? =>
+                {
+                    Some(self.wrong_designator())
+                }
                 Start::Designator(b'n') => self.node_line().map(|()| None)?,
                 Start::Designator(letter) if letter == self.kind.arc_designator() => {
                     self.arc_line().map(|()| None)?

@@ -17,7 +17,7 @@ fn refusal(format: Format, file: impl Read) -> String {
 #[test]
 fn a_refusal_names_the_line_the_cause_and_the_remedy() {
     for (format, file, start, remedy) in [
-        (MIN, "", "line 1: unexpected end of file", ""),
+        (MIN, "", "line 1: unexpected end of file", "empty"),
         (MIN, "n 1 2\n", "line 1: problem line missing or invalid", ""),
         (
             MIN,
@@ -145,6 +145,12 @@ fn an_untidy_file_is_read_whole_with_a_warning() {
         ),
         (EDGE, "p edge 2 1\n\n\ne 1 2\n", "p edge 2 1\ne 1 2\n", "2: empty line ignored"),
         (EDGE, "p edge 2 1\ne 1 2", "p edge 2 1\ne 1 2\n", "2: missing final end of line"),
+        (
+            MIN,
+            "p min 2 0\na word, and\nn = 2\n",
+            "p min 2 0\n",
+            "2: unknown lines after the last arc",
+        ),
         (PLAIN, "2 1\n1 2\n2 1\n", "2 2 1 2 2 1\n", "1: the file declares 1 arc, but has 2"),
         (PLAIN, "2 1\n1 2\n2026 edition\n", "2 1 1 2\n", "3: text after the last arc"),
     ] {
@@ -165,6 +171,8 @@ fn harmless_oddities_pass_in_silence() {
         "c \x07\x1B\x7F\x1A\np edges 3 2\ne 1 2\ne 2 3\n",
         "p edge 3 2\ne 1\r2\r\r\ne +2 003\n\r",
         "p edge 3 2\nc mixed line ends\re 1 2\re 2 3\r\n",
+        "c stray\r in a comment\np edge 3 2\ne 1 2\ne 2 3\n",
+        "c\rc\rp edge 3 2\re 1 2\rc\re 2 3\n",
         "p edge 3 2\n\re 1 2\n\re 2 3\n\r",
     ] {
         assert_eq!(read(EDGE, file.as_bytes()).unwrap(), clean, "{file:?}");

@@ -1,5 +1,6 @@
 //! Real-valued problems against exact rational arithmetic.
 
+mod accuracy;
 mod assignment;
 mod flows;
 mod reference;
