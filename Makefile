@@ -17,7 +17,7 @@ SONAME := libglpk-graph.so.1
 SYSTEM_LIBS := -lpthread -ldl -lm
 WARNINGS := -Wall -Wextra $(if $(STRICT),-Werror)
 RUST_LIB := target/release/libglpk_graph.a
-SOURCES := Cargo.toml Cargo.lock build.rs $(shell find src -type f)
+SOURCES := Cargo.toml Cargo.lock build.rs $(wildcard include/*.h) $(shell find src -type f)
 
 .PHONY: all demo test bench install uninstall dist headers clean
 .DELETE_ON_ERROR:

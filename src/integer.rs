@@ -112,6 +112,20 @@ impl<T: Int> From<Vec<T>> for Column {
 }
 
 impl Column {
+    /// Stores `values`, none above `largest` in magnitude, in the narrowest type.
+    pub fn narrowest(
+        values: impl ExactSizeIterator<Item = i128>,
+        largest: i128,
+    ) -> Result<Self, OutOfMemory> {
+        Ok(if i32::holds(largest) {
+            memory::collect(values.map(i32::narrow))?.into()
+        } else if i64::holds(largest) {
+            memory::collect(values.map(i64::narrow))?.into()
+        } else {
+            memory::collect(values)?.into()
+        })
+    }
+
     pub fn len(&self) -> usize {
         with_values!(self, values => values.len())
     }
@@ -140,20 +154,42 @@ impl Column {
         with_values!(self, values => memory::collect(values.iter().map(|value| value.cast())))
     }
 
-    /// The greatest absolute value; 0 if there is none.
-    pub fn max_magnitude(&self) -> i128 {
-        fn of<T: Int>(values: &[T]) -> i128 {
-            let span = |(low, high): (T, T), &value: &T| (low.min(value), high.max(value));
-            let (low, high) = values.iter().fold((T::ZERO, T::ZERO), span);
-            high.into().max(-low.into())
+    /// The least and the greatest of the values and 0.
+    pub fn span(&self) -> (i128, i128) {
+        fn of<T: Int>(values: &[T]) -> (i128, i128) {
+            let widen = |(low, high): (T, T), &value: &T| (low.min(value), high.max(value));
+            let (low, high) = values.iter().fold((T::ZERO, T::ZERO), widen);
+            (low.into(), high.into())
         }
         with_values!(self, values => of(values))
+    }
+
+    /// The greatest absolute value; 0 if there is none.
+    pub fn max_magnitude(&self) -> i128 {
+        let (low, high) = self.span();
+        high.max(-low)
     }
 
     /// The sum of the absolute values.
     pub fn total_magnitude(&self) -> i128 {
         with_values!(self, values => values.iter().map(|value| value.cast::<i128>().abs()).sum())
     }
+}
+
+/// Added to a double below 2^51, this pushes its fraction out, and leaves the nearest integer
+/// in the low bits. Unlike `round` and `as`, that is one vector instruction on any CPU.
+const ROUNDER: f64 = (3u64 << 51) as f64;
+
+/// The whole number nearest to a `value` below 2^51.
+#[inline]
+pub(crate) fn round(value: f64) -> f64 {
+    (value + ROUNDER) - ROUNDER
+}
+
+/// The nearest integer if that fits, and otherwise some other.
+#[inline]
+pub(crate) fn round_to_i32(value: f64) -> i32 {
+    (value + ROUNDER).to_bits() as i32
 }
 
 /// Engines may assume that supplies, bounds and capacities together, or all weights

@@ -14,7 +14,7 @@ pub(crate) use strong::strong_components;
 pub(crate) use topological::topological_order;
 pub(crate) use weak::WeakComponents;
 
-use crate::{Error, Graph};
+use crate::{Error, Graph, memory};
 
 /// A partition of the vertices.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,7 +23,23 @@ pub struct Components {
     /// The number of components.
     pub count: usize,
     /// The component of each vertex, from 0.
+    pub labels: Vec<usize>,
+}
+
+/// `Components`, in half the memory.
+pub(crate) struct Partition {
+    pub count: usize,
     pub labels: Vec<u32>,
+}
+
+impl Partition {
+    fn widen(self) -> Result<Components, Error> {
+        Ok(Components { count: self.count, labels: widen(&self.labels)? })
+    }
+}
+
+fn widen(numbers: &[u32]) -> Result<Vec<usize>, Error> {
+    Ok(memory::collect(numbers.iter().map(|&number| number as usize))?)
 }
 
 impl Graph {
@@ -38,18 +54,18 @@ impl Graph {
     pub fn weak_components(&self) -> Result<Components, Error> {
         let mut components = WeakComponents::new(self.vertex_count)?;
         self.arcs().for_each(|(tail, head)| components.join(tail, head));
-        Ok(components.finish())
+        components.finish().widen()
     }
 
     /// The strong components, numbered so that no arc leads to a higher one.
     pub fn strong_components(&self) -> Result<Components, Error> {
-        Ok(strong_components(self.successors()?)?)
+        strong_components(self.successors()?)?.widen()
     }
 
     /// The vertices in an order in which every arc leads forward. Those on a cycle, or
     /// reachable from one, are left out.
-    pub fn topological_order(&self) -> Result<Vec<u32>, Error> {
-        Ok(topological_order(&self.successors()?)?)
+    pub fn topological_order(&self) -> Result<Vec<usize>, Error> {
+        widen(&topological_order(&self.successors()?)?)
     }
 
     /// Schedules jobs that take `times`, where an arc's tail must end before its head starts.

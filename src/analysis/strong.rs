@@ -4,7 +4,7 @@
 //! The search waits for memory at every step. So each vertex has one record in a single
 //! array, holding its state, the record's end and the records of its heads: one miss gets all.
 
-use super::Components;
+use super::Partition;
 use crate::graph::Adjacency;
 use crate::memory::{self, OutOfMemory};
 use std::hint::black_box;
@@ -23,7 +23,7 @@ struct Frame {
     low_link: u32,
 }
 
-pub(crate) fn strong_components(successors: Adjacency<u32>) -> Result<Components, OutOfMemory> {
+pub(crate) fn strong_components(successors: Adjacency<u32>) -> Result<Partition, OutOfMemory> {
     let vertex_count = successors.vertex_count();
     let record_of = |vertex: usize| successors.starts[vertex] + (HEADER * vertex) as u32;
     let mut records = memory::with_capacity(record_of(vertex_count) as usize)?;
@@ -67,7 +67,7 @@ pub(crate) fn strong_components(successors: Adjacency<u32>) -> Result<Components
     }
     let mut labels = open;
     labels.extend((0..vertex_count).map(|vertex| records[record_of(vertex) as usize] - FINISHED));
-    Ok(Components { count: count as usize, labels })
+    Ok(Partition { count: count as usize, labels })
 }
 
 #[inline(always)]

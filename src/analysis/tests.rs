@@ -48,7 +48,7 @@ proptest! {
             prop_assert!(label <= next_new);
             next_new = next_new.max(label + 1);
         }
-        prop_assert_eq!(next_new as usize, components.count);
+        prop_assert_eq!(next_new, components.count);
     }
 
     #[test]
@@ -59,13 +59,13 @@ proptest! {
             prop_assert_eq!(labels[a] == labels[b], a == b || (reaches[a][b] && reaches[b][a]));
         }
         prop_assert!(graph.arcs().all(|(tail, head)| labels[tail] >= labels[head]));
-        prop_assert_eq!(*labels.iter().max().unwrap() as usize + 1, components.count);
+        prop_assert_eq!(*labels.iter().max().unwrap() + 1, components.count);
     }
 
     #[test]
     fn the_order_leaves_out_exactly_what_cycles_reach(graph in graphs()) {
         let (reaches, order) = (closure(&graph), graph.topological_order().unwrap());
-        let place = |vertex: usize| order.iter().position(|&other| other as usize == vertex);
+        let place = |vertex: usize| order.iter().position(|&other| other == vertex);
         for vertex in 0..graph.vertex_count() {
             let behind_cycle = reaches.iter().enumerate().any(|(other, reached)| reached[other] && reached[vertex]);
             prop_assert_eq!(place(vertex).is_none(), behind_cycle);

@@ -1,6 +1,6 @@
 //! Weak components by union-find with path halving (Tarjan and van Leeuwen, 1984).
 
-use super::Components;
+use super::Partition;
 use crate::memory::{self, OutOfMemory};
 
 /// Takes the arcs one by one, so that they need not be stored.
@@ -23,7 +23,7 @@ impl WeakComponents {
         }
     }
 
-    pub fn finish(self) -> Components {
+    pub fn finish(self) -> Partition {
         let mut labels = self.parent;
         let mut count = 0;
         for vertex in 0..labels.len() {
@@ -31,7 +31,7 @@ impl WeakComponents {
             labels[vertex] = if parent == vertex { count as u32 } else { labels[parent] };
             count += usize::from(parent == vertex);
         }
-        Components { count, labels }
+        Partition { count, labels }
     }
 }
 

@@ -5,6 +5,7 @@ use super::field::VertexField;
 use super::glp::types::GLP_EDATA;
 use super::storage::{Arc, GraphHandle};
 use crate::error::{DataError, Flaw, Place};
+use crate::integer::round_to_i32;
 use crate::memory;
 
 /// What one routine accepts: integers up to `limit` in magnitude.
@@ -73,8 +74,7 @@ impl Range {
             Least::Zero => 0,
             Least::LowerBound(lower) => lower,
         };
-        // After this addition the low bits of a double are its value, if that fits them.
-        let integer = (value + (3u64 << 51) as f64).to_bits() as i32;
+        let integer = round_to_i32(value);
         (f64::from(integer) == value && least <= integer && integer <= self.limit)
             .then_some(integer)
     }

@@ -45,7 +45,7 @@ impl<'a> Shifted<'a> {
             shifted_supply = Some(supply.into());
         }
         let total_supply = shifted_supply.as_ref().unwrap_or(supply).total_magnitude() / 2;
-        let (least_cost, greatest_cost) = with_values!(cost, costs => span(costs));
+        let (least_cost, greatest_cost) = cost.span();
         // Some optimal flow consists of paths from supplies and cycles through negative arcs.
         let mut on_cycles = 0;
         if least_cost < 0 {
@@ -53,8 +53,7 @@ impl<'a> Shifted<'a> {
             let room = |arc| capacity.get::<i128>(arc) - lower.get::<i128>(arc);
             on_cycles = negative.map(room).sum();
         }
-        let least_lower =
-            if max_lower > 0 { with_values!(lower, lower => span(lower).0) } else { 0 };
+        let least_lower = if max_lower > 0 { lower.span().0 } else { 0 };
         let max_room = capacity.max_magnitude() - least_lower;
         let mut shifted = Shifted {
             network: *network,
@@ -150,13 +149,7 @@ impl<'a> Shifted<'a> {
                 }
             });
             let greatest = capacity.max_magnitude().max(lower.max_magnitude());
-            flows = if i32::holds(greatest) {
-                memory::collect(whole.map(i32::narrow))?.into()
-            } else if i64::holds(greatest) {
-                memory::collect(whole.map(i64::narrow))?.into()
-            } else {
-                memory::collect(whole)?.into()
-            };
+            flows = Column::narrowest(whole, greatest)?;
         }
         with_values!(&mut potentials, prices => {
             prices.iter_mut().for_each(|price| *price = -*price);
@@ -164,11 +157,4 @@ impl<'a> Shifted<'a> {
         });
         Ok(Flow { feasible: true, flows, potentials })
     }
-}
-
-/// The least and the greatest of the values and 0.
-fn span<T: Int>(values: &[T]) -> (i128, i128) {
-    let widen = |(low, high): (T, T), &value: &T| (low.min(value), high.max(value));
-    let (low, high) = values.iter().fold((T::ZERO, T::ZERO), widen);
-    (low.into(), high.into())
 }

@@ -4,7 +4,7 @@
 //! else is scaled by a power of two, and rounded only if the values span too many bits.
 
 use crate::Graph;
-use crate::integer::{AMOUNT_BITS, COST_BITS, Column, Int, with_values};
+use crate::integer::{AMOUNT_BITS, COST_BITS, Column, Int, round, round_to_i32, with_values};
 use crate::memory::{self, OutOfMemory};
 
 /// The greatest power of ten that is a double.
@@ -62,13 +62,6 @@ fn power_of_ten(exponent: u32) -> f64 {
     10i128.pow(exponent) as f64
 }
 
-/// Rounds a value below 2^51, in a way that vectorises on any CPU.
-#[inline]
-fn round(value: f64) -> f64 {
-    const SHIFT: f64 = (3u64 << 51) as f64;
-    (value + SHIFT) - SHIFT
-}
-
 #[inline]
 fn is_short_multiple(value: f64, power: f64) -> bool {
     let scaled = value * power;
@@ -115,17 +108,19 @@ impl Scale {
         let largest = self.largest_integer().max(unlimited);
         if let (Unit::Decimal(decimals), true) = (self.unit, i32::holds(largest)) {
             let power = power_of_ten(decimals);
-            // After this addition the low bits of a double are its value, rounded.
-            let narrow = |value: f64| (value * power + (3u64 << 51) as f64).to_bits() as i32;
             let scaled = |&value: &f64| {
-                if value < group.unlimited_from { narrow(value) } else { unlimited as i32 }
+                if value < group.unlimited_from {
+                    round_to_i32(value * power)
+                } else {
+                    unlimited as i32
+                }
             };
             return Ok(memory::collect(group.values.iter().map(scaled))?.into());
         }
         let scaled = |&value: &f64| {
             if value < group.unlimited_from { self.unit.to_integer(value) } else { unlimited }
         };
-        narrowest(group.values.iter().map(scaled), largest)
+        Column::narrowest(group.values.iter().map(scaled), largest)
     }
 
     /// The greatest magnitude of any limited value, in units.
@@ -166,20 +161,6 @@ fn survey(groups: &[Values<'_>]) -> (Option<u32>, f64) {
         }
     }
     (decimals, largest.into_iter().fold(0.0, f64::max))
-}
-
-/// Stores `values`, none above `largest` in magnitude, in the narrowest type.
-pub(super) fn narrowest(
-    values: impl ExactSizeIterator<Item = i128>,
-    largest: i128,
-) -> Result<Column, OutOfMemory> {
-    Ok(if i32::holds(largest) {
-        memory::collect(values.map(i32::narrow))?.into()
-    } else if i64::holds(largest) {
-        memory::collect(values.map(i64::narrow))?.into()
-    } else {
-        memory::collect(values)?.into()
-    })
 }
 
 impl Unit {

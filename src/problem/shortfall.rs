@@ -4,7 +4,7 @@
 //! more than its arcs let out.
 
 use super::members;
-use super::scale::{Unit, narrowest};
+use super::scale::Unit;
 use crate::control::{Control, Halt};
 use crate::error::{Infeasibility, Obstacle};
 use crate::integer::Column;
@@ -77,7 +77,8 @@ impl Shortfall {
             tails: memory::collect(arcs.clone().map(|arc| ends(arc).0))?,
             heads: memory::collect(arcs.clone().map(|arc| ends(arc).1))?,
         };
-        let capacity = narrowest(arcs.clone().map(room), arcs.map(room).max().unwrap_or(0))?;
+        let capacity =
+            Column::narrowest(arcs.clone().map(room), arcs.map(room).max().unwrap_or(0))?;
         let flow = maxflow::solve(
             &maxflow::Network { graph: &graph, source, sink, capacity: &capacity },
             control,
@@ -98,7 +99,7 @@ impl Shortfall {
     pub fn feasible_supply(&self, supply: &Column) -> Result<Column, OutOfMemory> {
         let met =
             self.unmet.iter().enumerate().map(|(vertex, unmet)| supply.get::<i128>(vertex) - unmet);
-        narrowest(met, supply.max_magnitude() + self.total())
+        Column::narrowest(met, supply.max_magnitude() + self.total())
     }
 
     /// Either side of the cut is a proof if supplies sum to 0; the smaller is the easier to read.

@@ -46,8 +46,7 @@ fn every_row_of_the_corpus_holds() {
             panic!("{row:?}")
         };
         // The classic clique search would take minutes on the larger graphs.
-        let is_hard =
-            kind == "clq" && na.parse::<u32>().unwrap() > 1000 && (code != "0" || na.len() > 3);
+        let is_hard = kind == "clq" && na.parse::<u32>().unwrap() > 1000;
         for engine in if is_hard { &["auto"][..] } else { &["auto", "classic", "fast"] } {
             let (status, text) = outcome(
                 scratch

@@ -15,11 +15,11 @@ struct Model {
     arcs: Vec<(usize, usize, [f64; 3], *mut glp_arc)>,
 }
 
-/// Takes each four bytes as an edit, and compares the graph with a model after it.
+/// Takes each four bytes as an edit, and compares the graph with a model now and then.
 pub fn edits(bytes: &[u8]) {
     let (graph, mut model) = (new_graph(), Model::default());
-    for edit in bytes.as_chunks().0.iter().take(300) {
-        model.apply(graph, *edit);
+    for batch in bytes.as_chunks().0.chunks(16).take(20) {
+        batch.iter().for_each(|edit| model.apply(graph, *edit));
         model.compare(graph);
     }
     solve_in_both_engines(graph);

@@ -1,17 +1,19 @@
 //! Components, topological order and the critical path.
 
 use super::types::glp_graph;
-use crate::analysis::{WeakComponents, critical_path, strong_components, topological_order};
+use crate::analysis::{
+    Partition, WeakComponents, critical_path, strong_components, topological_order,
+};
 use crate::error::Place;
 use crate::ffi::boundary::{Fatal, entry};
 use crate::ffi::field::{Field, VertexField};
 use crate::ffi::gather::{scatter_vertices, successors, vertex_values};
 use crate::ffi::storage::GraphHandle;
 use crate::ffi::text::percent_g;
-use crate::{Components, DataError, Error};
+use crate::{DataError, Error};
 use std::ffi::c_int;
 
-fn store(components: Components, graph: GraphHandle, number: VertexField<c_int>) -> c_int {
+fn store(components: Partition, graph: GraphHandle, number: VertexField<c_int>) -> c_int {
     scatter_vertices(graph, number, |vertex| components.labels[vertex] as c_int + 1);
     components.count as c_int
 }
