@@ -1,6 +1,7 @@
 //! The course of reading or writing a file, with GLPK's messages.
 
 use super::arguments::Out;
+use super::batch::ArcBatch;
 use super::boundary::Failure;
 use super::env::choices::Dialect;
 use super::env::terminal::say;
@@ -32,18 +33,18 @@ pub(super) struct Filling {
     /// A supply or a weight.
     pub value: VertexField<f64>,
     pub side: VertexField<c_int>,
-    pub arc: ArcFields,
+    pub arcs: ArcBatch,
     pub terminals: Option<[Out<c_int>; 2]>,
 }
 
 impl Filling {
-    /// Stores no values.
-    pub fn bare(graph: GraphHandle) -> Self {
+    /// Stores no values of vertices.
+    pub fn new(graph: GraphHandle, fields: ArcFields) -> Self {
         Filling {
             graph,
             value: Field::ABSENT,
             side: Field::ABSENT,
-            arc: ArcFields::NONE,
+            arcs: ArcBatch::new(graph, fields),
             terminals: None,
         }
     }
@@ -77,12 +78,11 @@ impl GraphSink for Filling {
 
     #[inline(always)]
     fn add_arc(&mut self, tail: usize, head: usize, values: ArcValues) -> Result<(), OutOfMemory> {
-        let arc = self
-            .graph
-            .add_arc(self.graph.vertex(tail), self.graph.vertex(head))
-            .map_err(|_| OutOfMemory)?;
-        self.arc.set(arc, values);
-        Ok(())
+        self.arcs.add(tail, head, values).map_err(|_| OutOfMemory)
+    }
+
+    fn end(&mut self) -> Result<(), OutOfMemory> {
+        self.arcs.flush().map_err(|_| OutOfMemory)
     }
 }
 

@@ -56,18 +56,22 @@ impl Arcs {
         let (ends, starts) =
             ([tails.as_mut_ptr(), heads.as_mut_ptr()], columns.each_mut().map(Vec::as_mut_ptr));
         let mut filled = 0;
-        self.graph.try_each_arc(self.order, |arc| {
-            assert!(filled < count, "the graph has more arcs than it counts");
-            let (tail, head, values) = (arc.tail() as u32, arc.head() as u32, values(arc)?);
-            // SAFETY: every vector has room for `count` items.
-            unsafe {
-                ends[0].add(filled).write(tail);
-                ends[1].add(filled).write(head);
-                (0..N).for_each(|column| starts[column].add(filled).write(values[column]));
-            }
-            filled += 1;
-            Ok::<(), E>(())
-        })?;
+        self.graph.try_each_arc(
+            self.order,
+            #[inline(always)]
+            |arc| {
+                assert!(filled < count, "the graph has more arcs than it counts");
+                let (tail, head, values) = (arc.tail() as u32, arc.head() as u32, values(arc)?);
+                // SAFETY: every vector has room for `count` items.
+                unsafe {
+                    ends[0].add(filled).write(tail);
+                    ends[1].add(filled).write(head);
+                    (0..N).for_each(|column| starts[column].add(filled).write(values[column]));
+                }
+                filled += 1;
+                Ok::<(), E>(())
+            },
+        )?;
         // SAFETY: so many items of each were written.
         unsafe {
             [&mut tails, &mut heads].into_iter().for_each(|ends| ends.set_len(filled));

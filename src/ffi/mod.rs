@@ -5,6 +5,7 @@
 //! scatters the results. `env` is GLPK's environment: ours, or a real GLPK's.
 
 mod arguments;
+mod batch;
 mod boundary;
 mod env;
 #[cfg(any(test, fuzzing))]

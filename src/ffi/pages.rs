@@ -1,4 +1,4 @@
-//! Advice to the kernel about large blocks.
+//! Advice about memory, to the kernel and to the CPU.
 
 use std::mem::MaybeUninit;
 
@@ -17,4 +17,24 @@ pub(crate) fn prefer_huge<T>(block: &mut [MaybeUninit<T>]) {
         // SAFETY: the range lies inside `block`, and this advice changes no content.
         unsafe { libc::madvise(start.add(skipped).cast(), whole, libc::MADV_HUGEPAGE) };
     }
+}
+
+/// Starts loading the cache line at `address`, which need not be valid.
+#[inline(always)]
+pub(super) fn prefetch<T>(address: *const T) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 has the instruction, and it never faults.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(address.cast());
+    }
+    let _ = address;
+}
+
+/// Starts loading what a scan of slots will reach some way beyond `slot`.
+#[inline(always)]
+pub(super) fn prefetch_beyond(slot: *const u8, forward: bool) {
+    const DISTANCE: isize = 2048;
+    let ahead = slot.wrapping_offset(if forward { DISTANCE } else { -DISTANCE });
+    prefetch(ahead);
+    prefetch(ahead.wrapping_add(64));
 }

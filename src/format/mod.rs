@@ -42,6 +42,10 @@ pub(crate) trait GraphSink {
     fn set_vertex(&mut self, vertex: usize, value: f64);
     fn set_terminals(&mut self, source: usize, sink: usize);
     fn add_arc(&mut self, tail: usize, head: usize, values: ArcValues) -> Result<(), OutOfMemory>;
+    /// Called once, last, if the file is good.
+    fn end(&mut self) -> Result<(), OutOfMemory> {
+        Ok(())
+    }
 }
 
 /// What a reader says on the way.

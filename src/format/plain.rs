@@ -60,7 +60,7 @@ pub(crate) fn read(scanner: &mut Scanner<'_>, sink: &mut impl GraphSink) -> Resu
     if found > declared {
         scanner.warn_at(count_line, format_args!("{}; all are read", mismatch(found)));
     }
-    Ok(())
+    sink.end().map_err(|_| scanner.out_of_memory())
 }
 
 /// Looks past the declared arcs. In a shared stream, more numbers may be the program's own.

@@ -43,7 +43,7 @@ pub unsafe extern "C-unwind" fn glp_read_graph(
     entry_with_code("glp_read_graph", || {
         // SAFETY: by the contract.
         let (graph, name) = unsafe { (GraphHandle::new(graph)?, FileName::new(fname)?) };
-        files::read(None, Filling::bare(graph), &name)
+        files::read(None, Filling::new(graph, ArcFields::NONE), &name)
     })
 }
 
@@ -83,7 +83,11 @@ pub unsafe extern "C-unwind" fn glp_read_ccdata(
         // SAFETY: by the contract.
         let (graph, name) = unsafe { (GraphHandle::new(graph)?, FileName::new(fname)?) };
         let value = Field::new(graph, "v_wgt", v_wgt)?;
-        files::read(Some(Kind::Edge), Filling { value, ..Filling::bare(graph) }, &name)
+        files::read(
+            Some(Kind::Edge),
+            Filling { value, ..Filling::new(graph, ArcFields::NONE) },
+            &name,
+        )
     })
 }
 
@@ -130,7 +134,7 @@ pub unsafe extern "C-unwind" fn glp_read_mincost(
         let (graph, name) = unsafe { (GraphHandle::new(graph)?, FileName::new(fname)?) };
         let value = Field::new(graph, "v_rhs", v_rhs)?;
         let arc = ArcFields::of_mincost(graph, a_low, a_cap, a_cost)?;
-        files::read(Some(Kind::MinCost), Filling { value, arc, ..Filling::bare(graph) }, &name)
+        files::read(Some(Kind::MinCost), Filling { value, ..Filling::new(graph, arc) }, &name)
     })
 }
 
@@ -174,7 +178,7 @@ pub unsafe extern "C-unwind" fn glp_read_maxflow(
             (GraphHandle::new(graph)?, FileName::new(fname)?, Some([Out::new(s), Out::new(t)]))
         };
         let arc = ArcFields::of_maxflow(graph, a_cap)?;
-        files::read(Some(Kind::MaxFlow), Filling { arc, terminals, ..Filling::bare(graph) }, &name)
+        files::read(Some(Kind::MaxFlow), Filling { terminals, ..Filling::new(graph, arc) }, &name)
     })
 }
 
@@ -218,7 +222,7 @@ pub unsafe extern "C-unwind" fn glp_read_asnprob(
         let (graph, name) = unsafe { (GraphHandle::new(graph)?, FileName::new(fname)?) };
         let side = Field::new(graph, "v_set", v_set)?;
         let arc = ArcFields::of_assignment(graph, a_cost)?;
-        files::read(Some(Kind::Assignment), Filling { side, arc, ..Filling::bare(graph) }, &name)
+        files::read(Some(Kind::Assignment), Filling { side, ..Filling::new(graph, arc) }, &name)
     })
 }
 

@@ -2,6 +2,7 @@
 
 use super::types::glp_graph;
 use crate::ffi::arguments::Out;
+use crate::ffi::batch::ArcBatch;
 use crate::ffi::boundary::{Failure, Fatal, entry, entry_with_code};
 use crate::ffi::env::ledger::Shortage;
 use crate::ffi::env::terminal;
@@ -72,17 +73,15 @@ impl<const N: usize> Generator<N> {
         graph.add_vertices(instance.graph.vertex_count())?;
         scatter_vertices(graph, supply, |vertex| instance.supply[vertex]);
         graph.expect_arcs(instance.graph.arc_count());
+        let mut arcs = ArcBatch::new(graph, fields);
         for (place, (tail, head)) in instance.graph.arcs().enumerate() {
             let (capacity, cost) = (
                 instance.capacity[place] as f64,
                 instance.cost.get(place).map_or(0.0, |&cost| cost as f64),
             );
-            fields.set(
-                graph.add_arc(graph.vertex(tail), graph.vertex(head))?,
-                ArcValues { lower: 0.0, capacity, cost },
-            );
+            arcs.add(tail, head, ArcValues { lower: 0.0, capacity, cost })?;
         }
-        Ok(())
+        arcs.flush()
     }
 }
 

@@ -7,9 +7,10 @@
 use super::{POOL_TAG, Pool};
 use crate::ffi::boundary::Fatal;
 use crate::ffi::glp::types::{glp_arc, glp_graph, glp_vertex};
+use crate::ffi::pages::{prefetch, prefetch_beyond};
 use crate::ffi::text::optional_bytes;
 use std::iter;
-use std::mem::MaybeUninit;
+use std::mem::offset_of;
 use std::ptr;
 
 #[derive(Clone, Copy)]
@@ -135,10 +136,9 @@ impl GraphHandle {
         let slots = &self.pool().arcs;
         if (200..4000).contains(&slots.touched()) {
             for (first, count) in slots.runs() {
-                for place in (0..count * slots.size()).step_by(64) {
-                    // SAFETY: the byte is in a slab, and is not taken to be initialised.
-                    unsafe { first.add(place).cast::<MaybeUninit<u8>>().read_volatile() };
-                }
+                (0..count * slots.size())
+                    .step_by(64)
+                    .for_each(|place| prefetch(first.wrapping_add(place)));
             }
         }
     }
@@ -163,6 +163,7 @@ impl GraphHandle {
             for step in 0..count {
                 let place = if forward { step } else { count - 1 - step };
                 let arc = Arc(first.wrapping_add(place * size).cast());
+                prefetch_beyond(arc.0.cast(), forward);
                 // A released slot has no tail.
                 if !get!(arc, tail).is_null() {
                     visit(arc)?;
@@ -176,11 +177,15 @@ impl GraphHandle {
     #[inline(always)]
     pub fn each_arc(self, order: ArcOrder, mut visit: impl FnMut(usize, Arc)) {
         let mut place = 0;
-        let Ok(()) = self.try_each_arc::<std::convert::Infallible>(order, |arc| {
-            visit(place, arc);
-            place += 1;
-            Ok(())
-        });
+        let Ok(()) = self.try_each_arc::<std::convert::Infallible>(
+            order,
+            #[inline(always)]
+            |arc| {
+                visit(place, arc);
+                place += 1;
+                Ok(())
+            },
+        );
     }
 
     /// A way to the arc at any place in the order, if there is one that needs no scan.
@@ -224,6 +229,23 @@ impl Vertex {
     pub fn outgoing(self) -> impl Iterator<Item = Arc> {
         let existing = |arc: *mut glp_arc| (!arc.is_null()).then_some(Arc(arc));
         iter::successors(existing(get!(self, out)), move |arc| existing(get!(arc, t_next)))
+    }
+
+    /// Starts loading the heads of its lists.
+    #[inline]
+    pub fn prefetch(self) {
+        prefetch(self.0.wrapping_byte_add(offset_of!(glp_vertex, r#in)));
+    }
+
+    /// Starts loading the link that a new arc out of it will change.
+    #[inline]
+    pub fn prefetch_outgoing(self) {
+        prefetch(get!(self, out).wrapping_byte_add(offset_of!(glp_arc, t_prev)));
+    }
+
+    #[inline]
+    pub fn prefetch_incoming(self) {
+        prefetch(get!(self, r#in).wrapping_byte_add(offset_of!(glp_arc, h_prev)));
     }
 
     /// Its place among the vertices of its name, kept in `entry` as that number plus 1.

@@ -2,6 +2,7 @@
 
 use super::block::Block;
 use crate::ffi::env::ledger::{Charge, Shortage};
+use crate::ffi::pages::prefetch_beyond;
 use crate::memory::OutOfMemory;
 use std::ptr;
 
@@ -79,6 +80,7 @@ impl Slots {
             self.grow(1, charge)?;
         }
         let slot = self.fresh;
+        prefetch_beyond(slot, true);
         self.fresh = slot.wrapping_add(self.size);
         self.fresh_count -= 1;
         Ok(slot)

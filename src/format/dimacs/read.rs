@@ -39,7 +39,8 @@ pub(crate) fn read(
         foreign_among_arcs: None,
     };
     reader.body()?;
-    reader.finish()
+    reader.finish()?;
+    reader.sink.end().map_err(|_| reader.fields.scanner.out_of_memory())
 }
 
 /// Reads the problem line up to its end, and gives its two counts.

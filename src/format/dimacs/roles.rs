@@ -47,8 +47,13 @@ impl Roles {
     }
 
     /// Takes note of an arc of an assignment problem.
-    #[inline]
+    #[inline(always)]
     pub fn pair(&mut self, tail: usize, head: usize, line: u64) -> Result<(), ReadError> {
+        let is_known = self.roles[tail] == Role::Described && self.roles[head] == Role::Head;
+        if is_known { Ok(()) } else { self.pair_anew(tail, head, line) }
+    }
+
+    fn pair_anew(&mut self, tail: usize, head: usize, line: u64) -> Result<(), ReadError> {
         match (self.roles[tail], self.roles[head]) {
             (Role::Head, _) | (Role::Unseen, Role::Described) => {
                 return Err(not_a_tail(tail, line));
