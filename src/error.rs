@@ -195,10 +195,12 @@ pub(crate) fn check_finite(
     quantity: &'static str,
     place: impl Fn(usize) -> Place,
 ) -> Result<(), Error> {
-    match values.iter().position(|value| !value.is_finite()) {
-        Some(index) => Err(Error::data(place(index), quantity, values[index], Flaw::NotFinite)),
-        None => Ok(()),
+    // Folding, unlike stopping at the first exception, compiles to vector code.
+    if values.iter().fold(true, |all, value| all & (value.abs() <= f64::MAX)) {
+        return Ok(());
     }
+    let index = values.iter().take_while(|value| value.is_finite()).count();
+    Err(Error::data(place(index), quantity, values[index], Flaw::NotFinite))
 }
 
 impl Error {

@@ -6,7 +6,7 @@ use super::{CostAttempt, check_range, dot_product, idle_cycles, with_fine_costs}
 use crate::control::Control;
 use crate::error::{Flaw, Place, check_finite};
 use crate::mincost::{self, Flow, Network};
-use crate::{Error, Graph, Options};
+use crate::{Error, Graph, Options, memory};
 use std::ops::RangeInclusive;
 
 /// Amounts that are no short decimals may miss feasibility by one part in 2 to this.
@@ -33,6 +33,7 @@ const TOLERANCE_BITS: u32 = 40;
 pub struct MinCostFlow {
     pub(crate) graph: Graph,
     pub(crate) supply: Vec<f64>,
+    /// May be empty if all are 0, as they mostly are.
     pub(crate) lower: Vec<f64>,
     pub(crate) capacity: Vec<f64>,
     pub(crate) cost: Vec<f64>,
@@ -107,16 +108,21 @@ impl MinCostFlow {
         check_finite(&self.supply, "supply", Place::Vertex)?;
         check_finite(&self.lower, "lower bound", place)?;
         check_finite(&self.cost, "cost", place)?;
-        let mut bounds = self.lower.iter().zip(&self.capacity);
-        match bounds.position(|(lower, capacity)| capacity < lower || capacity.is_nan()) {
-            Some(arc) => Err(Error::data(
+        let is_bad =
+            |&arc: &usize| self.capacity[arc] < self.lower(arc) || self.capacity[arc].is_nan();
+        (0..self.capacity.len()).find(is_bad).map_or(Ok(()), |arc| {
+            Err(Error::data(
                 place(arc),
                 "capacity",
                 self.capacity[arc],
-                Flaw::BelowLowerBound(self.lower[arc]),
-            )),
-            None => Ok(()),
-        }
+                Flaw::BelowLowerBound(self.lower(arc)),
+            ))
+        })
+    }
+
+    #[inline]
+    fn lower(&self, arc: usize) -> f64 {
+        self.lower.get(arc).copied().unwrap_or(0.0)
     }
 
     /// Keeps a huge capacity that stands for "no limit" from drowning the other amounts:
@@ -176,7 +182,10 @@ impl MinCostFlow {
         let network = Network {
             graph: &self.graph,
             supply: &amounts.column(Values::finite(&self.supply), 0)?,
-            lower: &amounts.column(Values::finite(&self.lower), 0)?,
+            lower: &match self.lower.is_empty() {
+                true => memory::filled(self.graph.arc_count(), 0i32)?.into(),
+                false => amounts.column(Values::finite(&self.lower), 0)?,
+            },
             capacity: &amounts.column(capacity, unlimited.unwrap_or(0))?,
             cost: &cost,
         };
@@ -189,12 +198,9 @@ impl MinCostFlow {
 
         let mut flows = amounts.unit.to_reals(&flow.flows)?;
         if amounts.rounds {
-            for ((flow, &lower), &limit) in flows.iter_mut().zip(&self.lower).zip(&self.capacity) {
-                *flow = flow.max(lower).min(if limit < capacity.unlimited_from {
-                    limit
-                } else {
-                    f64::INFINITY
-                });
+            for (arc, (flow, &limit)) in flows.iter_mut().zip(&self.capacity).enumerate() {
+                let limit = if limit < capacity.unlimited_from { limit } else { f64::INFINITY };
+                *flow = flow.max(self.lower(arc)).min(limit);
             }
         }
         let exact = match (amounts.unit, costs.unit) {
@@ -207,7 +213,7 @@ impl MinCostFlow {
         }
         let total = exact
             .unwrap_or_else(|| dot_product(flows.iter().copied().zip(real_cost.iter().copied())));
-        let in_use = (0..flows.len()).filter(|&arc| flows[arc] != 0.0 || self.lower[arc] != 0.0);
+        let in_use = (0..flows.len()).filter(|&arc| flows[arc] != 0.0 || self.lower(arc) != 0.0);
         let largest_in_use =
             costs.rounds.then(|| in_use.map(|arc| real_cost[arc].abs()).fold(0.0, f64::max));
         let potentials = costs.unit.to_reals(&flow.potentials)?;

@@ -6,6 +6,7 @@
 use crate::Graph;
 use crate::integer::{AMOUNT_BITS, COST_BITS, Column, Int, round, round_to_i32, with_values};
 use crate::memory::{self, OutOfMemory};
+use fearless_simd::{Level, dispatch};
 
 /// The greatest power of ten that is a double.
 const MAX_DECIMALS: u32 = 22;
@@ -58,8 +59,13 @@ fn available_bits(graph: &Graph) -> u32 {
     AMOUNT_BITS.min(COST_BITS) - 2 - 2 * size.next_power_of_two().ilog2()
 }
 
+#[inline]
 fn power_of_ten(exponent: u32) -> f64 {
-    10i128.pow(exponent) as f64
+    const POWERS: [f64; MAX_DECIMALS as usize + 1] = [
+        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
+        1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
+    ];
+    POWERS[exponent as usize]
 }
 
 #[inline]
@@ -140,38 +146,48 @@ impl Scale {
 
 /// The most decimals of any value, if all are short decimals, and the greatest magnitude.
 fn survey(groups: &[Values<'_>]) -> (Option<u32>, f64) {
-    const LANES: usize = 8;
-    let mut decimals = Some(0);
-    let mut largest = [0.0; LANES];
+    let (mut decimals, mut largest, level) = (Some(0), 0.0, Level::new());
     for group in groups {
-        for chunk in group.values.chunks(32 * LANES) {
-            for lanes in chunk.chunks(LANES) {
-                for (largest, &value) in largest.iter_mut().zip(lanes) {
-                    let magnitude = group.limited(value).abs();
-                    *largest = if magnitude > *largest { magnitude } else { *largest };
-                }
-            }
-            let Some(so_far) = decimals else { continue };
-            let (power, values) = (power_of_ten(so_far), Values { values: chunk, ..*group });
-            if !values.iter().fold(true, |all, value| all & is_short_multiple(value, power)) {
+        for chunk in group.values.chunks(1024) {
+            let (values, power) =
+                (Values { values: chunk, ..*group }, power_of_ten(decimals.unwrap_or(0)));
+            let (all_fit, magnitude) = dispatch!(level, _ => survey_chunk(values, power));
+            largest = magnitude.max(largest);
+            if let (Some(so_far), false) = (decimals, all_fit) {
                 decimals = values
                     .iter()
                     .try_fold(so_far, |most, value| Some(most.max(decimals_of(value)?)));
             }
         }
     }
-    (decimals, largest.into_iter().fold(0.0, f64::max))
+    (decimals, largest)
+}
+
+/// Whether all values are short multiples of 1 / `power`, and the greatest magnitude.
+#[inline(always)]
+fn survey_chunk(chunk: Values<'_>, power: f64) -> (bool, f64) {
+    // The bits of magnitudes order as they do, and integers make vector code.
+    let (mut misfits, mut largest) = (0, 0);
+    for &value in chunk.values {
+        let value = chunk.limited(value);
+        misfits |= u64::from(!is_short_multiple(value, power));
+        largest = value.abs().to_bits().max(largest);
+    }
+    (misfits == 0, f64::from_bits(largest))
 }
 
 impl Unit {
     pub const ONE: Unit = Unit::Decimal(0);
 
     /// The nearest number of units, for one of the values that the scale was fitted to.
+    #[inline]
     fn to_integer(self, value: f64) -> i128 {
         match self {
             _ if value == 0.0 => 0,
+            Unit::Decimal(decimals) if (value * power_of_ten(decimals)).abs() < SHORT => {
+                (round(value * power_of_ten(decimals)) as i64).into()
+            }
             Unit::Decimal(decimals) => match decimals_of(value).expect("a short decimal") {
-                0 if value.abs() < SHORT => i128::from(value as i64) * 10i128.pow(decimals),
                 0 => value as i128 * 10i128.pow(decimals),
                 own => {
                     i128::from(round(value * power_of_ten(own)) as i64) * 10i128.pow(decimals - own)

@@ -35,13 +35,20 @@ impl Solved {
         let (arcs, engine) = Arcs::for_engine(graph, ArcOrder::Lists)?;
         let range = Range { limit, alternative: "glpx_mincost" };
         let supply = range.on_vertices(graph, supply, ("supply", 0.0, Least::Any), total_name)?;
-        let (flat, columns) = arcs.gather(|arc| {
-            let values = fields.get(arc);
-            let lower = range.on_arc(arc, "lower bound", values.lower, Least::Zero)?;
-            let capacity =
-                range.on_arc(arc, "capacity", values.capacity, Least::LowerBound(lower))?;
-            Ok::<_, Failure>([lower, capacity, range.on_arc(arc, "cost", values.cost, Least::Any)?])
-        })?;
+        let (flat, columns) = arcs.gather(
+            #[inline(always)]
+            |arc| {
+                let values = fields.get(arc);
+                let lower = range.on_arc(arc, "lower bound", values.lower, Least::Zero)?;
+                let capacity =
+                    range.on_arc(arc, "capacity", values.capacity, Least::LowerBound(lower))?;
+                Ok::<_, Failure>([
+                    lower,
+                    capacity,
+                    range.on_arc(arc, "cost", values.cost, Least::Any)?,
+                ])
+            },
+        )?;
         let [lower, capacity, cost] = columns.map(Column::from);
         let network = mincost::Network {
             graph: &flat,

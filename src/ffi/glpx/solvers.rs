@@ -41,10 +41,21 @@ pub unsafe extern "C-unwind" fn glpx_mincost(
         let (flow, potential) = (Field::new(graph, "a_x", a_x)?, Field::new(graph, "v_pi", v_pi)?);
         let cut = Field::new(graph, "v_cut", v_cut)?;
         let (arcs, engine) = Arcs::for_engine(graph, ArcOrder::Lists)?;
-        let (flat, [lower, capacity, cost]) = arcs.gather(|arc| {
-            let values = fields.get(arc);
-            Ok::<_, OutOfMemory>([values.lower, values.capacity, values.cost])
-        })?;
+        let (mut lower, mut place) = (Vec::new(), 0);
+        let (flat, [capacity, cost]) = arcs.gather(
+            #[inline(always)]
+            |arc| {
+                let values = fields.get(arc);
+                if values.lower != 0.0 {
+                    if lower.is_empty() {
+                        lower = memory::filled(graph.arc_count(), 0.0)?;
+                    }
+                    lower[place] = values.lower;
+                }
+                place += 1;
+                Ok::<_, OutOfMemory>([values.capacity, values.cost])
+            },
+        )?;
         let problem = MinCostFlow {
             graph: flat,
             supply: vertex_values(graph, supply, 0.0)?,
