@@ -193,7 +193,7 @@ static void build(const char *name)
     FAMILY("unit-capacity.min") netgen(scaled(20000), scaled(200000), scaled(2000), 0, 1, 1000, scaled(10000), 1);
     FAMILY("negative-costs.min") netgen(scaled(20000), scaled(160000), 150, 0, -1000, 100, 150000, 1000);
     FAMILY("few-costs.min") netgen(scaled(20000), scaled(160000), 150, 0, 1, 3, 150000, 1000);
-    FAMILY("rmf-long.max") rmfgen(16, scaled(512));
+    FAMILY("rmf-long.max") rmfgen(side(16), 512);
     FAMILY("rmf-wide.max") rmfgen(side(96), 12);
     FAMILY("segmentation.max") segmentation(side(512));
     FAMILY("layers.max") layers(256, scaled(512));

@@ -121,5 +121,5 @@ def main() -> None:
 if __name__ == "__main__":
     try:
         main()
-    except RuntimeError as error:
+    except (RuntimeError, subprocess.CalledProcessError) as error:
         sys.exit(str(error))

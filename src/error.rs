@@ -15,7 +15,7 @@ pub enum Error {
     /// No solution meets the constraints.
     Infeasible(Infeasibility),
     /// Arcs without a limit make the objective as good as one likes.
-    Unbounded,
+    Unbounded(Unboundedness),
     /// The project network has a cycle.
     Cyclic,
     /// The optimum exists, but a number in it is beyond the range of `f64`.
@@ -51,6 +51,16 @@ pub(crate) enum Flaw {
     NotInteger,
     /// Beyond this limit, in absolute value.
     TooLarge(i32),
+}
+
+/// Where flow can grow without end.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Unboundedness(pub(crate) Leak);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Leak {
+    CycleThrough { tail: usize, head: usize },
+    Path { source: usize, sink: usize },
 }
 
 /// The proof that a problem has no solution.
@@ -94,9 +104,16 @@ impl Error {
         match self {
             Error::Data(error) => error.describe(first),
             Error::Infeasible(proof) => proof.describe(first),
-            Error::Unbounded => "the problem is unbounded: arcs of unlimited capacity form a \
-                cycle of negative cost, or a path from source to sink"
-                .into(),
+            Error::Unbounded(Unboundedness(Leak::CycleThrough { tail, head })) => format!(
+                "arc {}->{} is on a cycle of negative cost whose capacities are all unlimited",
+                tail + first,
+                head + first
+            ),
+            Error::Unbounded(Unboundedness(Leak::Path { source, sink })) => format!(
+                "a path whose capacities are all unlimited leads from node {} to node {}",
+                source + first,
+                sink + first
+            ),
             Error::Cyclic => "project network is not acyclic".into(),
             Error::Overflow => "the optimum is beyond the range of a double".into(),
             Error::TimeLimit => "the time limit was reached".into(),

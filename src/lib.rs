@@ -70,7 +70,7 @@ mod testing;
 
 pub use analysis::{Components, Schedule};
 pub use control::Engine;
-pub use error::{DataError, Error, Infeasibility};
+pub use error::{DataError, Error, Infeasibility, Unboundedness};
 #[cfg(fuzzing)]
 pub use ffi::exercise;
 pub use format::ReadError;

@@ -36,13 +36,15 @@ static void flows(void)
     CHECK(mincost(G, NULL, &sol) == GLP_ENOPFS && reason_is("total supply 0.25 differs from total demand 0.3"));
     node(G, 3)->rhs = -0.25;
     arc_data *back = add(G, 3, 1, 0, INFINITY, -4.5);
-    CHECK(mincost(G, NULL, &sol) == GLP_ENODFS);
+    CHECK(mincost(G, NULL, &sol) == GLP_ENODFS && starts_with(glpx_last_error(), "arc "));
+    CHECK(strstr(glpx_last_error(), "1->3 is on a cycle") || strstr(glpx_last_error(), "3->1 is on a cycle"));
     back->cost = NAN;
     CHECK(mincost(G, NULL, &sol) == GLP_EDATA && reason_is("arc 3->1: cost nan is not a number"));
 
     CHECK(glpx_maxflow(G, NULL, 2, 1, ARC(cap), &sol, ARC(x), NODE(mark)) == 0 && sol == 0.15);
     CHECK(back->x == 0.15 && node(G, 2)->mark && !node(G, 3)->mark);
     CHECK(glpx_maxflow(G, NULL, 1, 3, ARC(cap), &sol, -1, -1) == GLP_ENODFS);
+    CHECK(reason_is("a path whose capacities are all unlimited leads from node 1 to node 3"));
     CHECK(glp_maxflow_ffalg(G, 1, 3, ARC(cap), &sol, -1, -1) == GLP_EDATA);
     CHECK(reason_is("arc 1->3: capacity 1.7976931348623157e+308 is above 2147483647; glpx_maxflow accepts it"));
     glp_delete_graph(G);

@@ -104,7 +104,7 @@ impl From<Error> for Failure {
         let code = match error {
             Error::Data(_) | Error::Cyclic => GLP_EDATA,
             Error::Infeasible(_) => GLP_ENOPFS,
-            Error::Unbounded => GLP_ENODFS,
+            Error::Unbounded(_) => GLP_ENODFS,
             Error::Overflow => GLP_ERANGE,
             Error::TimeLimit => GLP_ETMLIM,
             Error::Stopped => GLP_ESTOP,

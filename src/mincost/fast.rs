@@ -17,6 +17,7 @@ pub(super) fn solve(network: &Network, control: &mut Control) -> Result<Flow, Ha
         with_values!(network.supply, supply => supply.iter().map(|b| b.cast::<i128>()).sum());
     if balance == 0 {
         let problem = Shifted::new(network)?;
+        control.go_on(network.graph.arc_count())?;
         if !has_choked_vertex(&problem)?
             && let Some(optimum) = pendant::solve(&problem, control, solve_core)?
         {

@@ -3,7 +3,7 @@
 use super::scale::{Scale, Values};
 use super::{check_range, members};
 use crate::control::Control;
-use crate::error::Flaw;
+use crate::error::{Flaw, Leak, Unboundedness};
 use crate::graph::Adjacency;
 use crate::maxflow::{self, Network};
 use crate::{Error, Graph, Options, memory};
@@ -160,7 +160,10 @@ impl MaxFlow {
             );
         }
         if reached[self.sink] {
-            return Err(Error::Unbounded);
+            return Err(Error::Unbounded(Unboundedness(Leak::Path {
+                source: self.source,
+                sink: self.sink,
+            })));
         }
         Ok(self.leaving(&reached).map(|limit| scale.total(Values::finite(&[limit]))).sum::<i128>()
             + 1)

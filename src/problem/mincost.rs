@@ -4,7 +4,7 @@ use super::scale::{Scale, Unit, Values, exact_dot_product};
 use super::shortfall::{self, Shortfall};
 use super::{CostAttempt, check_range, dot_product, idle_cycles, with_fine_costs};
 use crate::control::Control;
-use crate::error::{Flaw, Place, check_finite};
+use crate::error::{Flaw, Leak, Place, Unboundedness, check_finite};
 use crate::mincost::{self, Flow, Network};
 use crate::{Error, Graph, Options, memory};
 use std::ops::RangeInclusive;
@@ -159,7 +159,9 @@ impl MinCostFlow {
                 };
                 match self.solve_scaled(some, fit(some), cost, control) {
                     Ok(attempt) if fits(&attempt.solution.flows) => return Ok(attempt),
-                    Ok(_) | Err(Error::Unbounded) => threshold = HEADROOM * least_from(threshold),
+                    Ok(_) | Err(Error::Unbounded(_)) => {
+                        threshold = HEADROOM * least_from(threshold)
+                    }
                     Err(error) => return Err(error),
                 }
             }
@@ -196,6 +198,7 @@ impl MinCostFlow {
             idle_cycles::cancel(&network, unlimited, &mut flow.flows)?;
         }
 
+        control.go_on(self.graph.arc_count())?;
         let mut flows = amounts.unit.to_reals(&flow.flows)?;
         if amounts.rounds {
             for (arc, (flow, &limit)) in flows.iter_mut().zip(&self.capacity).enumerate() {
@@ -266,9 +269,11 @@ fn solve_feasibly(
 /// have a negative reduced cost.
 fn check_bounded(network: &Network<'_>, unlimited: i128, flow: &Flow) -> Result<(), Error> {
     let potential = |vertex: usize| flow.potentials.get::<i128>(vertex);
-    let wants_more = network.graph.arcs().enumerate().any(|(arc, (tail, head))| {
+    let wants_more = network.graph.arcs().enumerate().find(|&(arc, (tail, head))| {
         flow.flows.get::<i128>(arc) == unlimited
             && network.cost.get::<i128>(arc) < potential(tail) - potential(head)
     });
-    if wants_more { Err(Error::Unbounded) } else { Ok(()) }
+    wants_more.map_or(Ok(()), |(_, (tail, head))| {
+        Err(Error::Unbounded(Unboundedness(Leak::CycleThrough { tail, head })))
+    })
 }

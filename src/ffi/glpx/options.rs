@@ -2,11 +2,15 @@
 
 #![allow(non_camel_case_types)]
 
+use crate::control::Halt;
 use crate::ffi::arguments::invalid_parameter;
 use crate::ffi::boundary::{Fatal, entry};
 use crate::ffi::env::{choices, registry, settings};
+use crate::ffi::gather::Arcs;
+use crate::ffi::storage::Arc;
 use crate::format::number::Number;
-use crate::{Engine, Options, Progress};
+use crate::memory::OutOfMemory;
+use crate::{Engine, Graph, Options, Progress};
 use std::ffi::{c_int, c_void};
 use std::ops::ControlFlow;
 use std::ptr::NonNull;
@@ -53,7 +57,27 @@ impl Run {
         Ok(Run { options, start: Instant::now() })
     }
 
-    pub(super) fn solve<T>(self, engine: Engine, solve: impl FnOnce(Options<'_>) -> T) -> T {
+    /// Like `Arcs::gather`, under the time limit and the callback: a large graph takes a while.
+    #[inline]
+    pub(super) fn gather<const N: usize>(
+        &self,
+        arcs: Arcs,
+        mut values: impl FnMut(Arc) -> Result<[f64; N], OutOfMemory>,
+    ) -> Result<(Graph, [Vec<f64>; N]), Halt> {
+        self.solve(Engine::Auto, |options| {
+            options.run(|control, _| {
+                arcs.gather(
+                    #[inline(always)]
+                    |arc| {
+                        control.go_on(1)?;
+                        Ok(values(arc)?)
+                    },
+                )
+            })
+        })
+    }
+
+    pub(super) fn solve<T>(&self, engine: Engine, solve: impl FnOnce(Options<'_>) -> T) -> T {
         let glpx_options { time_limit, progress, info } = self.options;
         let mut callback = progress.map(|progress| {
             move |Progress { elapsed, best }| {

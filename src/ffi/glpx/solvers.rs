@@ -8,7 +8,7 @@ use crate::ffi::field::{ArcField, ArcFields, Field};
 use crate::ffi::gather::{Arcs, Marks, mark_vertices, scatter_vertices, vertex_values};
 use crate::ffi::glp::types::{GLP_EDATA, glp_graph};
 use crate::ffi::storage::{ArcOrder, GraphHandle};
-use crate::memory::{self, OutOfMemory};
+use crate::memory;
 use crate::{Assignment, Error, MaxClique, MaxFlow, MinCostFlow};
 use std::ffi::c_int;
 
@@ -42,7 +42,8 @@ pub unsafe extern "C-unwind" fn glpx_mincost(
         let cut = Field::new(graph, "v_cut", v_cut)?;
         let (arcs, engine) = Arcs::for_engine(graph, ArcOrder::Lists)?;
         let (mut lower, mut place) = (Vec::new(), 0);
-        let (flat, [capacity, cost]) = arcs.gather(
+        let (flat, [capacity, cost]) = run.gather(
+            arcs,
             #[inline(always)]
             |arc| {
                 let values = fields.get(arc);
@@ -53,7 +54,7 @@ pub unsafe extern "C-unwind" fn glpx_mincost(
                     lower[place] = values.lower;
                 }
                 place += 1;
-                Ok::<_, OutOfMemory>([values.capacity, values.cost])
+                Ok([values.capacity, values.cost])
             },
         )?;
         let problem = MinCostFlow {
@@ -101,8 +102,7 @@ pub unsafe extern "C-unwind" fn glpx_maxflow(
         let fields = ArcFields::of_maxflow(graph, a_cap)?;
         let (flow, cut) = (Field::new(graph, "a_x", a_x)?, Field::new(graph, "v_cut", v_cut)?);
         let (arcs, engine) = Arcs::for_engine(graph, ArcOrder::Lists)?;
-        let (flat, [capacity]) =
-            arcs.gather(|arc| Ok::<_, OutOfMemory>([fields.get(arc).capacity]))?;
+        let (flat, [capacity]) = run.gather(arcs, |arc| Ok([fields.get(arc).capacity]))?;
         let problem = MaxFlow { graph: flat, source, sink, capacity };
         let best = run.solve(engine, |options| problem.solve_with(options))?;
         sol.set(best.value);
@@ -140,9 +140,9 @@ pub unsafe extern "C-unwind" fn glpx_asnprob(
         let (arcs, engine) = Arcs::for_engine(graph, ArcOrder::Lists)?;
         check_bipartite(graph, set, |_| GLP_EDATA)?;
         let mut marks = Marks::new(graph, chosen)?;
-        let (flat, [cost]) = arcs.gather(|arc| {
+        let (flat, [cost]) = run.gather(arcs, |arc| {
             marks.note(arc);
-            Ok::<_, OutOfMemory>([fields.get(arc).cost])
+            Ok([fields.get(arc).cost])
         })?;
         let is_left = memory::collect(graph.vertices().map(|vertex| is_left(set, vertex)))?;
         let problem = Assignment { graph: flat, is_left, cost };

@@ -68,6 +68,7 @@ pub(super) fn solve_as<F: Int, C: Int>(
     control: &mut Control,
 ) -> Result<Option<Optimum>, Halt> {
     let rows = Rows::<C>::new(problem)?;
+    control.go_on(rows.len())?;
     let mut subnetwork = Subnetwork::<F, C>::new(problem)?;
     let mut search;
     if let Some(estimate) = estimate {

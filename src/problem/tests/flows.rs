@@ -102,8 +102,8 @@ proptest! {
                     check_certificate(&problem, &best, 1e-14 * size);
                 }
                 (Ok(best), Verdict::Infeasible(unmet)) if is_within_tolerance(unmet) => check_certificate(&problem, &best, 1e-12 * size),
-                (Err(Error::Unbounded), Verdict::Infeasible(unmet)) if is_within_tolerance(unmet) => {}
-                (Err(Error::Unbounded), Verdict::Unbounded) => {}
+                (Err(Error::Unbounded(_)), Verdict::Infeasible(unmet)) if is_within_tolerance(unmet) => {}
+                (Err(Error::Unbounded(_)), Verdict::Unbounded) => {}
                 (Err(Error::Infeasible(proof)), Verdict::Infeasible(unmet)) => {
                     prop_assert!(is_obstacle(proof.vertices(), &supply, &arcs));
                     prop_assert!(!is_within_tolerance(unmet) || problem.supply.iter().all(|supply| supply.to_string().len() < 18));
@@ -129,7 +129,7 @@ proptest! {
         let least = (1..1 << (count - 1)).step_by(2).filter_map(cut).min();
         for options in engines() {
             let Some(least) = &least else {
-                prop_assert_eq!(problem.solve_with(options), Err(Error::Unbounded));
+                prop_assert!(matches!(problem.solve_with(options), Err(Error::Unbounded(_))));
                 continue;
             };
             let best = problem.solve_with(options).unwrap();
