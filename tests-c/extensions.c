@@ -83,7 +83,12 @@ static void assignment(void)
     for (int i = 1; i <= G->nv; i++)
         sol -= node(G, i)->pi;
     CHECK(sol == 0);
-    arcs[2]->cost = INFINITY;
+    CHECK(glp_asnprob_okalg(GLP_ASN_MMP, G, -1, ARC(cost), &sol, -1) == GLP_EDATA);
+    arcs[0]->cost = INFINITY;
+    CHECK(glp_asnprob_okalg(GLP_ASN_MMP, G, -1, ARC(cost), &sol, -1) == GLP_EDATA);
+    CHECK(reason_is("arc 1->4: cost inf is not finite; glpx_asnprob accepts it"));
+    CHECK(okalg(G, &sol) == GLP_EDATA && reason_is("arc 1->4: cost inf is not finite"));
+    arcs[0]->cost = 1.5, arcs[2]->cost = INFINITY;
     CHECK(glpx_asnprob(G, NULL, GLP_ASN_MAX, -1, ARC(cost), &sol, -1, -1) == GLP_ENOPFS);
     CHECK(reason_is("node 5 has no possible partner"));
     CHECK(glpx_asnprob(G, NULL, GLP_ASN_MMP, -1, ARC(cost), &sol, ARC(chosen), -1) == 0 && sol == 1.5);

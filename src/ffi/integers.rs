@@ -11,9 +11,11 @@ use crate::memory;
 /// What one routine accepts: integers up to `limit` in magnitude.
 #[derive(Clone, Copy)]
 pub(super) struct Range {
-    pub limit: i32,
+    limit: i32,
     /// The routine to recommend for other values.
-    pub alternative: &'static str,
+    alternative: &'static str,
+    /// Whether that routine takes infinite values other than capacities.
+    alternative_takes_infinity: bool,
 }
 
 /// The least value of a quantity.
@@ -25,6 +27,14 @@ pub(super) enum Least {
 }
 
 impl Range {
+    pub const MINCOST: Range =
+        Range { limit: i32::MAX, alternative: "glpx_mincost", alternative_takes_infinity: false };
+    pub const RELAX4: Range = Range { limit: i32::MAX / 4, ..Range::MINCOST };
+    pub const MAXFLOW: Range = Range { alternative: "glpx_maxflow", ..Range::MINCOST };
+    pub const CLIQUE: Range = Range { alternative: "glpx_wclique", ..Range::MINCOST };
+    pub const ASSIGNMENT: Range =
+        Range { alternative: "glpx_asnprob", alternative_takes_infinity: true, ..Range::MINCOST };
+
     #[inline]
     pub fn on_arc(
         self,
@@ -93,7 +103,7 @@ impl Range {
         let is_capacity = matches!(least, Least::LowerBound(_));
         let is_accepted_there = match flaw {
             Flaw::NotFinite if is_capacity => value == f64::INFINITY,
-            Flaw::NotFinite => value.is_infinite() && self.alternative == "glpx_asnprob",
+            Flaw::NotFinite => value.is_infinite() && self.alternative_takes_infinity,
             Flaw::Negative => !is_capacity,
             Flaw::BelowLowerBound(_) => false,
             Flaw::NotInteger | Flaw::TooLarge(_) => true,

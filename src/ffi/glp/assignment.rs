@@ -54,7 +54,7 @@ pub unsafe extern "C-unwind" fn glp_asnprob_okalg(
         check_bipartite(graph, set, |_| GLP_EDATA)?;
 
         let sign = if goal == Goal::Minimize { 1 } else { -1 };
-        let range = Range { limit: i32::MAX, alternative: "glpx_asnprob" };
+        let range = Range::ASSIGNMENT;
         let mut marks = Marks::new(graph, chosen)?;
         let (flat, [cost]) = arcs.gather(|arc| {
             marks.note(arc);

@@ -33,7 +33,7 @@ pub unsafe extern "C-unwind" fn glp_wclique_exact(
         let weight = Field::checked(graph, "v_wgt", v_wgt, "parameter")?;
         let member = Field::checked(graph, "v_set", v_set, "parameter")?;
         let engine = choices::engine()?;
-        let range = Range { limit: i32::MAX, alternative: "glpx_wclique" };
+        let range = Range::CLIQUE;
         let weights =
             range.on_vertices(graph, weight, ("weight", 1.0, Least::Zero), Some("total weight"))?;
         let flat = Arcs::in_order(graph, graph.any_order()).graph()?;

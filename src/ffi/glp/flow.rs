@@ -29,11 +29,10 @@ impl Solved {
         graph: GraphHandle,
         supply: VertexField<f64>,
         fields: ArcFields,
-        limit: i32,
+        range: Range,
         total_name: Option<&str>,
     ) -> Result<Self, Failure> {
         let (arcs, engine) = Arcs::for_engine(graph, ArcOrder::Lists)?;
-        let range = Range { limit, alternative: "glpx_mincost" };
         let supply = range.on_vertices(graph, supply, ("supply", 0.0, Least::Any), total_name)?;
         let (flat, columns) = arcs.gather(
             #[inline(always)]
@@ -98,7 +97,7 @@ pub unsafe extern "C-unwind" fn glp_mincost_okalg(
         let supply = Field::new(graph, "v_rhs", v_rhs)?;
         let fields = ArcFields::of_mincost(graph, a_low, a_cap, a_cost)?;
         let (flow, potential) = (Field::new(graph, "a_x", a_x)?, Field::new(graph, "v_pi", v_pi)?);
-        let solved = Solved::new(graph, supply, fields, i32::MAX, Some("total supply"))?;
+        let solved = Solved::new(graph, supply, fields, Range::MINCOST, Some("total supply"))?;
         sol.set(solved.total_cost());
         solved.arcs.scatter(flow, |arc| solved.flow.flows.get_f64(arc));
         // GLPK negates a price to get the potential, so programs print its zeros as -0.
@@ -134,7 +133,7 @@ pub unsafe extern "C-unwind" fn glp_mincost_relax4(
         let fields = ArcFields::of_mincost(graph, a_low, a_cap, a_cost)?;
         let (flow, reduced_cost) =
             (Field::new(graph, "a_x", a_x)?, Field::new(graph, "a_rc", a_rc)?);
-        let solved = Solved::new(graph, supply, fields, i32::MAX / 4, None)?;
+        let solved = Solved::new(graph, supply, fields, Range::RELAX4, None)?;
         if solved.verdict.is_ok() {
             sol.set(solved.total_cost());
             solved.arcs.scatter(flow, |arc| solved.flow.flows.get_f64(arc));
@@ -174,7 +173,7 @@ pub unsafe extern "C-unwind" fn glp_maxflow_ffalg(
         let cut = VertexField::<c_int>::new(graph, "v_cut", v_cut)?;
         let flow_field = ArcField::<f64>::new(graph, "a_x", a_x)?;
         let (arcs, engine) = Arcs::for_engine(graph, ArcOrder::Lists)?;
-        let range = Range { limit: i32::MAX, alternative: "glpx_maxflow" };
+        let range = Range::MAXFLOW;
         let (flat, [capacity]) = arcs.gather(|arc| {
             range
                 .on_arc(arc, "capacity", fields.get(arc).capacity, Least::LowerBound(0))
