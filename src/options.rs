@@ -19,7 +19,7 @@ pub struct Progress {
 
 type Callback<'a> = &'a mut dyn FnMut(Progress) -> ControlFlow<()>;
 
-/// The choice of engine, a time limit and a progress callback.
+/// The choice of engine, a time limit, a progress callback, and whether a partial solution will do.
 ///
 /// ```
 /// use glpk_graph::{Error, MaxFlow, Options};
@@ -40,12 +40,13 @@ pub struct Options<'a> {
     engine: Engine,
     time_limit: Option<Duration>,
     progress: Option<Callback<'a>>,
+    pub(crate) partial: bool,
     /// When the clock started, if before the solve.
     pub(crate) start: Option<Instant>,
 }
 
 impl<'a> Options<'a> {
-    /// `Engine::Auto`, no time limit and no callback.
+    /// `Engine::Auto`, no time limit, no callback and no partial solutions.
     pub fn new() -> Self {
         Options::default()
     }
@@ -63,6 +64,12 @@ impl<'a> Options<'a> {
     /// Calls `callback` at the start and then about every 20 ms. `Break` ends the solve.
     pub fn progress(self, callback: &'a mut dyn FnMut(Progress) -> ControlFlow<()>) -> Self {
         Options { progress: Some(callback), ..self }
+    }
+
+    /// If on, unmet supply or demand is no failure. A min-cost flow is then the cheapest of those
+    /// that ship the most, and an assignment the best of the matchings of largest size.
+    pub fn partial(self, on: bool) -> Self {
+        Options { partial: on, ..self }
     }
 
     /// Runs `solve` under these options. It may set the cell to the worth of one unit of
@@ -90,6 +97,7 @@ impl fmt::Debug for Options<'_> {
         fields
             .field("engine", &self.engine)
             .field("time_limit", &self.time_limit)
+            .field("partial", &self.partial)
             .finish_non_exhaustive()
     }
 }
