@@ -7,6 +7,8 @@ INCLUDEDIR ?= $(PREFIX)/include
 SHARED ?= ../shared
 # If set, warnings are errors and no test may be skipped.
 STRICT ?=
+# If set, tests try more and larger cases, and build a copy of the project from nothing.
+THOROUGH ?=
 CARGO ?= cargo
 OBJCOPY ?= objcopy
 PYTHON ?= python3
@@ -55,7 +57,7 @@ demo: build/solve $(if $(FILE),,build/demo.min)
 	build/solve "$(or $(FILE),build/demo.min)"
 
 test: all build/solve build/generate build/picture
-	SHARED_DIR="$(abspath $(SHARED))" STRICT="$(STRICT)" $(CARGO) test --locked
+	SHARED_DIR="$(abspath $(SHARED))" STRICT="$(STRICT)" THOROUGH="$(THOROUGH)" $(CARGO) test --locked
 
 bench: all
 	$(PYTHON) benches/run.py $(BENCH_ARGS)

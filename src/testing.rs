@@ -2,6 +2,15 @@
 
 use proptest::test_runner::{Config, RngSeed};
 
+/// How much to try: `quick`, or `thorough` if the environment variable `THOROUGH` is not empty.
+pub(crate) fn effort<T>(quick: T, thorough: T) -> T {
+    if std::env::var_os("THOROUGH").is_some_and(|value| !value.is_empty()) {
+        thorough
+    } else {
+        quick
+    }
+}
+
 /// A property-test configuration that tries the same cases on every run.
 pub(crate) fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }

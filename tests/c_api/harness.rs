@@ -24,6 +24,11 @@ pub fn present<T>(thing: Option<T>, what: &str) -> Option<T> {
     thing
 }
 
+/// Whether the longer runs are asked for.
+pub fn thorough() -> bool {
+    env::var_os("THOROUGH").is_some_and(|value| !value.is_empty())
+}
+
 /// Leaves the test if something is missing.
 macro_rules! need {
     ($thing:expr) => {

@@ -53,6 +53,7 @@ fn main() {
 /// The two sources are one tree, so one build serves both.
 #[test]
 fn an_archive_and_a_git_clone_install_and_serve_clients() {
+    need!(thorough().then_some(()));
     need!(tool("git").and(tool("cmake")).and(tool("pkg-config")));
     let outside = env::temp_dir().join(format!("glpk-graph-{}", process::id()));
     let scratch = Scratch::under(&outside);

@@ -1,5 +1,5 @@
 use crate::format::number::{Number, parse_real};
-use crate::testing::seeded;
+use crate::testing::{effort, seeded};
 use proptest::prelude::*;
 
 #[test]
@@ -38,7 +38,7 @@ fn only_decimal_numbers_and_infinity_are_read() {
 }
 
 proptest! {
-    #![proptest_config(seeded(20_000))]
+    #![proptest_config(seeded(effort(2000, 40_000)))]
 
     #[test]
     fn every_number_reads_back(bits: u64, digits in 0..1_000_000_000_000_000_000i64, exponent in -25..5) {
