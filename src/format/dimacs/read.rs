@@ -276,13 +276,12 @@ impl<Sink: GraphSink> Reader<'_, '_, Sink> {
         self.fields.end_line()
     }
 
-    /// Infinity is read where it means something: no limit, or a forbidden pair.
+    /// Infinity is read where it means something: no limit, or a forbidden arc.
     fn quantity(&mut self, quantity: Quantity, name: &str, lower: f64) -> Result<f64, ReadError> {
-        let may_be_infinite = self.kind == Kind::Assignment;
         let value = self.fields.real(name, |value| match quantity {
-            Quantity::Lower => value >= 0.0 && value.is_finite(),
-            Quantity::Capacity => value >= lower,
-            Quantity::Cost => value.is_finite() || may_be_infinite,
+            Quantity::Lower => value >= 0.0 && value.is_finite() || value <= f64::MIN,
+            Quantity::Capacity => value >= lower && value > f64::NEG_INFINITY,
+            Quantity::Cost => true,
         });
         value.map_err(|error| {
             let is_about_value = error.cause.starts_with(name);

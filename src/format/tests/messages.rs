@@ -71,7 +71,7 @@ fn a_refusal_names_the_line_the_cause_and_the_remedy() {
             "line 2: per-unit cost of arc flow missing",
             "decimal point",
         ),
-        (MIN, "p min 2 1\na 1 2 0 2 inf\n", "line 2: per-unit cost of arc flow missing", ""),
+        (MIN, "p min 2 1\na 1 2 0 2 nan\n", "line 2: per-unit cost of arc flow missing", ""),
         (MIN, "p min 2 1\nn 1 \u{2212}1\n", "line 2: node supply/demand missing", "not ASCII"),
         (MAX, "p max 2 1\nn 2 t\na 1 2 3\n", "line 3: source node descriptor missing", ""),
         (MAX, "p max 2 1\nn 2 t\nn 2 s\n", "line 3: source and sink nodes must be distinct", ""),

@@ -4,7 +4,7 @@ use super::{Format, gzip, read};
 use crate::format::dimacs::{self, Kind, Listing};
 use crate::format::output::Output;
 use crate::format::{ArcValues, plain};
-use crate::testing::seeded;
+use crate::testing::{effort, seeded};
 use fastrand::Rng;
 use proptest::prelude::*;
 use std::io::{self, Read};
@@ -41,10 +41,12 @@ fn sample(rng: &mut Rng) -> Sample {
         .map(|_| {
             let (first, second) = (number(rng), number(rng));
             let capacity = if rng.u8(0..30) == 0 { f64::INFINITY } else { first.max(second) };
+            let lower = [f64::NEG_INFINITY, f64::MIN].get(rng.usize(0..30)).copied();
+            let cost = if rng.u8(0..30) == 0 { f64::INFINITY } else { signed(rng) };
             (
                 rng.usize(0..count) & !1,
                 rng.usize(0..count) | 1,
-                ArcValues { lower: first.min(second), capacity, cost: signed(rng) },
+                ArcValues { lower: lower.unwrap_or(first.min(second)), capacity, cost },
             )
         })
         .collect();
@@ -103,7 +105,7 @@ fn save_again(text: &str, rng: &mut Rng) -> Vec<u8> {
 }
 
 proptest! {
-    #![proptest_config(seeded(1500))]
+    #![proptest_config(seeded(effort(300, 3000)))]
 
     #[test]
     fn writing_then_reading_is_the_identity(seed: u64) {
