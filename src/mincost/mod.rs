@@ -51,3 +51,21 @@ pub(crate) fn solve(network: &Network, control: &mut Control) -> Result<Flow, Ha
     let size = Size::Arcs(network.graph.arc_count());
     control.run_engine(size, classic, |control| fast::solve(network, control))
 }
+
+/// Flows and potentials to start from, in the units and sign of a `Flow`. Flows may lie outside
+/// their bounds, and potentials may be anything below 2^120 in magnitude.
+#[allow(dead_code)]
+pub(crate) struct Start {
+    pub flows: Column,
+    pub potentials: Column,
+}
+
+/// As `solve`. Any start gives an optimum.
+#[allow(dead_code)]
+pub(crate) fn solve_from(
+    network: &Network,
+    _start: &Start,
+    control: &mut Control,
+) -> Result<Flow, Halt> {
+    solve(network, control)
+}
