@@ -18,7 +18,7 @@ pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>, OutOfMemory> {
     let mut items = Vec::new();
     items.try_reserve_exact(capacity)?;
     #[cfg(feature = "ffi")]
-    crate::ffi::pages::prefer_huge(items.spare_capacity_mut());
+    crate::ffi::system::pages::prefer_huge(items.spare_capacity_mut());
     Ok(items)
 }
 

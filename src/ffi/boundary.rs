@@ -4,21 +4,14 @@
 //! done in a closure that returns a `Result`, and the hook is called after everything is
 //! dropped, outside `catch_unwind`, from frames that hold only plain bytes.
 
-use super::env::ledger::Shortage;
 use super::env::raise;
-use super::glp::types::{
-    GLP_EDATA, GLP_EFAIL, GLP_ENODFS, GLP_ENOPFS, GLP_ERANGE, GLP_ESTOP, GLP_ETMLIM,
-};
+use super::failure::{Failure, Fatal, Sentence};
 use super::text::StackText;
-use crate::Error;
-use crate::control::Halt;
-use crate::memory::OutOfMemory;
+use super::types::GLP_EFAIL;
 use std::any::Any;
 use std::cell::RefCell;
 use std::ffi::{c_char, c_int};
-use std::panic::{AssertUnwindSafe, Location, catch_unwind};
-
-pub(super) type Sentence = StackText<512>;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 thread_local! {
     static LAST_ERROR: RefCell<Sentence> = const { RefCell::new(Sentence::EMPTY) };
@@ -27,105 +20,6 @@ thread_local! {
 /// The sentence of `glpx_last_error`, which stays in place for the life of the thread.
 pub(super) fn last_error() -> *const c_char {
     LAST_ERROR.with_borrow(Sentence::as_ptr)
-}
-
-/// A fault that GLPK answers with a message, the error hook and `abort`.
-pub(super) struct Fatal {
-    cause: Cause,
-    /// The name that starts the message, if not the entry point's.
-    routine: Option<&'static str>,
-    place: &'static Location<'static>,
-}
-
-enum Cause {
-    Text(String),
-    Memory(Shortage),
-}
-
-impl Fatal {
-    #[cold]
-    #[track_caller]
-    pub fn new(text: impl Into<String>) -> Self {
-        Fatal { cause: Cause::Text(text.into()), routine: None, place: Location::caller() }
-    }
-
-    pub fn in_routine(self, routine: &'static str) -> Self {
-        Fatal { routine: Some(routine), ..self }
-    }
-
-    #[cold]
-    #[track_caller]
-    pub fn assertion(claim: &str) -> Self {
-        Fatal::new(claim).in_routine("Assertion failed")
-    }
-}
-
-impl From<Shortage> for Fatal {
-    #[track_caller]
-    fn from(shortage: Shortage) -> Self {
-        Fatal {
-            cause: Cause::Memory(shortage),
-            routine: Some("glp_alloc"),
-            place: Location::caller(),
-        }
-    }
-}
-
-impl From<OutOfMemory> for Fatal {
-    #[track_caller]
-    fn from(_: OutOfMemory) -> Self {
-        Shortage::NoMemory.into()
-    }
-}
-
-/// For routines without failure codes.
-impl From<Error> for Fatal {
-    #[track_caller]
-    fn from(error: Error) -> Self {
-        if error == Error::OutOfMemory { OutOfMemory.into() } else { Fatal::new(error.describe(1)) }
-    }
-}
-
-/// Why a routine with failure codes failed.
-pub(super) enum Failure {
-    Fatal(Fatal),
-    Code { code: c_int, reason: String },
-}
-
-impl From<Fatal> for Failure {
-    fn from(fatal: Fatal) -> Self {
-        Failure::Fatal(fatal)
-    }
-}
-
-impl From<Error> for Failure {
-    #[track_caller]
-    fn from(error: Error) -> Self {
-        let code = match error {
-            Error::Data(_) | Error::Cyclic => GLP_EDATA,
-            Error::Infeasible(_) => GLP_ENOPFS,
-            Error::Unbounded(_) => GLP_ENODFS,
-            Error::Overflow => GLP_ERANGE,
-            Error::TimeLimit => GLP_ETMLIM,
-            Error::Stopped => GLP_ESTOP,
-            Error::OutOfMemory => return OutOfMemory.into(),
-        };
-        Failure::Code { code, reason: error.describe(1) }
-    }
-}
-
-impl From<OutOfMemory> for Failure {
-    #[track_caller]
-    fn from(error: OutOfMemory) -> Self {
-        Failure::Fatal(error.into())
-    }
-}
-
-impl From<Halt> for Failure {
-    #[track_caller]
-    fn from(halt: Halt) -> Self {
-        Error::from(halt).into()
-    }
 }
 
 /// Runs the work of an entry point. A panic is a fatal error.
@@ -182,21 +76,11 @@ fn describe_panic(panic: Box<dyn Any + Send>) -> String {
 
 #[cold]
 fn die(routine: &str, fatal: Fatal) -> ! {
-    let place = fatal.place;
-    let mut message = render(routine, fatal);
+    let (mut message, place) = fatal.render(routine);
     LAST_ERROR.set(message);
     message.append(b"\n");
     let file = StackText::<256>::from_bytes(place.file().as_bytes());
     raise::fatal_error(message.as_c_str(), file.as_c_str(), place.line() as c_int)
-}
-
-/// Consumes `fatal`, so that nothing is left to drop when the hook runs.
-fn render(routine: &str, fatal: Fatal) -> Sentence {
-    let text = match &fatal.cause {
-        Cause::Text(text) => text,
-        Cause::Memory(shortage) => shortage.text(),
-    };
-    Sentence::format(format_args!("{}: {text}", fatal.routine.unwrap_or(routine)))
 }
 
 #[cfg(test)]

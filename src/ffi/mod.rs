@@ -4,20 +4,17 @@
 //! `field`s from the C structs (`storage`) into flat arrays, calls the safe core, and
 //! scatters the results. `env` is GLPK's environment: ours, or a real GLPK's.
 
-mod arguments;
-mod batch;
 mod boundary;
 mod env;
 #[cfg(any(test, fuzzing))]
 pub mod exercise;
-mod field;
-mod files;
-mod gather;
+mod failure;
 mod glp;
 mod glpx;
-mod integers;
-pub(crate) mod pages;
-mod problem_object;
+mod host;
+mod io;
+mod marshal;
 mod storage;
-mod stream;
+pub(crate) mod system;
 mod text;
+mod types;

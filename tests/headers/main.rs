@@ -12,14 +12,14 @@ fn fold_comments(code: &str) -> String {
     code.replace("/*\n ", "/* ").replace("\n */", " */")
 }
 
-fn check(header: &str, module: &str) {
+fn check(header: &str, sources: &[&str]) {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let config = cbindgen::Config::from_file(root.join("cbindgen.toml")).unwrap();
-    let source = root.join("src/ffi").join(module).join("mod.rs");
     let mut declarations = Vec::new();
-    cbindgen::Builder::new()
+    sources
+        .iter()
+        .fold(cbindgen::Builder::new(), |all, file| all.with_src(root.join("src/ffi").join(file)))
         .with_config(config)
-        .with_src(source)
         .generate()
         .unwrap()
         .write(&mut declarations);
@@ -45,10 +45,10 @@ fn check(header: &str, module: &str) {
 
 #[test]
 fn glpk_h_is_current() {
-    check("glpk.h", "glp");
+    check("glpk.h", &["glp/mod.rs", "types.rs"]);
 }
 
 #[test]
 fn glpk_graph_h_is_current() {
-    check("glpk-graph.h", "glpx");
+    check("glpk-graph.h", &["glpx/mod.rs"]);
 }

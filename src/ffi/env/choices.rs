@@ -1,8 +1,9 @@
 //! The engine and the dialect in force, and the variables that choose them.
 
-use super::{host, settings};
+use super::settings;
 use crate::Engine;
-use crate::ffi::boundary::Fatal;
+use crate::ffi::failure::Fatal;
+use crate::ffi::host;
 use crate::ffi::text::optional_bytes;
 use std::ffi::CStr;
 

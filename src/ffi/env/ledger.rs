@@ -1,32 +1,13 @@
 //! The accounts behind `glp_mem_usage` and `glp_mem_limit`.
 
-use super::{host, settings};
+use super::settings;
+use crate::ffi::failure::Shortage;
+use crate::ffi::host;
 use crate::memory::OutOfMemory;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// What GLPK adds to the size of each block.
 pub(in crate::ffi) const BLOCK_OVERHEAD: usize = 32;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::ffi) enum Shortage {
-    OverLimit,
-    NoMemory,
-}
-
-impl Shortage {
-    pub fn text(self) -> &'static str {
-        match self {
-            Shortage::OverLimit => "memory allocation limit exceeded",
-            Shortage::NoMemory => "no memory available",
-        }
-    }
-}
-
-impl From<OutOfMemory> for Shortage {
-    fn from(_: OutOfMemory) -> Self {
-        Shortage::NoMemory
-    }
-}
 
 #[derive(Clone, Copy, Default)]
 pub(in crate::ffi) struct Usage {

@@ -3,7 +3,6 @@
 //! `host` decides whether these are ours or a real GLPK's.
 
 pub(super) mod choices;
-pub(super) mod host;
 pub(super) mod ledger;
 pub(super) mod raise;
 pub(super) mod registry;

@@ -2,9 +2,10 @@
 //!
 //! The hook may jump away, so no frame here owns anything.
 
-use super::{host, settings, terminal};
-use crate::ffi::glp::types::glp_errfunc;
+use super::{settings, terminal};
+use crate::ffi::host;
 use crate::ffi::text::{StackText, optional_bytes};
+use crate::ffi::types::glp_errfunc;
 use std::ffi::{CStr, c_char, c_int};
 
 unsafe extern "C-unwind" {

@@ -3,7 +3,8 @@
 //! It tells our pointers from a host's and from stray ones without reading through them,
 //! and lets `glp_free_env` free what its environment made.
 
-use super::ledger::{Charge, Ledger, Shortage};
+use super::ledger::{Charge, Ledger};
+use crate::ffi::failure::Shortage;
 use crate::memory::OutOfMemory;
 use hashbrown::HashMap;
 use std::alloc::{self, Layout};

@@ -1,7 +1,8 @@
 //! Terminal output: through the host's, or through our switch, hook and tee.
 
-use super::{host, settings};
-use crate::ffi::stream::Standard;
+use super::settings;
+use crate::ffi::host;
+use crate::ffi::io::stream::Standard;
 use std::ffi::{CStr, c_char};
 
 /// One terminal write.

@@ -1,10 +1,10 @@
 use super::{CAP, COST, LOW, VALUE, contents, new_graph, solve_in_both_engines};
-use crate::ffi::field::{ArcFields, Field};
-use crate::ffi::gather::Arcs;
 use crate::ffi::glp::environment;
 use crate::ffi::glp::graph::*;
-use crate::ffi::glp::types::glp_arc;
+use crate::ffi::marshal::field::{ArcFields, Field};
+use crate::ffi::marshal::gather::Arcs;
 use crate::ffi::storage::{ArcOrder, GraphHandle};
+use crate::ffi::types::glp_arc;
 use crate::format::ArcValues;
 use std::ffi::{CString, c_int};
 

@@ -7,10 +7,10 @@ mod readers;
 pub use edits::edits;
 pub use readers::readers;
 
-use super::glp::types::{GLP_ASN_MIN, GLP_ASN_MMP, GLP_EFAIL, glp_graph};
-use super::glp::{assignment, clique, flow};
-use super::glpx::{options, solvers};
+use super::glp::{assignment, clique, maxflow, mincost};
+use super::glpx::{self, options};
 use super::storage::GraphHandle;
+use super::types::{GLP_ASN_MIN, GLP_ASN_MMP, GLP_EFAIL, glp_graph};
 use std::ffi::c_int;
 use std::ptr::null;
 
@@ -31,19 +31,21 @@ fn solve_in_both_engines(graph: GraphHandle) {
     // SAFETY: the graph is live and has these fields, and `sol` is valid to write.
     let solvers: [Solver; 9] = unsafe {
         [
-            |graph, _, sol| flow::glp_mincost_okalg(graph, VALUE, LOW, CAP, COST, sol, -1, -1),
-            |graph, last, sol| flow::glp_maxflow_ffalg(graph, 1, last, CAP, sol, -1, -1),
+            |graph, _, sol| mincost::glp_mincost_okalg(graph, VALUE, LOW, CAP, COST, sol, -1, -1),
+            |graph, last, sol| maxflow::glp_maxflow_ffalg(graph, 1, last, CAP, sol, -1, -1),
             |graph, _, sol| assignment::glp_asnprob_okalg(GLP_ASN_MMP, graph, -1, COST, sol, -1),
             |graph, _, _| assignment::glp_asnprob_hall(graph, -1, -1) - 1000,
             |graph, _, sol| clique::glp_wclique_exact(graph, VALUE, sol, -1),
             |graph, _, sol| {
-                solvers::glpx_mincost(graph, null(), VALUE, LOW, CAP, COST, sol, -1, -1, -1)
+                glpx::mincost::glpx_mincost(graph, null(), VALUE, LOW, CAP, COST, sol, -1, -1, -1)
             },
-            |graph, last, sol| solvers::glpx_maxflow(graph, null(), 1, last, CAP, sol, -1, -1),
+            |graph, last, sol| {
+                glpx::maxflow::glpx_maxflow(graph, null(), 1, last, CAP, sol, -1, -1)
+            },
             |graph, _, sol| {
-                solvers::glpx_asnprob(graph, null(), GLP_ASN_MIN, -1, COST, sol, -1, -1)
+                glpx::assignment::glpx_asnprob(graph, null(), GLP_ASN_MIN, -1, COST, sol, -1, -1)
             },
-            |graph, _, sol| solvers::glpx_wclique(graph, null(), VALUE, sol, -1),
+            |graph, _, sol| glpx::clique::glpx_wclique(graph, null(), VALUE, sol, -1),
         ]
     };
     if !(2..40).contains(&graph.vertex_count()) || graph.arc_count() > 200 {
@@ -76,7 +78,7 @@ type Contents = (Vec<(f64, c_int)>, Vec<(usize, usize, [f64; 3])>);
 
 /// The values of the vertices, and the arcs in list order.
 fn contents(graph: GraphHandle) -> Contents {
-    use super::field::{ArcFields, Field};
+    use super::marshal::field::{ArcFields, Field};
     let value = Field::new(graph, "value", VALUE).ok().expect("a field");
     let side = Field::new(graph, "side", SIDE).ok().expect("a field");
     let fields = ArcFields::of_mincost(graph, LOW, CAP, COST).ok().expect("fields");

@@ -1,15 +1,16 @@
 //! Components, topological order and the critical path.
 
-use super::types::glp_graph;
 use crate::analysis::{
     Partition, WeakComponents, critical_path, strong_components, topological_order,
 };
 use crate::error::Place;
-use crate::ffi::boundary::{Fatal, entry};
-use crate::ffi::field::{Field, VertexField};
-use crate::ffi::gather::{scatter_vertices, successors, vertex_values};
+use crate::ffi::boundary::entry;
+use crate::ffi::failure::Fatal;
+use crate::ffi::marshal::field::{Field, VertexField};
+use crate::ffi::marshal::gather::{scatter_vertices, successors, vertex_values};
 use crate::ffi::storage::GraphHandle;
 use crate::ffi::text::percent_g;
+use crate::ffi::types::glp_graph;
 use crate::{DataError, Error};
 use std::ffi::c_int;
 

@@ -1,13 +1,14 @@
 //! Assignment on integer data, and bipartite matching.
 
-use super::types::{GLP_EDATA, GLP_ENOPFS, glp_graph};
 use crate::control::Control;
-use crate::ffi::arguments::{Out, check_bipartite, goal, is_left};
-use crate::ffi::boundary::{Failure, entry_with_code, solver_entry};
-use crate::ffi::field::{ArcField, ArcFields, Field};
-use crate::ffi::gather::{Arcs, Marks};
-use crate::ffi::integers::{Least, Range};
+use crate::ffi::boundary::{entry_with_code, solver_entry};
+use crate::ffi::failure::Failure;
+use crate::ffi::marshal::arguments::{Out, check_bipartite, goal, is_left};
+use crate::ffi::marshal::field::{ArcField, ArcFields, Field};
+use crate::ffi::marshal::gather::{Arcs, Marks};
+use crate::ffi::marshal::ranges::{Least, Range};
 use crate::ffi::storage::{ArcOrder, GraphHandle};
+use crate::ffi::types::{GLP_EDATA, GLP_ENOPFS, glp_graph};
 use crate::integer::Column;
 use crate::matching::{self, Cover, Problem};
 use crate::problem::crowding;

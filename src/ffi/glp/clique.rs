@@ -1,14 +1,14 @@
 //! Maximum-weight clique, on integer weights.
 
-use super::types::glp_graph;
 use crate::control::Control;
-use crate::ffi::arguments::Out;
 use crate::ffi::boundary::solver_entry;
 use crate::ffi::env::{choices, terminal};
-use crate::ffi::field::Field;
-use crate::ffi::gather::{Arcs, mark_vertices};
-use crate::ffi::integers::{Least, Range};
+use crate::ffi::marshal::arguments::Out;
+use crate::ffi::marshal::field::Field;
+use crate::ffi::marshal::gather::{Arcs, mark_vertices};
+use crate::ffi::marshal::ranges::{Least, Range};
 use crate::ffi::storage::GraphHandle;
+use crate::ffi::types::glp_graph;
 use crate::{Engine, clique};
 use std::ffi::c_int;
 use std::time::{Duration, Instant};

@@ -2,11 +2,13 @@
 //!
 //! Beside a real GLPK these forward to it, from frames that own nothing.
 
-use super::types::{GLP_OFF, GLP_ON, glp_errfunc};
-use crate::ffi::boundary::{Fatal, entry};
+use crate::ffi::boundary::entry;
 use crate::ffi::env::choices::Dialect;
-use crate::ffi::env::{host, raise, registry, settings, terminal};
+use crate::ffi::env::{raise, registry, settings, terminal};
+use crate::ffi::failure::Fatal;
+use crate::ffi::host;
 use crate::ffi::text::optional_bytes;
+use crate::ffi::types::{GLP_OFF, GLP_ON, glp_errfunc};
 use std::ffi::{CStr, c_char, c_int, c_void};
 use std::ptr;
 use std::time::{SystemTime, UNIX_EPOCH};

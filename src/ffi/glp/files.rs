@@ -1,13 +1,14 @@
 //! Reading and writing graphs. Each routine returns 0, or prints why it failed and returns 1.
 
-use super::types::glp_graph;
-use crate::ffi::arguments::{Out, any_terminals, is_left};
-use crate::ffi::boundary::{Failure, entry_with_code};
+use crate::ffi::boundary::entry_with_code;
 use crate::ffi::env::choices::Dialect;
-use crate::ffi::field::{ArcFields, Field, VertexField};
-use crate::ffi::files::{self, Filling};
-use crate::ffi::storage::{GraphHandle, Vertex};
-use crate::ffi::stream::FileName;
+use crate::ffi::failure::Failure;
+use crate::ffi::io::stream::FileName;
+use crate::ffi::io::transfer::{self, Filling};
+use crate::ffi::marshal::arguments::{Out, any_terminals, is_left};
+use crate::ffi::marshal::field::{ArcFields, Field, VertexField};
+use crate::ffi::storage::{GraphHandle, VertexHandle};
+use crate::ffi::types::glp_graph;
 use crate::format::dimacs::{self, Kind, Listing};
 use crate::format::plain;
 use std::ffi::{c_char, c_int};
@@ -15,7 +16,7 @@ use std::ffi::{c_char, c_int};
 fn write_dimacs(
     kind: Kind,
     graph: GraphHandle,
-    vertex_value: impl Fn(Vertex) -> f64,
+    vertex_value: impl Fn(VertexHandle) -> f64,
     terminals: Option<(usize, usize)>,
     fields: ArcFields,
     name: &FileName,
@@ -28,7 +29,7 @@ fn write_dimacs(
         arcs: fields.listed(graph),
     };
     let dots = if kind == Kind::Edge { "" } else { "..." };
-    files::write(files::subject(kind), dots, name, |out| dimacs::write(kind, listing, out))
+    transfer::write(transfer::subject(kind), dots, name, |out| dimacs::write(kind, listing, out))
 }
 
 /// Reads a graph in the plain format or the DIMACS clique format.
@@ -43,7 +44,7 @@ pub unsafe extern "C-unwind" fn glp_read_graph(
     entry_with_code("glp_read_graph", || {
         // SAFETY: by the contract.
         let (graph, name) = unsafe { (GraphHandle::new(graph)?, FileName::new(fname)?) };
-        files::read(None, Filling::new(graph, ArcFields::NONE), &name)
+        transfer::read(None, Filling::new(graph, ArcFields::NONE), &name)
     })
 }
 
@@ -63,7 +64,7 @@ pub unsafe extern "C-unwind" fn glp_write_graph(
             return write_dimacs(Kind::Edge, graph, |_| 1.0, None, ArcFields::NONE, &name);
         }
         let arcs = graph.listed_arcs().map(|(tail, arc)| (tail, arc.head()));
-        files::write("graph", "...", &name, |out| {
+        transfer::write("graph", "...", &name, |out| {
             plain::write(graph.vertex_count(), graph.arc_count(), arcs, out)
         })
     })
@@ -83,7 +84,7 @@ pub unsafe extern "C-unwind" fn glp_read_ccdata(
         // SAFETY: by the contract.
         let (graph, name) = unsafe { (GraphHandle::new(graph)?, FileName::new(fname)?) };
         let value = Field::new(graph, "v_wgt", v_wgt)?;
-        files::read(
+        transfer::read(
             Some(Kind::Edge),
             Filling { value, ..Filling::new(graph, ArcFields::NONE) },
             &name,
@@ -134,7 +135,7 @@ pub unsafe extern "C-unwind" fn glp_read_mincost(
         let (graph, name) = unsafe { (GraphHandle::new(graph)?, FileName::new(fname)?) };
         let value = Field::new(graph, "v_rhs", v_rhs)?;
         let arc = ArcFields::of_mincost(graph, a_low, a_cap, a_cost)?;
-        files::read(Some(Kind::MinCost), Filling { value, ..Filling::new(graph, arc) }, &name)
+        transfer::read(Some(Kind::MinCost), Filling { value, ..Filling::new(graph, arc) }, &name)
     })
 }
 
@@ -178,7 +179,11 @@ pub unsafe extern "C-unwind" fn glp_read_maxflow(
             (GraphHandle::new(graph)?, FileName::new(fname)?, Some([Out::new(s), Out::new(t)]))
         };
         let arc = ArcFields::of_maxflow(graph, a_cap)?;
-        files::read(Some(Kind::MaxFlow), Filling { terminals, ..Filling::new(graph, arc) }, &name)
+        transfer::read(
+            Some(Kind::MaxFlow),
+            Filling { terminals, ..Filling::new(graph, arc) },
+            &name,
+        )
     })
 }
 
@@ -222,7 +227,7 @@ pub unsafe extern "C-unwind" fn glp_read_asnprob(
         let (graph, name) = unsafe { (GraphHandle::new(graph)?, FileName::new(fname)?) };
         let side = Field::new(graph, "v_set", v_set)?;
         let arc = ArcFields::of_assignment(graph, a_cost)?;
-        files::read(Some(Kind::Assignment), Filling { side, ..Filling::new(graph, arc) }, &name)
+        transfer::read(Some(Kind::Assignment), Filling { side, ..Filling::new(graph, arc) }, &name)
     })
 }
 

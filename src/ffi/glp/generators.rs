@@ -1,14 +1,15 @@
 //! The network generators. Each fills the graph, or prints the network if that is NULL.
 
-use super::types::glp_graph;
-use crate::ffi::arguments::Out;
-use crate::ffi::batch::ArcBatch;
-use crate::ffi::boundary::{Failure, Fatal, entry, entry_with_code};
-use crate::ffi::env::ledger::Shortage;
+use crate::ffi::boundary::{entry, entry_with_code};
 use crate::ffi::env::terminal;
-use crate::ffi::field::{ArcFields, Field, VertexField};
-use crate::ffi::gather::scatter_vertices;
+use crate::ffi::failure::Shortage;
+use crate::ffi::failure::{Failure, Fatal};
+use crate::ffi::marshal::arguments::Out;
+use crate::ffi::marshal::batch::ArcBatch;
+use crate::ffi::marshal::field::{ArcFields, Field, VertexField};
+use crate::ffi::marshal::gather::scatter_vertices;
 use crate::ffi::storage::{GraphHandle, Name};
+use crate::ffi::types::glp_graph;
 use crate::format::ArcValues;
 use crate::generate::{self, Instance, Refusal};
 use crate::memory::OutOfMemory;

@@ -1,10 +1,11 @@
 //! Creating, editing, searching and deleting a graph.
 
-use super::types::{glp_arc, glp_graph};
-use crate::ffi::arguments::vertex_index;
-use crate::ffi::boundary::{Fatal, entry};
-use crate::ffi::storage::{GraphHandle, MAX_DATA_SIZE, Name, Vertex};
+use crate::ffi::boundary::entry;
+use crate::ffi::failure::Fatal;
+use crate::ffi::marshal::arguments::vertex_index;
+use crate::ffi::storage::{GraphHandle, MAX_DATA_SIZE, Name, VertexHandle};
 use crate::ffi::text::optional_bytes;
+use crate::ffi::types::{glp_arc, glp_graph};
 use crate::graph::{MAX_ARCS, MAX_VERTICES};
 use std::ffi::{c_char, c_int};
 
@@ -17,7 +18,12 @@ fn data_sizes(v_size: c_int, a_size: c_int) -> Result<(usize, usize), Fatal> {
 }
 
 #[inline]
-fn vertex(graph: GraphHandle, name: &str, number: c_int, role: &str) -> Result<Vertex, Fatal> {
+fn vertex(
+    graph: GraphHandle,
+    name: &str,
+    number: c_int,
+    role: &str,
+) -> Result<VertexHandle, Fatal> {
     match vertex_index(graph, number) {
         Some(index) => Ok(graph.vertex(index)),
         None => Err(Fatal::new(format!("{name} = {number}; {role} number out of range"))),

@@ -1,16 +1,17 @@
 //! The LP problem object and the three converters.
 
-use super::types::{glp_cpxcp, glp_graph, glp_prob};
 use crate::Goal;
-use crate::ffi::arguments::{check_bipartite, distinct_terminals, goal, names_flag};
 use crate::ffi::boundary::{entry, entry_with_code};
 use crate::ffi::env::choices::Dialect;
-use crate::ffi::env::{host, registry, terminal};
-use crate::ffi::field::{ArcFields, Field};
-use crate::ffi::files;
-use crate::ffi::problem_object::{Conversion, OwnProblem, ProblemObject};
+use crate::ffi::env::{registry, terminal};
+use crate::ffi::host;
+use crate::ffi::io::stream::FileName;
+use crate::ffi::io::transfer;
+use crate::ffi::marshal::arguments::{check_bipartite, distinct_terminals, goal, names_flag};
+use crate::ffi::marshal::conversion::{Conversion, OwnProblem, ProblemObject};
+use crate::ffi::marshal::field::{ArcFields, Field};
 use crate::ffi::storage::GraphHandle;
-use crate::ffi::stream::FileName;
+use crate::ffi::types::{glp_cpxcp, glp_graph, glp_prob};
 use crate::format;
 use crate::lp::{Direction, Formulation};
 use std::ffi::{c_char, c_int};
@@ -72,7 +73,7 @@ pub unsafe extern "C-unwind" fn glp_write_lp(
         // SAFETY: by the contract.
         let (model, name) = unsafe { (&own.as_ref().model, FileName::new(fname)?) };
         let fixed_prefix = Dialect::current()?.fixed_column_prefix();
-        files::write("problem data", "...", &name, |out| {
+        transfer::write("problem data", "...", &name, |out| {
             if model.is_empty() {
                 terminal::write(c"Warning: problem has no rows/columns\n");
             }

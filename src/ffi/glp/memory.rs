@@ -3,11 +3,13 @@
 //! Beside a real GLPK, new blocks are its own, while graphs stay on our books; the totals
 //! and the limit cover both.
 
-use crate::ffi::arguments::{Out, invalid_parameter};
-use crate::ffi::boundary::{Fatal, entry};
-use crate::ffi::env::host::{self, Host};
-use crate::ffi::env::ledger::{BLOCK_OVERHEAD, Shortage, Usage};
+use crate::ffi::boundary::entry;
+use crate::ffi::env::ledger::{BLOCK_OVERHEAD, Usage};
 use crate::ffi::env::settings;
+use crate::ffi::failure::Fatal;
+use crate::ffi::failure::Shortage;
+use crate::ffi::host::{self, Host};
+use crate::ffi::marshal::arguments::{Out, invalid_parameter};
 use crate::ffi::storage::UserBlock;
 use std::ffi::{c_int, c_void};
 

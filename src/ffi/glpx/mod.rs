@@ -2,4 +2,8 @@
 
 pub(super) mod options;
 pub(super) mod report;
-pub(super) mod solvers;
+
+pub(super) mod assignment;
+pub(super) mod clique;
+pub(super) mod maxflow;
+pub(super) mod mincost;

@@ -3,11 +3,12 @@
 #![allow(non_camel_case_types)]
 
 use crate::control::Halt;
-use crate::ffi::arguments::invalid_parameter;
-use crate::ffi::boundary::{Fatal, entry};
+use crate::ffi::boundary::entry;
 use crate::ffi::env::{choices, registry, settings};
-use crate::ffi::gather::Arcs;
-use crate::ffi::storage::Arc;
+use crate::ffi::failure::Fatal;
+use crate::ffi::marshal::arguments::invalid_parameter;
+use crate::ffi::marshal::gather::Arcs;
+use crate::ffi::storage::ArcHandle;
 use crate::format::number::Number;
 use crate::memory::OutOfMemory;
 use crate::{Engine, Graph, Options, Progress};
@@ -62,7 +63,7 @@ impl Run {
     pub(super) fn gather<const N: usize>(
         &self,
         arcs: Arcs,
-        mut values: impl FnMut(Arc) -> Result<[f64; N], OutOfMemory>,
+        mut values: impl FnMut(ArcHandle) -> Result<[f64; N], OutOfMemory>,
     ) -> Result<(Graph, [Vec<f64>; N]), Halt> {
         self.solve(Engine::Auto, |options| {
             options.run(|control, _| {

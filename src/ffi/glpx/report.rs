@@ -1,12 +1,12 @@
 //! Telling the user: why a call failed, and what a graph looks like.
 
 use crate::ffi::boundary::{self, entry_with_code};
-use crate::ffi::field::{ArcField, VertexField};
-use crate::ffi::files;
-use crate::ffi::gather::Arcs;
-use crate::ffi::glp::types::glp_graph;
+use crate::ffi::io::stream::FileName;
+use crate::ffi::io::transfer;
+use crate::ffi::marshal::field::{ArcField, VertexField};
+use crate::ffi::marshal::gather::Arcs;
 use crate::ffi::storage::{ArcOrder, GraphHandle};
-use crate::ffi::stream::FileName;
+use crate::ffi::types::glp_graph;
 use crate::memory::{self, OutOfMemory};
 use crate::{Drawing, problem};
 use std::ffi::{c_char, c_int};
@@ -59,6 +59,6 @@ pub unsafe extern "C-unwind" fn glpx_write_dot(
             cut: &side,
             clique: clique.is_present().then_some(&members),
         };
-        files::write("picture", "...", &name, |out| drawing.write_to(out))
+        transfer::write("picture", "...", &name, |out| drawing.write_to(out))
     })
 }

@@ -1,8 +1,9 @@
 //! Raw memory that frees itself.
 
-use crate::ffi::env::ledger::{Charge, Shortage};
+use crate::ffi::env::ledger::Charge;
 use crate::ffi::env::registry;
-use crate::ffi::pages::{self, HUGE_PAGE};
+use crate::ffi::failure::Shortage;
+use crate::ffi::system::pages::{self, HUGE_PAGE};
 use crate::memory::OutOfMemory;
 use std::alloc::{self, Layout};
 use std::ffi::c_void;

@@ -1,11 +1,14 @@
 //! Creating, changing and deleting a graph. An edit that fails has changed nothing.
 
 use super::handles::get;
-use super::{Arc, Block, GraphHandle, Name, NameIndex, NameStore, POOL_TAG, Pool, Slots, Vertex};
-use crate::ffi::env::ledger::{Charge, Shortage};
+use super::{
+    ArcHandle, Block, GraphHandle, Name, NameIndex, NameStore, POOL_TAG, Pool, Slots, VertexHandle,
+};
+use crate::ffi::env::ledger::Charge;
 use crate::ffi::env::registry;
-use crate::ffi::glp::types::{glp_arc, glp_graph, glp_vertex};
+use crate::ffi::failure::Shortage;
 use crate::ffi::text::optional_bytes;
+use crate::ffi::types::{glp_arc, glp_graph, glp_vertex};
 use std::ffi::{c_int, c_void};
 use std::{mem, ptr};
 
@@ -120,7 +123,11 @@ impl GraphHandle {
     }
 
     /// `name` may be the vertex's own, so it is copied first.
-    pub fn set_vertex_name(self, vertex: Vertex, name: Option<Name<'_>>) -> Result<(), Shortage> {
+    pub fn set_vertex_name(
+        self,
+        vertex: VertexHandle,
+        name: Option<Name<'_>>,
+    ) -> Result<(), Shortage> {
         let pool = self.pool_mut();
         let copy = pool.names.copy(name, &mut pool.charge)?;
         if let Some(index) = &mut pool.index {
@@ -212,7 +219,11 @@ impl GraphHandle {
 
     /// The ends are vertices of this graph, and the caller keeps the total within the limit.
     #[inline]
-    pub fn add_arc(self, Vertex(tail): Vertex, Vertex(head): Vertex) -> Result<Arc, Shortage> {
+    pub fn add_arc(
+        self,
+        VertexHandle(tail): VertexHandle,
+        VertexHandle(head): VertexHandle,
+    ) -> Result<ArcHandle, Shortage> {
         let pool = self.pool_mut();
         let arc = pool.arcs.take(&mut pool.charge)?.cast::<glp_arc>();
         // SAFETY: the slot holds an arc and its data; the ends and their lists are live.
@@ -229,26 +240,26 @@ impl GraphHandle {
             ((*tail).out, (*head).r#in) = (arc, arc);
             (*self.0).na += 1;
         }
-        Ok(Arc(arc))
+        Ok(ArcHandle(arc))
     }
 
     /// The arc, if both of its ends are vertices of this graph.
     ///
     /// # Safety
     /// `arc` is NULL, an arc of a live graph, or one deleted from it.
-    pub unsafe fn own_arc(self, arc: *mut glp_arc) -> Option<Arc> {
+    pub unsafe fn own_arc(self, arc: *mut glp_arc) -> Option<ArcHandle> {
         let is_own = |end: *mut glp_vertex| {
             !end.is_null()
-                && Vertex(end).index() < self.vertex_count()
-                && self.vertex(Vertex(end).index()).0 == end
+                && VertexHandle(end).index() < self.vertex_count()
+                && self.vertex(VertexHandle(end).index()).0 == end
         };
         // SAFETY: by the contract. A deleted arc has no tail, so its head is not looked at.
         (!arc.is_null() && unsafe { is_own((*arc).tail) && is_own((*arc).head) })
-            .then_some(Arc(arc))
+            .then_some(ArcHandle(arc))
     }
 
     #[inline]
-    pub fn delete_arc(self, Arc(arc): Arc) {
+    pub fn delete_arc(self, ArcHandle(arc): ArcHandle) {
         // SAFETY: the arc, its ends and its neighbours in both lists are live.
         unsafe {
             let glp_arc { tail, head, t_prev, t_next, h_prev, h_next, .. } = arc.read();
@@ -274,7 +285,7 @@ impl GraphHandle {
         let vertex_of = |number: c_int| self.vertex(number as usize - 1);
         // A negated number marks a vertex as seen, which needs no memory.
         // SAFETY: the handle's invariant.
-        let flip = |vertex: Vertex| unsafe { (*vertex.0).i = -(*vertex.0).i };
+        let flip = |vertex: VertexHandle| unsafe { (*vertex.0).i = -(*vertex.0).i };
         let mark = |number: c_int| {
             (1..=count as c_int).contains(&number) && get!(vertex_of(number), i) > 0 && {
                 flip(vertex_of(number));
@@ -309,12 +320,12 @@ impl GraphHandle {
         Ok(())
     }
 
-    fn discard_vertex(self, vertex: Vertex) {
+    fn discard_vertex(self, vertex: VertexHandle) {
         while vertex.has_incoming() {
-            self.delete_arc(Arc(get!(vertex, r#in)));
+            self.delete_arc(ArcHandle(get!(vertex, r#in)));
         }
         while vertex.has_outgoing() {
-            self.delete_arc(Arc(get!(vertex, out)));
+            self.delete_arc(ArcHandle(get!(vertex, out)));
         }
         let pool = self.pool_mut();
         pool.index.iter_mut().for_each(|index| index.remove(vertex));

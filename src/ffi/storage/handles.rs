@@ -5,10 +5,10 @@
 //! kept beyond the call or beyond an edit that deletes its object.
 
 use super::{POOL_TAG, Pool};
-use crate::ffi::boundary::Fatal;
-use crate::ffi::glp::types::{glp_arc, glp_graph, glp_vertex};
-use crate::ffi::pages::{prefetch, prefetch_beyond};
+use crate::ffi::failure::Fatal;
+use crate::ffi::system::pages::{prefetch, prefetch_beyond};
 use crate::ffi::text::optional_bytes;
+use crate::ffi::types::{glp_arc, glp_graph, glp_vertex};
 use std::iter;
 use std::mem::offset_of;
 use std::ptr;
@@ -17,10 +17,10 @@ use std::ptr;
 pub(in crate::ffi) struct GraphHandle(pub(super) *mut glp_graph);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::ffi) struct Vertex(pub(super) *mut glp_vertex);
+pub(in crate::ffi) struct VertexHandle(pub(super) *mut glp_vertex);
 
 #[derive(Clone, Copy)]
-pub(in crate::ffi) struct Arc(pub(super) *mut glp_arc);
+pub(in crate::ffi) struct ArcHandle(pub(super) *mut glp_arc);
 
 /// Reads a field of the struct behind a handle.
 macro_rules! get {
@@ -95,24 +95,24 @@ impl GraphHandle {
 
     /// The vertex with this index, which is its number less 1.
     #[inline]
-    pub fn vertex(self, index: usize) -> Vertex {
+    pub fn vertex(self, index: usize) -> VertexHandle {
         assert!(index < self.vertex_count());
         let table = get!(self, v);
         // SAFETY: the table holds `nv` vertices from place 1.
-        Vertex(unsafe { *table.add(index + 1) })
+        VertexHandle(unsafe { *table.add(index + 1) })
     }
 
-    pub fn vertices(self) -> impl ExactSizeIterator<Item = Vertex> + Clone {
+    pub fn vertices(self) -> impl ExactSizeIterator<Item = VertexHandle> + Clone {
         (0..self.vertex_count()).map(move |index| self.vertex(index))
     }
 
     /// `None` without an index.
-    pub fn find_vertex(self, name: &[u8]) -> Option<Option<Vertex>> {
+    pub fn find_vertex(self, name: &[u8]) -> Option<Option<VertexHandle>> {
         self.pool().index.as_ref().map(|index| index.find(name))
     }
 
     /// The arcs in `ArcOrder::Lists`, each with its tail's index.
-    pub fn listed_arcs(self) -> impl Iterator<Item = (usize, Arc)> {
+    pub fn listed_arcs(self) -> impl Iterator<Item = (usize, ArcHandle)> {
         self.vertices()
             .enumerate()
             .flat_map(|(tail, vertex)| vertex.outgoing().map(move |arc| (tail, arc)))
@@ -147,7 +147,7 @@ impl GraphHandle {
     pub fn try_each_arc<E>(
         self,
         order: ArcOrder,
-        mut visit: impl FnMut(Arc) -> Result<(), E>,
+        mut visit: impl FnMut(ArcHandle) -> Result<(), E>,
     ) -> Result<(), E> {
         if order == ArcOrder::Lists {
             for vertex in self.vertices() {
@@ -162,7 +162,7 @@ impl GraphHandle {
         while let Some((first, count)) = if forward { runs.next() } else { runs.next_back() } {
             for step in 0..count {
                 let place = if forward { step } else { count - 1 - step };
-                let arc = Arc(first.wrapping_add(place * size).cast());
+                let arc = ArcHandle(first.wrapping_add(place * size).cast());
                 prefetch_beyond(arc.0.cast(), forward);
                 // A released slot has no tail.
                 if !get!(arc, tail).is_null() {
@@ -175,7 +175,7 @@ impl GraphHandle {
 
     /// Shows `visit` each arc with its place in the order.
     #[inline(always)]
-    pub fn each_arc(self, order: ArcOrder, mut visit: impl FnMut(usize, Arc)) {
+    pub fn each_arc(self, order: ArcOrder, mut visit: impl FnMut(usize, ArcHandle)) {
         let mut place = 0;
         let Ok(()) = self.try_each_arc::<std::convert::Infallible>(
             order,
@@ -189,17 +189,19 @@ impl GraphHandle {
     }
 
     /// A way to the arc at any place in the order, if there is one that needs no scan.
-    pub fn arcs_by_place(self, order: ArcOrder) -> Option<impl Fn(usize) -> Arc> {
+    pub fn arcs_by_place(self, order: ArcOrder) -> Option<impl Fn(usize) -> ArcHandle> {
         let slots = &self.pool().arcs;
         let count = self.arc_count();
         (order != ArcOrder::Lists && slots.touched() == count).then_some(move |place| {
             assert!(place < count);
-            Arc(slots.at(if order == ArcOrder::Memory { place } else { count - 1 - place }).cast())
+            ArcHandle(
+                slots.at(if order == ArcOrder::Memory { place } else { count - 1 - place }).cast(),
+            )
         })
     }
 }
 
-impl Vertex {
+impl VertexHandle {
     /// Its number less 1.
     #[inline]
     pub fn index(self) -> usize {
@@ -226,8 +228,8 @@ impl Vertex {
     }
 
     #[inline]
-    pub fn outgoing(self) -> impl Iterator<Item = Arc> {
-        let existing = |arc: *mut glp_arc| (!arc.is_null()).then_some(Arc(arc));
+    pub fn outgoing(self) -> impl Iterator<Item = ArcHandle> {
+        let existing = |arc: *mut glp_arc| (!arc.is_null()).then_some(ArcHandle(arc));
         iter::successors(existing(get!(self, out)), move |arc| existing(get!(arc, t_next)))
     }
 
@@ -261,7 +263,7 @@ impl Vertex {
     }
 }
 
-impl Arc {
+impl ArcHandle {
     pub fn as_ptr(self) -> *mut glp_arc {
         self.0
     }
@@ -269,13 +271,13 @@ impl Arc {
     /// The index of the vertex it leaves.
     #[inline]
     pub fn tail(self) -> usize {
-        Vertex(get!(self, tail)).index()
+        VertexHandle(get!(self, tail)).index()
     }
 
     /// The index of the vertex it enters.
     #[inline]
     pub fn head(self) -> usize {
-        Vertex(get!(self, head)).index()
+        VertexHandle(get!(self, head)).index()
     }
 
     #[inline]

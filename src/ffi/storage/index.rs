@@ -3,15 +3,16 @@
 //! Vertices that share a name form a binary heap by number. Deleting vertices keeps the
 //! order of the rest, so renumbering never disturbs it.
 
-use super::Vertex;
-use crate::ffi::env::ledger::{Charge, Shortage};
+use super::VertexHandle;
+use crate::ffi::env::ledger::Charge;
+use crate::ffi::failure::Shortage;
 use crate::graph::NONE;
 use crate::memory::{self, OutOfMemory};
 use hashbrown::{DefaultHashBuilder, HashTable};
 use std::hash::BuildHasher;
 
 struct Entry {
-    lowest: Vertex,
+    lowest: VertexHandle,
     /// Kept so that growing the table need not visit the names.
     hash: u32,
     /// The heap of all that have the name, or `NONE` if there never was a second.
@@ -21,7 +22,7 @@ struct Entry {
 pub(super) struct NameIndex {
     table: HashTable<Entry>,
     hasher: DefaultHashBuilder,
-    heaps: Vec<Vec<Vertex>>,
+    heaps: Vec<Vec<VertexHandle>>,
     /// Heaps that are empty. It has room for all, so that removing a name cannot fail.
     spare_heaps: Vec<u32>,
     charge: Charge,
@@ -45,7 +46,7 @@ impl NameIndex {
         self.hasher.hash_one(name) as u32
     }
 
-    pub fn find(&self, name: &[u8]) -> Option<Vertex> {
+    pub fn find(&self, name: &[u8]) -> Option<VertexHandle> {
         let hash = self.hash(name);
         self.table.find(spread(hash), |entry| entry.is(hash, name)).map(|entry| entry.lowest)
     }
@@ -80,7 +81,7 @@ impl NameIndex {
     }
 
     /// Enters a vertex under its name, if it has one, after `prepare` for that name.
-    pub fn insert(&mut self, vertex: Vertex) {
+    pub fn insert(&mut self, vertex: VertexHandle) {
         let Some(name) = vertex.name() else { return };
         let hash = self.hash(name);
         vertex.set_index_place(Some(0));
@@ -103,7 +104,7 @@ impl NameIndex {
     }
 
     /// Takes out a vertex, if it is in.
-    pub fn remove(&mut self, vertex: Vertex) {
+    pub fn remove(&mut self, vertex: VertexHandle) {
         let (Some(name), Some(place)) = (vertex.name(), vertex.index_place()) else { return };
         vertex.set_index_place(None);
         let hash = self.hash(name);
@@ -134,7 +135,7 @@ impl Entry {
 }
 
 /// Moves the vertex at `place` up or down to where it belongs.
-fn settle(heap: &mut [Vertex], mut place: usize) {
+fn settle(heap: &mut [VertexHandle], mut place: usize) {
     let vertex = heap[place];
     loop {
         let parent = place.checked_sub(1).map(|before| before / 2);

@@ -9,7 +9,7 @@ mod slots;
 
 pub(super) use block::UserBlock;
 pub(super) use edit::MAX_DATA_SIZE;
-pub(super) use handles::{Arc, ArcOrder, GraphHandle, Vertex};
+pub(super) use handles::{ArcHandle, ArcOrder, GraphHandle, VertexHandle};
 pub(super) use names::Name;
 
 use super::env::ledger::Charge;

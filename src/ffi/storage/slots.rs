@@ -1,8 +1,9 @@
 //! Slots of one size, cut from slabs in order and reused after release.
 
 use super::block::Block;
-use crate::ffi::env::ledger::{Charge, Shortage};
-use crate::ffi::pages::prefetch_beyond;
+use crate::ffi::env::ledger::Charge;
+use crate::ffi::failure::Shortage;
+use crate::ffi::system::pages::prefetch_beyond;
 use crate::memory::OutOfMemory;
 use std::ptr;
 

@@ -4,11 +4,11 @@
 //! environment routines then forward to it, so that it keeps one environment and only
 //! ever sees its own problem objects.
 
-use super::ledger::Usage;
-use super::settings::{self, ErrorHook, TerminalHook};
-use super::terminal;
-use crate::ffi::glp::types::{glp_cpxcp, glp_errfunc, glp_prob};
+use crate::ffi::env::ledger::Usage;
+use crate::ffi::env::settings::{self, ErrorHook, TerminalHook};
+use crate::ffi::env::terminal;
 use crate::ffi::text::{StackText, optional_bytes};
+use crate::ffi::types::{glp_cpxcp, glp_errfunc, glp_prob};
 use std::cell::Cell;
 use std::ffi::{CStr, CString, c_char, c_int, c_void};
 use std::mem::{self, MaybeUninit};

@@ -1,19 +1,19 @@
 //! A field of the caller's data blocks, checked once and then used without `unsafe`.
 
-use super::boundary::Fatal;
-use super::storage::{Arc, GraphHandle, Vertex};
+use crate::ffi::failure::Fatal;
+use crate::ffi::storage::{ArcHandle, GraphHandle, VertexHandle};
 use crate::format::ArcValues;
 use std::ffi::c_int;
 use std::marker::PhantomData;
 
 /// A vertex or an arc.
-pub(super) trait Owner: Copy {
+pub(in crate::ffi) trait Owner: Copy {
     fn data_size(graph: GraphHandle) -> usize;
     /// Always through the `data` pointer, which the program may have replaced.
     fn block(self) -> *mut u8;
 }
 
-impl Owner for Vertex {
+impl Owner for VertexHandle {
     fn data_size(graph: GraphHandle) -> usize {
         graph.vertex_data_size()
     }
@@ -24,7 +24,7 @@ impl Owner for Vertex {
     }
 }
 
-impl Owner for Arc {
+impl Owner for ArcHandle {
     fn data_size(graph: GraphHandle) -> usize {
         graph.arc_data_size()
     }
@@ -36,19 +36,19 @@ impl Owner for Arc {
 }
 
 /// A type for which any bytes are a value.
-pub(super) trait Plain: Copy {}
+pub(in crate::ffi) trait Plain: Copy {}
 impl Plain for f64 {}
 impl Plain for c_int {}
 
 /// A `T` at some offset, aligned or not; or absent. Use it only with the graph it was checked for.
 #[derive(Clone, Copy)]
-pub(super) struct Field<O, T> {
+pub(in crate::ffi) struct Field<O, T> {
     offset: Option<usize>,
     types: PhantomData<(O, T)>,
 }
 
-pub(super) type VertexField<T> = Field<Vertex, T>;
-pub(super) type ArcField<T> = Field<Arc, T>;
+pub(in crate::ffi) type VertexField<T> = Field<VertexHandle, T>;
+pub(in crate::ffi) type ArcField<T> = Field<ArcHandle, T>;
 
 impl<O: Owner, T: Plain> Field<O, T> {
     pub const ABSENT: Self = Field { offset: None, types: PhantomData };
@@ -102,7 +102,7 @@ impl<O: Owner, T: Plain> Field<O, T> {
 
 /// The input fields of an arc in some kind of problem.
 #[derive(Clone, Copy)]
-pub(super) struct ArcFields {
+pub(in crate::ffi) struct ArcFields {
     pub lower: ArcField<f64>,
     pub capacity: ArcField<f64>,
     pub cost: ArcField<f64>,
@@ -141,7 +141,7 @@ impl ArcFields {
 
     /// With the manual's defaults for absent fields.
     #[inline]
-    pub fn get(self, arc: Arc) -> ArcValues {
+    pub fn get(self, arc: ArcHandle) -> ArcValues {
         ArcValues {
             lower: self.lower.get_or(arc, 0.0),
             capacity: self.capacity.get_or(arc, 1.0),
@@ -150,7 +150,7 @@ impl ArcFields {
     }
 
     #[inline]
-    pub fn set(self, arc: Arc, values: ArcValues) {
+    pub fn set(self, arc: ArcHandle, values: ArcValues) {
         self.lower.set(arc, values.lower);
         self.capacity.set(arc, values.capacity);
         self.cost.set(arc, values.cost);

@@ -1,13 +1,13 @@
 //! The course of reading or writing a file, with GLPK's messages.
 
-use super::arguments::Out;
-use super::batch::ArcBatch;
-use super::boundary::Failure;
-use super::env::choices::Dialect;
-use super::env::terminal::say;
-use super::field::{ArcFields, Field, VertexField};
-use super::storage::GraphHandle;
 use super::stream::FileName;
+use crate::ffi::env::choices::Dialect;
+use crate::ffi::env::terminal::say;
+use crate::ffi::failure::Failure;
+use crate::ffi::marshal::arguments::Out;
+use crate::ffi::marshal::batch::ArcBatch;
+use crate::ffi::marshal::field::{ArcFields, Field, VertexField};
+use crate::ffi::storage::GraphHandle;
 use crate::format::dimacs::{self, Kind};
 use crate::format::output::Output;
 use crate::format::scan::{Manner, Scanner};
@@ -18,7 +18,7 @@ use std::ffi::c_int;
 use std::io;
 
 /// What a kind of file holds, in the first message about it.
-pub(super) fn subject(kind: Kind) -> &'static str {
+pub(in crate::ffi) fn subject(kind: Kind) -> &'static str {
     match kind {
         Kind::MinCost => "min-cost flow problem data",
         Kind::MaxFlow => "maximum flow problem data",
@@ -28,7 +28,7 @@ pub(super) fn subject(kind: Kind) -> &'static str {
 }
 
 /// Stores what is read in a graph's fields.
-pub(super) struct Filling {
+pub(in crate::ffi) struct Filling {
     pub graph: GraphHandle,
     /// A supply or a weight.
     pub value: VertexField<f64>,
@@ -139,7 +139,7 @@ impl<'a> Messages<'a> {
 }
 
 /// Reads a DIMACS file of this kind; without one, a bare graph in either format.
-pub(super) fn read(
+pub(in crate::ffi) fn read(
     kind: Option<Kind>,
     mut filling: Filling,
     name: &FileName,
@@ -178,7 +178,7 @@ pub(super) fn read(
 }
 
 /// Writes a file through `fill`. The first message is "Writing `subject` to", the name, and `dots`.
-pub(super) fn write(
+pub(in crate::ffi) fn write(
     subject: &str,
     dots: &str,
     name: &FileName,

@@ -1,15 +1,15 @@
 //! Checks of the arguments that several entry points share, in GLPK's words.
 
-use super::boundary::{Failure, Fatal};
 use super::field::VertexField;
-use super::glp::types::{GLP_ASN_MAX, GLP_ASN_MIN, GLP_ASN_MMP, GLP_OFF, GLP_ON};
-use super::storage::{GraphHandle, Vertex};
 use crate::Goal;
+use crate::ffi::failure::{Failure, Fatal};
+use crate::ffi::storage::{GraphHandle, VertexHandle};
+use crate::ffi::types::{GLP_ASN_MAX, GLP_ASN_MIN, GLP_ASN_MMP, GLP_OFF, GLP_ON};
 use std::ffi::c_int;
 
 /// Where to put a result, if the caller wants it.
 #[derive(Clone, Copy)]
-pub(super) struct Out<T>(*mut T);
+pub(in crate::ffi) struct Out<T>(*mut T);
 
 impl<T> Out<T> {
     /// # Safety
@@ -28,12 +28,12 @@ impl<T> Out<T> {
 
 /// The index of the vertex with this number, if there is one.
 #[inline]
-pub(super) fn vertex_index(graph: GraphHandle, number: c_int) -> Option<usize> {
+pub(in crate::ffi) fn vertex_index(graph: GraphHandle, number: c_int) -> Option<usize> {
     Some((number as usize).wrapping_sub(1)).filter(|&index| index < graph.vertex_count())
 }
 
 /// The indices of source and sink, which may be the same. `ending` closes the sink's message.
-pub(super) fn any_terminals(
+pub(in crate::ffi) fn any_terminals(
     graph: GraphHandle,
     s: c_int,
     t: c_int,
@@ -46,7 +46,7 @@ pub(super) fn any_terminals(
     Ok((source, sink))
 }
 
-pub(super) fn distinct_terminals(
+pub(in crate::ffi) fn distinct_terminals(
     graph: GraphHandle,
     s: c_int,
     t: c_int,
@@ -60,18 +60,18 @@ pub(super) fn distinct_terminals(
 }
 
 #[track_caller]
-pub(super) fn invalid_parameter(name: &str, value: impl std::fmt::Display) -> Fatal {
+pub(in crate::ffi) fn invalid_parameter(name: &str, value: impl std::fmt::Display) -> Fatal {
     Fatal::new(format!("{name} = {value}; invalid parameter"))
 }
 
-pub(super) fn names_flag(names: c_int) -> Result<bool, Fatal> {
+pub(in crate::ffi) fn names_flag(names: c_int) -> Result<bool, Fatal> {
     match names {
         GLP_OFF | GLP_ON => Ok(names == GLP_ON),
         _ => Err(invalid_parameter("names", names)),
     }
 }
 
-pub(super) fn goal(form: c_int) -> Result<Goal, Fatal> {
+pub(in crate::ffi) fn goal(form: c_int) -> Result<Goal, Fatal> {
     match form {
         GLP_ASN_MIN => Ok(Goal::Minimize),
         GLP_ASN_MAX => Ok(Goal::Maximize),
@@ -81,12 +81,12 @@ pub(super) fn goal(form: c_int) -> Result<Goal, Fatal> {
 }
 
 /// Whether a vertex is in set R. Without indicators, an isolated vertex is not.
-pub(super) fn is_left(set: VertexField<c_int>, vertex: Vertex) -> bool {
+pub(in crate::ffi) fn is_left(set: VertexField<c_int>, vertex: VertexHandle) -> bool {
     set.get(vertex).map_or(vertex.has_outgoing(), |indicator| indicator == 0)
 }
 
 /// Fails unless all arcs lead from set R to set S, with `code` of `glp_check_asnprob`'s code.
-pub(super) fn check_bipartite(
+pub(in crate::ffi) fn check_bipartite(
     graph: GraphHandle,
     set: VertexField<c_int>,
     code: fn(c_int) -> c_int,

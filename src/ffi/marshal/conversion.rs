@@ -1,19 +1,20 @@
 //! A `glp_prob` is either our own small model or a host's problem object.
 
-use super::boundary::{Fatal, entry};
-use super::env::host::{self, Host};
-use super::env::ledger::Charge;
-use super::env::registry;
 use super::field::{ArcFields, VertexField};
-use super::glp::types::{GLP_DB, GLP_FX, GLP_LO, GLP_MAX, GLP_MIN, GLP_UP, glp_prob};
-use super::storage::GraphHandle;
-use super::text::StackText;
+use crate::ffi::boundary::entry;
+use crate::ffi::env::ledger::Charge;
+use crate::ffi::env::registry;
+use crate::ffi::failure::Fatal;
+use crate::ffi::host::{self, Host};
+use crate::ffi::storage::GraphHandle;
+use crate::ffi::text::StackText;
+use crate::ffi::types::{GLP_DB, GLP_FX, GLP_LO, GLP_MAX, GLP_MIN, GLP_UP, glp_prob};
 use crate::lp::{BoundKind, Bounds, Column, Direction, Formulation, LpBuilder, Model, Shape};
 use crate::memory::OutOfMemory;
 use std::ffi::c_int;
 use std::ptr::NonNull;
 
-pub(super) struct OwnProblem {
+pub(in crate::ffi) struct OwnProblem {
     pub model: Model,
     charge: Charge,
 }
@@ -32,7 +33,7 @@ impl OwnProblem {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum ProblemObject {
+pub(in crate::ffi) enum ProblemObject {
     Own(NonNull<OwnProblem>),
     Hosted(&'static Host, *mut glp_prob),
 }
@@ -52,7 +53,7 @@ impl ProblemObject {
 
 /// A checked call of one of the converters.
 #[derive(Clone, Copy)]
-pub(super) struct Conversion {
+pub(in crate::ffi) struct Conversion {
     pub formulation: Formulation,
     pub graph: GraphHandle,
     pub names: bool,

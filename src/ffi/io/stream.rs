@@ -1,7 +1,7 @@
 //! Files by name, with C's own standard streams for the three special names.
 
-use super::boundary::Fatal;
-use super::text::optional_bytes;
+use crate::ffi::failure::Fatal;
+use crate::ffi::text::optional_bytes;
 use flate2::{Compression, GzBuilder};
 use std::ffi::{OsStr, c_char, c_int};
 use std::fs::File;
@@ -10,7 +10,7 @@ use std::os::fd::IntoRawFd;
 use std::os::unix::ffi::OsStrExt;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Standard {
+pub(in crate::ffi) enum Standard {
     Input,
     Output,
     Error,
@@ -66,7 +66,7 @@ impl Write for Standard {
 }
 
 /// A copy of a file name, as the original may be part of the graph that is about to be erased.
-pub(super) struct FileName(Vec<u8>);
+pub(in crate::ffi) struct FileName(Vec<u8>);
 
 impl FileName {
     /// # Safety
@@ -109,7 +109,7 @@ impl FileName {
     }
 }
 
-pub(super) enum Destination {
+pub(in crate::ffi) enum Destination {
     Standard(Standard),
     File { file: File, gzip: bool },
 }

@@ -21,7 +21,7 @@ pub(crate) fn prefer_huge<T>(block: &mut [MaybeUninit<T>]) {
 
 /// Starts loading the cache line at `address`, which need not be valid.
 #[inline(always)]
-pub(super) fn prefetch<T>(address: *const T) {
+pub(in crate::ffi) fn prefetch<T>(address: *const T) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: every x86-64 has the instruction, and it never faults.
     unsafe {
@@ -32,7 +32,7 @@ pub(super) fn prefetch<T>(address: *const T) {
 
 /// Starts loading what a scan of slots will reach some way beyond `slot`.
 #[inline(always)]
-pub(super) fn prefetch_beyond(slot: *const u8, forward: bool) {
+pub(in crate::ffi) fn prefetch_beyond(slot: *const u8, forward: bool) {
     const DISTANCE: isize = 2048;
     let ahead = slot.wrapping_offset(if forward { DISTANCE } else { -DISTANCE });
     prefetch(ahead);

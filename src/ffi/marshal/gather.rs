@@ -1,10 +1,10 @@
 //! From the C structs to flat arrays and back, in one pass over the arcs each way.
 
-use super::boundary::Fatal;
-use super::env::choices;
 use super::field::{ArcField, Plain, VertexField};
-use super::storage::{Arc, ArcOrder, GraphHandle};
 use crate::control::Size;
+use crate::ffi::env::choices;
+use crate::ffi::failure::Fatal;
+use crate::ffi::storage::{ArcHandle, ArcOrder, GraphHandle};
 use crate::graph::Adjacency;
 use crate::memory::{self, OutOfMemory};
 use crate::{Engine, Graph};
@@ -12,7 +12,7 @@ use std::ffi::c_int;
 
 /// The arcs of a graph in a fixed order, by whose places the core knows them.
 #[derive(Clone, Copy)]
-pub(super) struct Arcs {
+pub(in crate::ffi) struct Arcs {
     graph: GraphHandle,
     order: ArcOrder,
 }
@@ -40,7 +40,7 @@ impl Arcs {
     #[inline]
     pub fn gather<T: Copy, E: From<OutOfMemory>, const N: usize>(
         self,
-        mut values: impl FnMut(Arc) -> Result<[T; N], E>,
+        mut values: impl FnMut(ArcHandle) -> Result<[T; N], E>,
     ) -> Result<(Graph, [Vec<T>; N]), E> {
         let count = self.graph.arc_count();
         if self.order == ArcOrder::Lists {
@@ -95,10 +95,10 @@ impl Arcs {
 
 /// The field that gets a matching. Few arcs are chosen, and mostly few were marked before;
 /// noting those while gathering saves a second pass over all.
-pub(super) struct Marks {
+pub(in crate::ffi) struct Marks {
     field: ArcField<c_int>,
     /// The arcs whose field is not 0, unless they are too many for its capacity.
-    stale: Vec<Arc>,
+    stale: Vec<ArcHandle>,
 }
 
 impl Marks {
@@ -108,7 +108,7 @@ impl Marks {
 
     /// Must see every arc.
     #[inline]
-    pub fn note(&mut self, arc: Arc) {
+    pub fn note(&mut self, arc: ArcHandle) {
         if self.field.get_or(arc, 0) != 0 && self.stale.len() < self.stale.capacity() {
             self.stale.push(arc);
         }
@@ -134,7 +134,7 @@ impl Marks {
 }
 
 /// The heads of each vertex's arcs, in the order of its list or in `order`.
-pub(super) fn successors(
+pub(in crate::ffi) fn successors(
     graph: GraphHandle,
     order: ArcOrder,
 ) -> Result<Adjacency<u32>, OutOfMemory> {
@@ -153,7 +153,7 @@ pub(super) fn successors(
     Ok(Adjacency { starts, items })
 }
 
-pub(super) fn vertex_values(
+pub(in crate::ffi) fn vertex_values(
     graph: GraphHandle,
     field: VertexField<f64>,
     default: f64,
@@ -161,7 +161,7 @@ pub(super) fn vertex_values(
     memory::collect(graph.vertices().map(|vertex| field.get_or(vertex, default)))
 }
 
-pub(super) fn scatter_vertices<T: Plain>(
+pub(in crate::ffi) fn scatter_vertices<T: Plain>(
     graph: GraphHandle,
     field: VertexField<T>,
     value: impl Fn(usize) -> T,
@@ -172,7 +172,7 @@ pub(super) fn scatter_vertices<T: Plain>(
 }
 
 /// Stores 1 on the `chosen` vertices and 0 on the others.
-pub(super) fn mark_vertices(
+pub(in crate::ffi) fn mark_vertices(
     graph: GraphHandle,
     field: VertexField<c_int>,
     chosen: impl Iterator<Item = usize>,

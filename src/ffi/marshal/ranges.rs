@@ -1,16 +1,16 @@
 //! The ranges within which GLPK's solvers take their data.
 
-use super::boundary::Failure;
 use super::field::VertexField;
-use super::glp::types::GLP_EDATA;
-use super::storage::{Arc, GraphHandle};
 use crate::error::{DataError, Flaw, Place};
+use crate::ffi::failure::Failure;
+use crate::ffi::storage::{ArcHandle, GraphHandle};
+use crate::ffi::types::GLP_EDATA;
 use crate::integer::round_to_i32;
 use crate::memory;
 
 /// What one routine accepts: integers up to `limit` in magnitude.
 #[derive(Clone, Copy)]
-pub(super) struct Range {
+pub(in crate::ffi) struct Range {
     limit: i32,
     /// The routine to recommend for other values.
     alternative: &'static str,
@@ -20,7 +20,7 @@ pub(super) struct Range {
 
 /// The least value of a quantity.
 #[derive(Clone, Copy)]
-pub(super) enum Least {
+pub(in crate::ffi) enum Least {
     Any,
     Zero,
     LowerBound(i32),
@@ -38,7 +38,7 @@ impl Range {
     #[inline]
     pub fn on_arc(
         self,
-        arc: Arc,
+        arc: ArcHandle,
         quantity: &'static str,
         value: f64,
         least: Least,

@@ -3,17 +3,17 @@
 //! Linking an arc in touches both its ends and their newest arcs, and in a large graph each
 //! misses the cache. A batch lets those misses overlap.
 
-use super::env::ledger::Shortage;
 use super::field::ArcFields;
-use super::storage::{GraphHandle, Vertex};
+use crate::ffi::failure::Shortage;
+use crate::ffi::storage::{GraphHandle, VertexHandle};
 use crate::format::ArcValues;
 
 const SIZE: usize = 32;
 
-pub(super) struct ArcBatch {
+pub(in crate::ffi) struct ArcBatch {
     graph: GraphHandle,
     fields: ArcFields,
-    pending: Vec<(Vertex, Vertex, ArcValues)>,
+    pending: Vec<(VertexHandle, VertexHandle, ArcValues)>,
 }
 
 impl ArcBatch {

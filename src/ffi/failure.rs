@@ -1,0 +1,141 @@
+//! The ways in which a routine fails, as values. `boundary` acts on them.
+
+use super::text::StackText;
+use super::types::{GLP_EDATA, GLP_ENODFS, GLP_ENOPFS, GLP_ERANGE, GLP_ESTOP, GLP_ETMLIM};
+use crate::Error;
+use crate::control::Halt;
+use crate::memory::OutOfMemory;
+use std::ffi::c_int;
+use std::panic::Location;
+
+pub(super) type Sentence = StackText<512>;
+
+/// Why there is no more memory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Shortage {
+    OverLimit,
+    NoMemory,
+}
+
+impl Shortage {
+    pub fn text(self) -> &'static str {
+        match self {
+            Shortage::OverLimit => "memory allocation limit exceeded",
+            Shortage::NoMemory => "no memory available",
+        }
+    }
+}
+
+impl From<OutOfMemory> for Shortage {
+    fn from(_: OutOfMemory) -> Self {
+        Shortage::NoMemory
+    }
+}
+
+/// A fault that GLPK answers with a message, the error hook and `abort`.
+pub(super) struct Fatal {
+    cause: Cause,
+    /// The name that starts the message, if not the entry point's.
+    routine: Option<&'static str>,
+    place: &'static Location<'static>,
+}
+
+enum Cause {
+    Text(String),
+    Memory(Shortage),
+}
+
+impl Fatal {
+    #[cold]
+    #[track_caller]
+    pub fn new(text: impl Into<String>) -> Self {
+        Fatal { cause: Cause::Text(text.into()), routine: None, place: Location::caller() }
+    }
+
+    pub fn in_routine(self, routine: &'static str) -> Self {
+        Fatal { routine: Some(routine), ..self }
+    }
+
+    #[cold]
+    #[track_caller]
+    pub fn assertion(claim: &str) -> Self {
+        Fatal::new(claim).in_routine("Assertion failed")
+    }
+
+    /// The message and its place. Consumes the fault, so that nothing is left to drop.
+    pub fn render(self, routine: &str) -> (Sentence, &'static Location<'static>) {
+        let text = match &self.cause {
+            Cause::Text(text) => text,
+            Cause::Memory(shortage) => shortage.text(),
+        };
+        (Sentence::format(format_args!("{}: {text}", self.routine.unwrap_or(routine))), self.place)
+    }
+}
+
+impl From<Shortage> for Fatal {
+    #[track_caller]
+    fn from(shortage: Shortage) -> Self {
+        Fatal {
+            cause: Cause::Memory(shortage),
+            routine: Some("glp_alloc"),
+            place: Location::caller(),
+        }
+    }
+}
+
+impl From<OutOfMemory> for Fatal {
+    #[track_caller]
+    fn from(_: OutOfMemory) -> Self {
+        Shortage::NoMemory.into()
+    }
+}
+
+/// For routines without failure codes.
+impl From<Error> for Fatal {
+    #[track_caller]
+    fn from(error: Error) -> Self {
+        if error == Error::OutOfMemory { OutOfMemory.into() } else { Fatal::new(error.describe(1)) }
+    }
+}
+
+/// Why a routine with failure codes failed.
+pub(super) enum Failure {
+    Fatal(Fatal),
+    Code { code: c_int, reason: String },
+}
+
+impl From<Fatal> for Failure {
+    fn from(fatal: Fatal) -> Self {
+        Failure::Fatal(fatal)
+    }
+}
+
+impl From<Error> for Failure {
+    #[track_caller]
+    fn from(error: Error) -> Self {
+        let code = match error {
+            Error::Data(_) | Error::Cyclic => GLP_EDATA,
+            Error::Infeasible(_) => GLP_ENOPFS,
+            Error::Unbounded(_) => GLP_ENODFS,
+            Error::Overflow => GLP_ERANGE,
+            Error::TimeLimit => GLP_ETMLIM,
+            Error::Stopped => GLP_ESTOP,
+            Error::OutOfMemory => return OutOfMemory.into(),
+        };
+        Failure::Code { code, reason: error.describe(1) }
+    }
+}
+
+impl From<OutOfMemory> for Failure {
+    #[track_caller]
+    fn from(error: OutOfMemory) -> Self {
+        Failure::Fatal(error.into())
+    }
+}
+
+impl From<Halt> for Failure {
+    #[track_caller]
+    fn from(halt: Halt) -> Self {
+        Error::from(halt).into()
+    }
+}

@@ -1,0 +1,54 @@
+//! Assignment, for any finite values.
+
+use super::options::{Run, glpx_options};
+use crate::ffi::boundary::solver_entry;
+use crate::ffi::marshal::arguments::{Out, check_bipartite, goal, is_left};
+use crate::ffi::marshal::field::{ArcField, ArcFields, Field};
+use crate::ffi::marshal::gather::{Arcs, Marks, scatter_vertices};
+use crate::ffi::storage::{ArcOrder, GraphHandle};
+use crate::ffi::types::{GLP_EDATA, glp_graph};
+use crate::{Assignment, memory};
+use std::ffi::c_int;
+
+/// Solves an assignment problem with any costs; an infinite one forbids the pair. In the forms
+/// GLP_ASN_MIN and GLP_ASN_MAX the smaller side is matched in full. On 0 it stores what
+/// glp_asnprob_okalg does, and at `v_pi` dual values that sum to the optimum.
+///
+/// # Safety
+/// `graph` is a live graph; `sol` is NULL or valid to write.
+#[unsafe(no_mangle)]
+pub unsafe extern "C-unwind" fn glpx_asnprob(
+    graph: *mut glp_graph,
+    options: *const glpx_options,
+    form: c_int,
+    v_set: c_int,
+    a_cost: c_int,
+    sol: *mut f64,
+    a_x: c_int,
+    v_pi: c_int,
+) -> c_int {
+    solver_entry("glpx_asnprob", || {
+        // SAFETY: by the contract.
+        let (graph, sol) = unsafe { (GraphHandle::new(graph)?, Out::new(sol)) };
+        let run = Run::start(options)?;
+        let (goal, set) = (goal(form)?, Field::new(graph, "v_set", v_set)?);
+        let fields = ArcFields::of_assignment(graph, a_cost)?;
+        let (chosen, dual) =
+            (ArcField::<c_int>::new(graph, "a_x", a_x)?, Field::new(graph, "v_pi", v_pi)?);
+        let (arcs, engine) = Arcs::for_engine(graph, ArcOrder::Lists)?;
+        check_bipartite(graph, set, |_| GLP_EDATA)?;
+        let mut marks = Marks::new(graph, chosen)?;
+        let (flat, [cost]) = run.gather(arcs, |arc| {
+            marks.note(arc);
+            Ok([fields.get(arc).cost])
+        })?;
+        let is_left = memory::collect(graph.vertices().map(|vertex| is_left(set, vertex)))?;
+        let problem = Assignment { graph: flat, is_left, cost };
+        let best =
+            run.solve(engine, |options| problem.solve_for(goal, dual.is_present(), options))?;
+        marks.store(arcs, best.arcs.into_iter())?;
+        sol.set(best.cost);
+        scatter_vertices(graph, dual, |vertex| best.duals[vertex]);
+        Ok(())
+    })
+}

@@ -1,0 +1,4 @@
+//! C's streams, file names, and the messages about files.
+
+pub(super) mod stream;
+pub(super) mod transfer;

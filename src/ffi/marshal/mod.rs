@@ -1,0 +1,8 @@
+//! Between C's arguments and structs, and the core's flat arrays.
+
+pub(super) mod arguments;
+pub(super) mod batch;
+pub(super) mod conversion;
+pub(super) mod field;
+pub(super) mod gather;
+pub(super) mod ranges;
