@@ -65,6 +65,15 @@ pub(super) fn solver_entry(
     })
 }
 
+/// Like `solver_entry`, for callers that have no error hook: nothing is a fatal error.
+#[allow(dead_code)]
+pub(super) fn array_entry(
+    routine: &'static str,
+    work: impl FnOnce() -> Result<(), Failure>,
+) -> c_int {
+    solver_entry(routine, || work().map_err(Failure::softened))
+}
+
 #[cold]
 fn describe_panic(panic: Box<dyn Any + Send>) -> String {
     let text = panic
@@ -96,5 +105,14 @@ mod tests {
         );
         assert_eq!(solver_entry("glp_test", || Ok(())), 0);
         assert!(LAST_ERROR.with_borrow(|sentence| sentence.as_bytes().is_empty()));
+    }
+
+    #[test]
+    fn an_array_routine_returns_what_would_be_fatal() {
+        let reason = || LAST_ERROR.with_borrow(|sentence| sentence.as_bytes().to_vec());
+        assert_eq!(array_entry("glpx_test", || Err(crate::Error::OutOfMemory.into())), GLP_EFAIL);
+        assert_eq!(reason(), b"no memory available");
+        let code = array_entry("glpx_test", || Err(Fatal::new("n = -1").into()));
+        assert_eq!((code, reason()), (crate::ffi::types::GLP_EDATA, b"n = -1".to_vec()));
     }
 }

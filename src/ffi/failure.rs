@@ -1,7 +1,9 @@
 //! The ways in which a routine fails, as values. `boundary` acts on them.
 
 use super::text::StackText;
-use super::types::{GLP_EDATA, GLP_ENODFS, GLP_ENOPFS, GLP_ERANGE, GLP_ESTOP, GLP_ETMLIM};
+use super::types::{
+    GLP_EDATA, GLP_EFAIL, GLP_ENODFS, GLP_ENOPFS, GLP_ERANGE, GLP_ESTOP, GLP_ETMLIM,
+};
 use crate::Error;
 use crate::control::Halt;
 use crate::memory::OutOfMemory;
@@ -102,6 +104,21 @@ impl From<Error> for Fatal {
 pub(super) enum Failure {
     Fatal(Fatal),
     Code { code: c_int, reason: String },
+}
+
+impl Failure {
+    /// The same failure as a code: `GLP_EFAIL` for want of memory, `GLP_EDATA` for an argument.
+    pub fn softened(self) -> Self {
+        match self {
+            Failure::Fatal(Fatal { cause: Cause::Text(reason), .. }) => {
+                Failure::Code { code: GLP_EDATA, reason }
+            }
+            Failure::Fatal(Fatal { cause: Cause::Memory(shortage), .. }) => {
+                Failure::Code { code: GLP_EFAIL, reason: shortage.text().into() }
+            }
+            code => code,
+        }
+    }
 }
 
 impl From<Fatal> for Failure {
