@@ -52,6 +52,8 @@ mod lp;
 #[forbid(unsafe_code)]
 mod matching;
 #[forbid(unsafe_code)]
+mod matrix;
+#[forbid(unsafe_code)]
 mod maxflow;
 #[forbid(unsafe_code)]
 mod memory;
@@ -76,6 +78,7 @@ pub use ffi::exercise;
 pub use format::ReadError;
 pub use format::dot::Drawing;
 pub use graph::Graph;
+pub use matrix::Matrix;
 pub use options::{Options, Progress};
 pub use problem::{
     Assignment, AssignmentSolution, CliqueSolution, Goal, MaxClique, MaxFlow, MaxFlowSolution,
