@@ -23,12 +23,15 @@
 //! `docs/extensions.md` gives the error bound for the rest. [`Graph`] also finds components,
 //! topological orders and critical paths.
 //!
+//! [`Problem`] reads and writes DIMACS files of any kind, and [`Netgen`], [`Gridgen`] and
+//! [`Rmfgen`] make networks to test with.
+//!
 //! The default feature `ffi` exports GLPK's graph routines (`glp_*`) to C. A Rust program
 //! needs none of them: depend on this crate with `default-features = false`.
 
 #![deny(unsafe_code)]
 #![warn(missing_docs)]
-// The generators, the writers and the LP model are reached only from C.
+// The plain format, the LP model and the integer entry points are reached only from C.
 #![cfg_attr(not(feature = "ffi"), allow(dead_code, unused_imports))]
 
 #[forbid(unsafe_code)]
@@ -75,8 +78,9 @@ pub use control::Engine;
 pub use error::{DataError, Error, Infeasibility, Unboundedness};
 #[cfg(fuzzing)]
 pub use ffi::exercise;
-pub use format::ReadError;
 pub use format::dot::Drawing;
+pub use format::{Problem, ReadError};
+pub use generate::{GenerateError, Gridgen, Netgen, Rmfgen};
 pub use graph::Graph;
 pub use matrix::Matrix;
 pub use options::{Options, Progress};

@@ -3,6 +3,7 @@
 //! Only the first bytes are looked at. A clean file then passes straight through.
 
 use flate2::bufread::GzDecoder;
+use std::fmt;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 const GZIP_MAGIC: [u8; 2] = [0x1F, 0x8B];
@@ -17,8 +18,29 @@ const OTHER_PACKINGS: [(&[u8], &str); 5] = [
     (b"PK\x03\x04", "zip"),
 ];
 
+/// Bytes that cannot be turned into text. It travels inside an `io::Error`.
+#[derive(Debug)]
+pub(super) struct Undecodable {
+    cause: String,
+    pub found: String,
+    pub expected: &'static str,
+}
+
+impl fmt::Display for Undecodable {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.cause)
+    }
+}
+
+impl std::error::Error for Undecodable {}
+
+fn undecodable(cause: &str, found: &str, expected: &'static str) -> io::Error {
+    io::Error::other(Undecodable { cause: cause.into(), found: found.into(), expected })
+}
+
 pub(super) struct Text<'a> {
-    pub bytes: Box<dyn Read + 'a>,
+    /// Limited only within a section.
+    pub bytes: io::Take<Box<dyn Read + 'a>>,
     pub compressed: bool,
     /// Whether the text consists of the file's own bytes.
     pub verbatim: bool,
@@ -34,7 +56,8 @@ pub(super) fn decode<'a>(file: impl Read + 'a) -> io::Result<Text<'a>> {
         start = read_start(&mut bytes)?;
     }
     if let Some((_, name)) = OTHER_PACKINGS.iter().find(|(mark, _)| start.starts_with(mark)) {
-        return Err(io::Error::other(format!("the file is packed with {name}; unpack it first")));
+        let cause = format!("the file is packed with {name}; unpack it first");
+        return Err(undecodable(&cause, &format!("the mark of {name}"), "text, plain or in gzip"));
     }
     // Without a byte-order mark, wide text shows in the zero bytes of its first character.
     let (mark, unit) = match start[..] {
@@ -52,7 +75,7 @@ pub(super) fn decode<'a>(file: impl Read + 'a) -> io::Result<Text<'a>> {
     if let Some(unit) = unit {
         bytes = Box::new(Narrow { wide: BufReader::new(bytes), unit });
     }
-    Ok(Text { bytes, compressed, verbatim: !compressed && unit.is_none() })
+    Ok(Text { bytes: bytes.take(u64::MAX), compressed, verbatim: !compressed && unit.is_none() })
 }
 
 fn read_start(bytes: &mut dyn Read) -> io::Result<Vec<u8>> {
@@ -82,8 +105,16 @@ impl<R: BufRead> Read for Gunzip<R> {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
         self.read_members(out).map_err(|error| match error.kind() {
             _ if error.raw_os_error().is_some() => error,
-            io::ErrorKind::UnexpectedEof => io::Error::other("the gzip data are cut short"),
-            _ => io::Error::other(format!("the gzip data are damaged ({error})")),
+            io::ErrorKind::UnexpectedEof => undecodable(
+                "the gzip data are cut short",
+                "the end of the file",
+                "more packed data and a checksum",
+            ),
+            _ => undecodable(
+                "the gzip data are damaged",
+                &format!("'{error}' in unpacking"),
+                "data that match their checksum",
+            ),
         })
     }
 }
@@ -151,7 +182,8 @@ impl<R: BufRead> Read for Narrow<R> {
         let straddling = &mut [0; 4][..size];
         self.wide.read_exact(straddling).map_err(|error| match error.kind() {
             io::ErrorKind::UnexpectedEof => {
-                io::Error::other(format!("the UTF-{} text ends inside a character", 8 * size))
+                let cause = format!("the UTF-{} text ends inside a character", 8 * size);
+                undecodable(&cause, "a part of a character", "a whole one")
             }
             _ => error,
         })?;

@@ -55,6 +55,11 @@ impl<'a> Drawing<'a> {
         }
     }
 
+    /// Puts a heading above the picture. Any text is shown as it is.
+    pub fn title(self, title: &'a str) -> Self {
+        Drawing { title: Some(title.as_bytes()), ..self }
+    }
+
     /// Names the vertices, in order. Any text is shown as it is.
     pub fn names(self, names: impl IntoIterator<Item = &'a str>) -> Self {
         Drawing { names: names.into_iter().map(str::as_bytes).collect(), ..self }

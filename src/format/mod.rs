@@ -11,12 +11,14 @@ pub(crate) mod lp;
 pub(crate) mod number;
 pub(crate) mod output;
 pub(crate) mod plain;
+mod problems;
 pub(crate) mod scan;
 #[cfg(test)]
 mod tests;
 
 pub use error::ReadError;
 pub(crate) use error::reason;
+pub use problems::Problem;
 
 use crate::memory::OutOfMemory;
 use std::fmt;
@@ -31,7 +33,9 @@ pub(crate) struct ArcValues {
 
 /// Takes a graph as it is read. Vertices count from 0 and are in range.
 pub(crate) trait GraphSink {
-    /// Called once, first. `declared_arcs` is only what the file claims.
+    /// Called before `begin` by the DIMACS reader.
+    fn set_kind(&mut self, _: dimacs::Kind) {}
+    /// Called once, before all that follow. `declared_arcs` is only what the file claims.
     fn begin(
         &mut self,
         vertices: usize,

@@ -39,9 +39,18 @@ pub(super) fn remedy_for(field: &[u8]) -> Option<&'static str> {
         Some("write numbers with a decimal point and no comma, and separate them by blanks")
     } else if !field.is_ascii() {
         Some("a character here is not ASCII; retype minus signs and no-break spaces")
+    } else if matches!(leading_integer(field), Some((_, [b'/', ..]))) {
+        Some("write a fraction as a decimal, such as 0.75")
+    } else if fast_float2::parse::<f64, _>(field).is_ok() && parse_real(field).is_none() {
+        field.iter().any(u8::is_ascii_digit).then_some("this is beyond the range of a double")
     } else {
         None
     }
+}
+
+/// What the number of a vertex must be.
+pub(super) fn vertex_range(vertex_count: usize) -> String {
+    format!("a whole number from 1 to {vertex_count}")
 }
 
 /// What to do about a vertex number that is out of range, if its fault is a common one.

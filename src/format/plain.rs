@@ -1,5 +1,6 @@
 //! The manual's plain format: two counts, then the ends of each arc, in free layout.
 
+use super::error::Excerpt;
 use super::output::Output;
 use super::scan::{Next, Scanner};
 use super::{ArcValues, GraphSink, Noun, ReadError, dimacs, number};
@@ -8,6 +9,9 @@ use std::io;
 
 /// Whether the text ahead is in this format rather than DIMACS, if it shows.
 pub(crate) fn is_plain(scanner: &mut Scanner<'_>) -> Result<Option<bool>, ReadError> {
+    if dimacs::is_binary(scanner)? {
+        return Ok(Some(false));
+    }
     Ok(match scanner.ahead(4096)?.trim_ascii_start().first() {
         Some(b'0'..=b'9' | b'+' | b'-' | b'/') => Some(true),
         Some(b'c' | b'C' | b'p' | b'P') => Some(false),
@@ -30,23 +34,20 @@ pub(crate) fn read(scanner: &mut Scanner<'_>, sink: &mut impl GraphSink) -> Resu
     if vertex_count > MAX_VERTICES {
         return Err(scanner.too_many_vertices());
     }
-    let declared =
-        count(scanner, "invalid number of arcs").map_err(|error| match scanner.field[..] {
-            [b'c' | b'p'] => error.remedy(dimacs::BINARY_DIMACS),
-            _ => error,
-        })?;
+    let declared = count(scanner, "invalid number of arcs")?;
     let (vertices, arcs) = (Noun::VERTEX.count(vertex_count), Noun::ARC.count(declared));
     scanner.announce_size(format_args!("Graph has {vertices} and {arcs}"));
     let count_line = scanner.line;
     sink.begin(vertex_count, 0.0, declared).map_err(|_| scanner.out_of_memory())?;
 
-    let mismatch = |found: usize| format!("the file declares {arcs}, but has {found}");
     let mut found = 0;
     while found < declared || another_arc_follows(scanner)? {
         let mut end = |which: &str| {
             if !skip_to_item(scanner)? {
-                let remedy = mismatch(found) + "; if it is not cut short, correct the count";
-                return Err(scanner.error("unexpected end of file").remedy(remedy));
+                let expected = format_args!("{declared}, as the file declares");
+                let error =
+                    scanner.refusal("unexpected end of file", &Noun::ARC.count(found), &expected);
+                return Err(error.remedy("if the file is not cut short, correct the count"));
             }
             vertex(scanner, which, vertex_count)
         };
@@ -58,7 +59,10 @@ pub(crate) fn read(scanner: &mut Scanner<'_>, sink: &mut impl GraphSink) -> Resu
         found += 1;
     }
     if found > declared {
-        scanner.warn_at(count_line, format_args!("{}; all are read", mismatch(found)));
+        scanner.warn_at(
+            count_line,
+            format_args!("the file declares {arcs}, but has {found}; all are read"),
+        );
     }
     sink.end().map_err(|_| scanner.out_of_memory())
 }
@@ -92,7 +96,9 @@ fn skip_to_item(scanner: &mut Scanner<'_>) -> Result<bool, ReadError> {
         match scanner.skip_blanks()? {
             Next::End => return Ok(false),
             Next::Byte(b'/') if scanner.ahead(2)?.starts_with(b"/*") => skip_comment(scanner)?,
-            Next::Byte(b'/') => return Err(scanner.error(STRAY_SLASH)),
+            Next::Byte(b'/') => {
+                return Err(scanner.refusal(STRAY_SLASH, &"'/' alone", &"a number or '/*'"));
+            }
             Next::Byte(_) => return Ok(true),
             Next::LineEnd | Next::Blank => scanner.end_line(),
         }
@@ -109,9 +115,8 @@ fn skip_comment(scanner: &mut Scanner<'_>) -> Result<(), ReadError> {
         let next = scanner.peek()?;
         match next {
             Next::End => {
-                let remedy =
-                    format!("the comment from line {first_line} is not closed by a blank and */");
-                return Err(scanner.error("unexpected end of file").remedy(remedy));
+                let found = format_args!("no end of the comment from line {first_line}");
+                return Err(scanner.refusal("unexpected end of file", &found, &"a blank and '*/'"));
             }
             Next::LineEnd => scanner.end_line(),
             Next::Blank => scanner.advance(),
@@ -127,13 +132,17 @@ fn skip_comment(scanner: &mut Scanner<'_>) -> Result<(), ReadError> {
     }
 }
 
-fn count(scanner: &mut Scanner<'_>, if_negative: &'static str) -> Result<usize, ReadError> {
+fn count(scanner: &mut Scanner<'_>, if_negative: &str) -> Result<usize, ReadError> {
     if !skip_to_item(scanner)? {
-        return Err(scanner
-            .error("unexpected end of file")
-            .remedy("the numbers of vertices and arcs must come first"));
+        let expected = "the numbers of vertices and of arcs";
+        return Err(scanner.refusal(
+            "unexpected end of file",
+            &"fewer than two numbers",
+            &expected,
+        ));
     }
-    usize::try_from(integer(scanner)?).map_err(|_| scanner.error(if_negative))
+    let count = integer(scanner)?;
+    usize::try_from(count).map_err(|_| scanner.refusal(if_negative, &count, &"0 or more"))
 }
 
 fn vertex(scanner: &mut Scanner<'_>, which: &str, vertex_count: usize) -> Result<usize, ReadError> {
@@ -141,25 +150,23 @@ fn vertex(scanner: &mut Scanner<'_>, which: &str, vertex_count: usize) -> Result
     if (1..=vertex_count as i32).contains(&number) {
         return Ok(number as usize - 1);
     }
-    let error = scanner.error(format!("{which} vertex number out of range"));
-    Err(error.maybe_remedy(number::remedy_for_vertex(number.into())))
+    let cause = format!("{which} vertex number out of range");
+    let error = scanner.refusal(&cause, &number, &number::vertex_range(vertex_count));
+    Err(error.remedy(number::remedy_for_vertex(number.into())))
 }
 
 fn integer(scanner: &mut Scanner<'_>) -> Result<i32, ReadError> {
-    let quote = scanner.manner.quote;
     if !scanner.read_field()? {
-        return Err(
-            scanner.error(format!("data item {quote}{}...' too long", scanner.field_start(31)))
-        );
+        return Err(scanner.field_too_long("data item", 31));
     }
     scanner.mark_data(scanner.line);
-    let item = || scanner.field_start(usize::MAX);
-    match number::leading_integer(&scanner.field).map(|(value, rest)| (i32::try_from(value), rest))
-    {
-        Some((Ok(value), [])) => Ok(value),
-        Some((Err(_), _)) => Err(scanner.error(format!("integer {quote}{}' out of range", item()))),
-        _ => Err(scanner
-            .error(format!("cannot convert {quote}{}' to integer", item()))
-            .maybe_remedy(number::remedy_for(&scanner.field))),
-    }
+    let field = &scanner.field;
+    let item = || format!("{}{}'", scanner.manner.quote, scanner.field_start(usize::MAX));
+    let cause = match number::leading_integer(field).map(|(value, rest)| (value.try_into(), rest)) {
+        Some((Ok(value), [])) => return Ok(value),
+        Some((Err(_), _)) => format!("integer {} out of range", item()),
+        _ => format!("cannot convert {} to integer", item()),
+    };
+    let expected = format_args!("a whole number up to {}", i32::MAX);
+    Err(scanner.refusal(&cause, &Excerpt(field), &expected).remedy(number::remedy_for(field)))
 }

@@ -1,10 +1,11 @@
 //! Finds blanks, line ends and fields in decoded text, in constant memory.
 
-use super::decode::{self, Text};
+use super::decode::{self, Text, Undecodable};
+use super::error::Excerpt;
 use super::{Notice, ReadError, reason};
 use crate::graph::{MAX_ARCS, MAX_VERTICES};
 use crate::memory;
-use std::fmt;
+use std::fmt::{self, Display};
 use std::io::{self, Read};
 
 const BUFFER_SIZE: usize = 1 << 16;
@@ -60,7 +61,13 @@ fn is_blank(byte: u8) -> bool {
 }
 
 fn read_error(line: u64, error: &io::Error) -> ReadError {
-    ReadError::new(line, format!("read error - {}", reason(error)))
+    let cause = format!("read error - {}", reason(error));
+    match error.get_ref().and_then(|inner| inner.downcast_ref()) {
+        Some(Undecodable { found, expected, .. }) => {
+            ReadError::refusal(line, &cause, found, expected)
+        }
+        None => ReadError::failure(line, cause),
+    }
 }
 
 impl<'a> Scanner<'a> {
@@ -71,7 +78,7 @@ impl<'a> Scanner<'a> {
     ) -> Result<Self, ReadError> {
         let mut scanner = Scanner {
             buffer: memory::filled(BUFFER_SIZE, 0)
-                .map_err(|_| ReadError::new(1, "no memory available"))?,
+                .map_err(|_| ReadError::failure(1, "no memory available"))?,
             text: decode::decode(file).map_err(|error| read_error(1, &error))?,
             notify,
             manner,
@@ -95,9 +102,10 @@ impl<'a> Scanner<'a> {
     /// Ends a read, giving the line of the last data. Damaged gzip data may look like a
     /// good file or like a syntax error; only the checksum at their end tells.
     pub fn finish(&mut self, outcome: Result<(), ReadError>) -> Result<u64, ReadError> {
-        if self.text.compressed && !self.exhausted {
+        let is_in_section = self.text.bytes.limit() == 0;
+        if self.text.compressed && (is_in_section || !self.exhausted) {
             let enough = if outcome.is_ok() { u64::MAX } else { MAX_GAP };
-            io::copy(&mut self.text.bytes.by_ref().take(enough), &mut io::sink())
+            io::copy(&mut self.text.bytes.get_mut().take(enough), &mut io::sink())
                 .map_err(|error| read_error(self.line, &error))?;
         }
         outcome.map(|()| self.data_line)
@@ -119,12 +127,51 @@ impl<'a> Scanner<'a> {
         Ok(&self.buffer[self.position..self.filled])
     }
 
+    /// The text up to the next CR or LF, or the first `most` bytes of that.
+    pub(super) fn rest_of_line(&mut self, most: usize) -> Result<&[u8], ReadError> {
+        let ahead = self.ahead(most)?;
+        let length =
+            ahead.iter().take(most).take_while(|byte| !matches!(byte, b'\r' | b'\n')).count();
+        Ok(&ahead[..length])
+    }
+
+    /// Makes the text seem to end after `length` more bytes.
+    pub(super) fn begin_section(&mut self, length: u64) {
+        let held = io::Cursor::new(self.buffer[self.position..self.filled].to_vec());
+        let mut rest = std::mem::replace(self.text.bytes.get_mut(), Box::new(io::empty()));
+        if self.exhausted {
+            rest = Box::new(io::empty());
+        }
+        *self.text.bytes.get_mut() = Box::new(held.chain(rest));
+        self.text.bytes.set_limit(length);
+        (self.filled, self.exhausted) = (self.position, false);
+    }
+
+    /// Goes on after the section, and gives the number of its bytes that the text lacked.
+    pub(super) fn end_section(&mut self) -> Result<u64, ReadError> {
+        while !self.ahead(1)?.is_empty() {
+            self.position = self.filled;
+        }
+        let missing = self.text.bytes.limit();
+        self.text.bytes.set_limit(u64::MAX);
+        self.exhausted = missing > 0;
+        Ok(missing)
+    }
+
+    /// Passes a byte that is not text.
+    #[inline]
+    pub(super) fn take_byte(&mut self) -> Result<Option<u8>, ReadError> {
+        let byte = self.ahead(1)?.first().copied();
+        self.position += usize::from(byte.is_some());
+        Ok(byte)
+    }
+
     #[cold]
     fn refill(&mut self, wanted: usize) -> Result<(), ReadError> {
         let gap = self.buffer_start + self.position as u64 - self.data_end;
         if gap > MAX_GAP {
             let cause = format!("line or comment too long: no data for {} MiB", MAX_GAP >> 20);
-            return Err(self.error(cause));
+            return Err(self.refusal(&cause, &"only comments, blanks or zeros", &"data"));
         }
         let kept = if gap < BUFFER_SIZE as u64 / 4 { gap as usize } else { 0 };
         let dropped = self.position - kept.min(self.position);
@@ -167,7 +214,7 @@ impl<'a> Scanner<'a> {
         Ok(match after[blanks..] {
             [b'\n', ..] => false,
             [letter, b' ' | b'\t' | b'\r', ..] if among_lf => {
-                !at_line_start && b"acenp".contains(&letter.to_ascii_lowercase())
+                !at_line_start && b"acenpv".contains(&letter.to_ascii_lowercase())
             }
             _ => !among_lf,
         })
@@ -289,25 +336,39 @@ impl<'a> Scanner<'a> {
 
     #[cold]
     fn invalid_control(&self, byte: u8) -> ReadError {
-        self.error(format!("invalid control character 0x{byte:02X}"))
+        let cause = format!("invalid control character 0x{byte:02X}");
+        self.refusal(&cause, &format_args!("the byte 0x{byte:02X}"), &"text")
     }
 
-    pub(super) fn error(&self, cause: impl Into<std::borrow::Cow<'static, str>>) -> ReadError {
-        ReadError::new(self.line, cause)
+    pub(super) fn refusal(
+        &self,
+        cause: &str,
+        found: &dyn Display,
+        expected: &dyn Display,
+    ) -> ReadError {
+        ReadError::refusal(self.line, cause, found, expected)
     }
 
     /// Allocates nothing, for the case that nothing is left.
     pub(super) fn out_of_memory(&self) -> ReadError {
-        self.error("no memory available for a graph of this size")
+        ReadError::failure(self.line, "no memory available for a graph of this size")
+    }
+
+    /// The cause calls the field `what`, and shows `shown` bytes of it.
+    pub(super) fn field_too_long(&self, what: &str, shown: usize) -> ReadError {
+        let cause = format!("{what} {}{}...' too long", self.manner.quote, self.field_start(shown));
+        self.refusal(&cause, &format_args!("over {MAX_FIELD} bytes without a blank"), &"a number")
     }
 
     pub(super) fn too_many_vertices(&self) -> ReadError {
-        let count = self.field_start(20);
-        self.error(format!("too many vertices: {count}, and the limit is {MAX_VERTICES}"))
+        let cause =
+            format!("too many vertices: {}, and the limit is {MAX_VERTICES}", self.field_start(20));
+        self.refusal(&cause, &Excerpt(&self.field), &format_args!("at most {MAX_VERTICES}"))
     }
 
     pub(super) fn too_many_arcs(&self) -> ReadError {
-        self.error(format!("too many arcs: the limit is {MAX_ARCS}"))
+        let cause = format!("too many arcs: the limit is {MAX_ARCS}");
+        self.refusal(&cause, &"one more", &"the end of the file")
     }
 
     pub(super) fn warn(&mut self, text: fmt::Arguments<'_>) {

@@ -69,20 +69,20 @@ impl Parameters {
         require(supply >= 0, 7, "parm[8] (total supply) must not be negative")?;
         let cost_law = Law::new(laws[0], laws[1], laws[2])
             .ok_or(Refusal::Parameters { code: 8, reason: "parm[9] (cost law) must be 1 or 2" })?;
-        require(
-            cost_law.is_valid(i64::MIN),
-            9,
-            "parm[10] must be at most parm[11] (uniform costs) or positive (exponential costs)",
-        )?;
+        let reason = match cost_law {
+            Law::Uniform { .. } => "parm[10] (least cost) must not exceed parm[11]",
+            Law::Exponential { .. } => "parm[10] (mean cost) must be positive",
+        };
+        require(cost_law.is_valid(i64::MIN), 9, reason)?;
         let capacity_law = Law::new(laws[3], laws[4], laws[5]).ok_or(Refusal::Parameters {
             code: 10,
             reason: "parm[12] (capacity law) must be 1 or 2",
         })?;
-        require(
-            capacity_law.is_valid(0),
-            11,
-            "parm[13] must be 0 to parm[14] (uniform capacities) or positive (exponential ones)",
-        )?;
+        let reason = match capacity_law {
+            Law::Uniform { .. } => "parm[13] (least capacity) must be 0 to parm[14]",
+            Law::Exponential { .. } => "parm[13] (mean capacity) must be positive",
+        };
+        require(capacity_law.is_valid(0), 11, reason)?;
 
         let height = (2 * nodes + width) / (2 * width);
         let (columns, rows) =

@@ -8,9 +8,12 @@ mod gridgen;
 mod klingman;
 mod netgen;
 mod ranked_set;
+mod recipes;
 mod rmfgen;
 #[cfg(test)]
 mod tests;
+
+pub use recipes::{GenerateError, Gridgen, Netgen, Rmfgen};
 
 use crate::graph::{Graph, MAX_ARCS};
 use crate::memory::{self, OutOfMemory};

@@ -100,6 +100,40 @@ fn any_small_parameters_give_a_balanced_network_or_a_refusal() {
 }
 
 #[test]
+fn named_parameters_give_the_networks_of_the_numbered_ones() {
+    let same = |problem: crate::MinCostFlow, instance: Instance| {
+        assert_eq!((problem.graph, problem.supply), (instance.graph, instance.supply));
+        assert!(problem.cost.iter().map(|&cost| cost as i64).eq(instance.cost));
+        assert!(problem.capacity.iter().map(|&capacity| capacity as i64).eq(instance.capacity));
+    };
+    let named = Netgen::klingman(126).unwrap();
+    same(named.generate().unwrap(), netgen(&klingman_parameters(126).unwrap()).unwrap());
+    let named = Gridgen { two_way: true, seed: 9, sinks: 3, ..Gridgen::new(50) };
+    let numbered = gridgen(&[1, 9, 50, 7, 1, 3, 8, 250, 1, 1, 1000, 1, 1, 500]);
+    same(named.generate().unwrap(), numbered.unwrap());
+    let numbered = gridgen(&[1, 9, 50, 7, 1, 3, 8, 250, 2, 50050, 0, 2, 25050, 0]);
+    same(Gridgen { exponential: true, ..named }.generate().unwrap(), numbered.unwrap());
+    let problem = Rmfgen::new(3, 4).generate().unwrap();
+    assert_eq!((problem.graph, problem.sink), (rmfgen(&[1, 3, 4, 1, 1000]).unwrap().graph, 35));
+}
+
+#[test]
+fn defaults_suit_every_size_and_refusals_use_the_names() {
+    for nodes in (10..40).chain([199, 200, 1001]) {
+        Netgen::new(nodes).generate().unwrap().solve().unwrap();
+        Gridgen::new(nodes).generate().unwrap().solve().unwrap();
+    }
+    let error = Netgen { sinks: 100, ..Netgen::new(100) }.generate().unwrap_err();
+    assert_eq!(
+        error.to_string(),
+        "sources and sinks must not be negative or sum to more than nodes"
+    );
+    let error = Gridgen { max_cost: 0, ..Gridgen::new(100) }.generate().unwrap_err();
+    assert_eq!(error.to_string(), "min_cost must not exceed max_cost");
+    assert!(Rmfgen::new(1, 1).generate().is_err() && Gridgen::new(i32::MIN).generate().is_err());
+}
+
+#[test]
 fn subtractive_stream_starts_as_knuth_says() {
     assert_eq!(rmfgen::Stream::new((1 << 31) - 314_159).output(), 119_318_998);
 }

@@ -9,7 +9,6 @@ pub(crate) mod crowding;
 mod idle_cycles;
 mod maxflow;
 mod mincost;
-pub(crate) mod reading;
 pub(crate) mod scale;
 pub(crate) mod shortfall;
 #[cfg(test)]

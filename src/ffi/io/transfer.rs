@@ -128,8 +128,8 @@ impl<'a> Messages<'a> {
 
     fn refusal(&self, error: &ReadError) -> Failure {
         self.at_line(error.line, if self.is_plain.get() { "" } else { "error: " }, &error.cause);
-        if let Some(remedy) = &error.remedy {
-            self.at_line(error.line, "note: ", remedy);
+        if let Some(note) = error.note() {
+            self.at_line(error.line, "note: ", note);
         }
         Failure::Code {
             code: 1,
@@ -162,7 +162,7 @@ pub(in crate::ffi) fn read(
         }
         let outcome = match messages.is_plain.get() {
             true => plain::read(&mut scanner, &mut filling),
-            false => dimacs::read(dimacs_kind, &mut scanner, &mut filling),
+            false => dimacs::read(Some(dimacs_kind), &mut scanner, &mut filling),
         };
         let lines = scanner.finish(outcome)?;
         name.standard().inspect(|stream| stream.unread(scanner.surplus()));

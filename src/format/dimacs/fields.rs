@@ -1,32 +1,47 @@
 //! The pieces of a DIMACS line: its designator, its fields and its end.
 
+use crate::format::error::Excerpt;
 use crate::format::scan::{Next, Scanner};
-use crate::format::{ReadError, number};
+use crate::format::{Noun, ReadError, number};
+use std::fmt::Display;
 
 /// How a line that is neither empty nor a comment starts.
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Start {
     /// In lower case.
     Designator(u8),
-    Malformed(ReadError),
+    Malformed,
     EndOfFile,
 }
 
 pub(super) struct Fields<'s, 'a> {
     pub scanner: &'s mut Scanner<'a>,
+    /// The first byte of the line.
+    first: u8,
+    /// What the line should hold, such as `n ID SUPPLY`, and how many fields have been read.
+    layout: &'static str,
+    taken: usize,
     warned_of_empty_line: bool,
     warned_of_fraction: bool,
 }
 
 impl<'s, 'a> Fields<'s, 'a> {
     pub fn new(scanner: &'s mut Scanner<'a>) -> Self {
-        Fields { scanner, warned_of_empty_line: false, warned_of_fraction: false }
+        Fields {
+            scanner,
+            first: 0,
+            layout: "",
+            taken: 0,
+            warned_of_empty_line: false,
+            warned_of_fraction: false,
+        }
     }
 
     /// Skips comments and empty lines. GLPK never sees those `after_data`, so they pass in silence.
     pub fn start_line(&mut self, after_data: bool) -> Result<Start, ReadError> {
         let scanner = &mut *self.scanner;
         scanner.expects_line_end = !after_data;
-        let first = loop {
+        self.first = loop {
             match scanner.skip_blanks()? {
                 Next::End => return Ok(Start::EndOfFile),
                 Next::Byte(b'c' | b'C') if after_data => scanner.skip_line(|_, _| Ok(()))?,
@@ -40,72 +55,104 @@ impl<'s, 'a> Fields<'s, 'a> {
                 }
             }
         };
-        let remedy =
-            if first.is_ascii_alphabetic() { None } else { foreign_line(scanner.ahead(64)?) };
         scanner.advance();
-        let second = if let Next::Byte(second) = scanner.peek()? { Some(second) } else { None };
-        let control =
-            [first].into_iter().chain(second).find_map(|byte| scanner.check_in_data(byte).err());
-        Ok(match (control, second) {
-            (Some(error), _) => Start::Malformed(error),
-            (None, Some(second)) => Start::Malformed(
-                scanner.error("line designator missing or invalid").maybe_remedy(remedy.or_else(
-                    || number::remedy_for(&[second]).filter(|_| first.is_ascii_alphabetic()),
-                )),
-            ),
-            (None, None) => Start::Designator(first.to_ascii_lowercase()),
-        })
+        self.taken = 0;
+        if self.first.is_ascii_control() || matches!(scanner.peek()?, Next::Byte(_)) {
+            return Ok(Start::Malformed);
+        }
+        Ok(Start::Designator(self.first.to_ascii_lowercase()))
+    }
+
+    /// The error for a line that was just started, and is not the `expected` one.
+    pub fn misfit(&mut self, start: Start, cause: &str, expected: &dyn Display) -> ReadError {
+        let line = match self.scanner.rest_of_line(Excerpt::LENGTH) {
+            Ok(rest) => [&[self.first], rest].concat(),
+            Err(error) => return error,
+        };
+        let mut cause = cause;
+        if start == Start::Malformed {
+            let mut checks = line.iter().take(2).map(|&byte| self.scanner.check_in_data(byte));
+            if let Some(error) = checks.find_map(Result::err) {
+                return error;
+            }
+            cause = "line designator missing or invalid";
+        }
+        self.scanner.refusal(cause, &Excerpt(&line), expected).remedy(remedy_for_line(&line))
+    }
+
+    /// The words that follow on the line, as far as they could be two fields; reads none.
+    pub fn words_ahead(&mut self) -> Result<impl Iterator<Item = &[u8]>, ReadError> {
+        let rest = self.scanner.rest_of_line(1024)?;
+        Ok(rest.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()))
+    }
+
+    pub fn number_follows(&mut self) -> Result<bool, ReadError> {
+        Ok(matches!(self.words_ahead()?.next(), Some([b'0'..=b'9' | b'+' | b'-', ..])))
+    }
+
+    /// Says what the line holds, for the notes on its faults.
+    pub fn expect(&mut self, layout: &'static str) {
+        self.layout = layout;
+        self.scanner.expects_line_end = true;
     }
 
     pub fn word(&mut self) -> Result<&[u8], ReadError> {
         let scanner = &mut *self.scanner;
         if !matches!(scanner.skip_blanks()?, Next::Byte(_)) {
-            return Err(scanner.error("unexpected end of line"));
+            let Fields { layout, taken, .. } = *self;
+            return Err(scanner.refusal(
+                "unexpected end of line",
+                &format_args!("{} after '{}'", Noun("field", "fields").count(taken), &layout[..1]),
+                &format_args!("{}, as in '{layout}'", layout.matches(' ').count()),
+            ));
         }
+        self.taken += 1;
         if !scanner.read_field()? {
-            let (quote, start) = (scanner.manner.quote, scanner.field_start(15));
-            return Err(scanner.error(format!("data field {quote}{start}...' too long")));
+            return Err(scanner.field_too_long("data field", 15));
         }
         Ok(&scanner.field)
     }
 
-    /// Any integer, saturated; `what` names it in a message.
-    pub fn integer(&mut self, what: impl Fn() -> String) -> Result<i64, ReadError> {
-        number::parse_integer(self.word()?).ok_or_else(|| self.invalid(&what()))
+    /// Any integer, saturated, or `None` for another word.
+    pub fn integer(&mut self) -> Result<Option<i64>, ReadError> {
+        self.word().map(number::parse_integer)
     }
 
     /// The number of a vertex, returned from 0.
     pub fn vertex(&mut self, what: &str, vertex_count: usize) -> Result<usize, ReadError> {
-        let number = self.integer(|| format!("{what} number"))?;
-        if (1..=vertex_count as i64).contains(&number) {
-            return Ok(number as usize - 1);
-        }
-        if i32::try_from(number).is_err() {
-            return Err(self.invalid(&format!("{what} number")));
-        }
-        let remedy = number::remedy_for_vertex(number);
-        Err(self.scanner.error(format!("{what} number {number} out of range")).maybe_remedy(remedy))
+        let number = self.integer()?;
+        let cause = match number.map(i32::try_from) {
+            Some(Ok(number)) if (1..=vertex_count as i32).contains(&number) => {
+                return Ok(number as usize - 1);
+            }
+            Some(Ok(number)) => format!("{what} number {number} out of range"),
+            _ => format!("{what} number missing or invalid"),
+        };
+        let error = self.unexpected(&cause, &number::vertex_range(vertex_count));
+        Err(error.remedy(number.and_then(number::remedy_for_vertex)))
     }
 
-    /// A number that is `valid`.
-    pub fn real(&mut self, what: &str, valid: impl Fn(f64) -> bool) -> Result<f64, ReadError> {
+    /// Any number, or `None` for another word. Warns of a fraction only if it is `valid`.
+    pub fn real(&mut self, valid: impl Fn(f64) -> bool) -> Result<Option<f64>, ReadError> {
         let value = number::parse_real(self.word()?).filter(|&value| valid(value));
-        let value = value.ok_or_else(|| self.invalid(what))?;
-        if !self.warned_of_fraction && value.floor() != value {
+        if !self.warned_of_fraction && value.is_some_and(|value| value.floor() != value) {
             self.warned_of_fraction = true;
             self.scanner.warn(format_args!("non-integer data detected"));
         }
         Ok(value)
     }
 
-    /// The error for the field just read.
-    pub fn invalid(&self, what: &str) -> ReadError {
-        let error = self.scanner.error(format!("{what} missing or invalid"));
-        error.maybe_remedy(number::remedy_for(&self.scanner.field))
+    /// The error for the field just read, which should have been the number `what`.
+    pub fn invalid(&self, what: &str, expected: &dyn Display) -> ReadError {
+        self.unexpected(&format!("{what} missing or invalid"), expected)
     }
 
-    pub fn number_follows(&mut self) -> Result<bool, ReadError> {
-        Ok(matches!(self.scanner.skip_blanks()?, Next::Byte(b'0'..=b'9' | b'+' | b'-')))
+    /// The error for the field just read.
+    pub fn unexpected(&self, cause: &str, expected: &dyn Display) -> ReadError {
+        let (field, layout) = (&self.scanner.field, self.layout);
+        let name = layout.split(' ').nth(self.taken).unwrap_or_default();
+        let found = format_args!("{} as {name} in '{layout}'", Excerpt(field));
+        self.scanner.refusal(cause, &found, expected).remedy(number::remedy_for(field))
     }
 
     pub fn has_more(&mut self) -> Result<bool, ReadError> {
@@ -117,7 +164,14 @@ impl<'s, 'a> Fields<'s, 'a> {
 
     pub fn end_line(&mut self) -> Result<(), ReadError> {
         if self.has_more()? {
-            return Err(self.scanner.error("too many data fields specified"));
+            let rest = self.scanner.rest_of_line(Excerpt::LENGTH + 1)?.to_vec();
+            let error = self.scanner.refusal(
+                "too many data fields specified",
+                &Excerpt(&rest),
+                &format_args!("the end of the line after '{}'", self.layout),
+            );
+            let is_comment = matches!(rest[0], b'c' | b'C' | b'#' | b'%' | b'/' | b';');
+            return Err(error.remedy(is_comment.then_some("a comment needs a line of its own")));
         }
         let line = self.scanner.line;
         self.scanner.end_line();
@@ -126,15 +180,12 @@ impl<'s, 'a> Fields<'s, 'a> {
     }
 }
 
-/// What to do about a line that starts with `text`, if that is no letter.
-pub(super) fn foreign_line(text: &[u8]) -> Option<&'static str> {
-    match number::leading_integer(text) {
-        Some((_, [b'\n', b'c' | b'p', ..])) => Some(BINARY_DIMACS),
-        Some(_) => Some("a DIMACS line starts with a letter: c, p, n, a or e"),
-        None if matches!(text, [b'#' | b'%' | b'/' | b';', ..]) => Some("a comment starts with c"),
-        None => number::remedy_for(&text[..1]),
+/// What to do about a line of no known kind, if its fault is a common one.
+fn remedy_for_line(line: &[u8]) -> Option<&'static str> {
+    match line {
+        _ if number::leading_integer(line).is_some() => Some("a DIMACS line starts with a letter"),
+        [b'#' | b'%' | b'/' | b';', ..] => Some("a comment starts with c"),
+        [_, b',' | b';', ..] | [b'"', _, b'"', ..] => Some("separate fields by blanks"),
+        _ => number::remedy_for(&line[..line.len().min(2)]),
     }
 }
-
-pub(in crate::format) const BINARY_DIMACS: &str =
-    "this looks like binary DIMACS; convert it to text first, for example with bin2asc";

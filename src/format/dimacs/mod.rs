@@ -1,14 +1,16 @@
 //! The four DIMACS formats, which share one reader and one writer.
 
+mod binary;
 mod fields;
+mod header;
 mod quick;
 mod read;
 mod roles;
 mod write;
 
-pub(super) use fields::BINARY_DIMACS;
+pub(super) use binary::is_binary;
 pub(crate) use read::read;
-pub(crate) use write::{Listing, write};
+pub(crate) use write::{Listing, check, write};
 
 use super::{ArcValues, Noun};
 
@@ -37,11 +39,19 @@ impl Quantity {
             Quantity::Cost => &mut values.cost,
         }
     }
+
+    /// Whether a file may have this value on an arc with this lower bound. Infinity is read
+    /// where it means something: no limit, or a forbidden arc.
+    fn admits(self, value: f64, lower: f64) -> bool {
+        match self {
+            Quantity::Lower => value >= 0.0 && value.is_finite() || value <= f64::MIN,
+            Quantity::Capacity => value >= lower && value > f64::NEG_INFINITY,
+            Quantity::Cost => !value.is_nan(),
+        }
+    }
 }
 
 impl Kind {
-    const ALL: [Kind; 4] = [Kind::MinCost, Kind::MaxFlow, Kind::Assignment, Kind::Edge];
-
     /// The words that the problem line may have; we write the first.
     fn words(self) -> &'static [&'static str] {
         match self {
@@ -52,8 +62,36 @@ impl Kind {
         }
     }
 
-    fn is_named(self, word: &[u8]) -> bool {
-        self.words().iter().any(|name| word.eq_ignore_ascii_case(name.as_bytes()))
+    fn named(word: &[u8]) -> Option<Kind> {
+        let mut all = [Kind::MinCost, Kind::MaxFlow, Kind::Assignment, Kind::Edge].into_iter();
+        all.find(|kind| kind.words().iter().any(|name| word.eq_ignore_ascii_case(name.as_bytes())))
+    }
+
+    fn problem_layout(self) -> &'static str {
+        match self {
+            Kind::MinCost => "p min NODES ARCS",
+            Kind::MaxFlow => "p max NODES ARCS",
+            Kind::Assignment => "p asn NODES ARCS",
+            Kind::Edge => "p edge VERTICES EDGES",
+        }
+    }
+
+    fn node_layout(self) -> &'static str {
+        match self {
+            Kind::MinCost => "n ID SUPPLY",
+            Kind::MaxFlow => "n ID WHICH",
+            Kind::Assignment => "n ID",
+            Kind::Edge => "n ID WEIGHT",
+        }
+    }
+
+    fn arc_layout(self) -> &'static str {
+        match self {
+            Kind::MinCost => "a TAIL HEAD LOW CAP COST",
+            Kind::MaxFlow => "a TAIL HEAD CAP",
+            Kind::Assignment => "a TAIL HEAD COST",
+            Kind::Edge => "e FIRST SECOND",
+        }
     }
 
     #[inline]

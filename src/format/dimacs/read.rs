@@ -3,25 +3,35 @@
 //! GLPK stops at the last declared arc. We read to the end, so that nothing is dropped
 //! in silence, but say nothing more of a file that GLPK reads rightly.
 
-use super::fields::{Fields, Start, foreign_line};
+use super::fields::{Fields, Start};
+use super::header::Header;
 use super::roles::Roles;
-use super::{Kind, Quantity, quick};
+use super::{Kind, Quantity, binary, quick};
+use crate::format::number::{self, Number};
 use crate::format::scan::Scanner;
-use crate::format::{ArcValues, GraphSink, ReadError, number};
-use crate::graph::{MAX_ARCS, MAX_VERTICES};
+use crate::format::{ArcValues, GraphSink, ReadError};
+use crate::graph::MAX_ARCS;
 use std::mem;
 
+/// Reads a problem of the kind `wanted`, or without one, of any.
 pub(crate) fn read(
-    kind: Kind,
+    wanted: Option<Kind>,
     scanner: &mut Scanner<'_>,
     sink: &mut impl GraphSink,
 ) -> Result<(), ReadError> {
+    let is_binary = binary::enter_preamble(scanner)?;
     let mut fields = Fields::new(scanner);
-    let (vertex_count, declared_arcs) = problem_line(kind, &mut fields)?;
+    let Header { kind, vertex_count, arc_count: declared_arcs, line: problem_line } =
+        Header::read(wanted, &mut fields)?;
+    if is_binary && kind != Kind::Edge {
+        let found = "a length, as a binary file has, before a problem that is not 'p edge'";
+        let cause = "line designator missing or invalid";
+        return Err(ReadError::refusal(1, cause, &found, &"a comment or the problem line"));
+    }
+    sink.set_kind(kind);
     let begun = sink.begin(vertex_count, kind.default_vertex_value(), declared_arcs);
     let roles = begun.and_then(|()| Roles::new(vertex_count));
     let roles = roles.map_err(|_| fields.scanner.out_of_memory())?;
-    let problem_line = fields.scanner.line;
     fields.end_line()?;
     let mut reader = Reader {
         kind,
@@ -35,66 +45,30 @@ pub(crate) fn read(
         terminals: [None; 2],
         end_of_nodes: None,
         announced_sides: false,
+        v_lines: VLines::Unseen,
         warned: Warned::default(),
         foreign_among_arcs: None,
     };
     reader.body()?;
-    reader.finish()?;
+    if is_binary { reader.binary_edges() } else { reader.finish() }?;
     reader.sink.end().map_err(|_| reader.fields.scanner.out_of_memory())
 }
 
-/// Reads the problem line up to its end, and gives its two counts.
-fn problem_line(kind: Kind, fields: &mut Fields<'_, '_>) -> Result<(usize, usize), ReadError> {
-    match fields.start_line(false)? {
-        Start::Designator(b'p') => {}
-        Start::Designator(other) => {
-            return Err(fields
-                .scanner
-                .error("problem line missing or invalid")
-                .maybe_remedy(foreign_line(&[other])));
-        }
-        Start::Malformed(error) => return Err(error),
-        Start::EndOfFile => {
-            let error = fields.scanner.error("unexpected end of file");
-            return Err(error.remedy("the file is empty, or has only comments"));
-        }
-    }
-    if !kind.is_named(fields.word()?) {
-        return Err(wrong_problem(kind, fields.scanner));
-    }
-    let (vertices, arcs) = (kind.vertex_noun(), kind.arc_noun());
-    let mut count = |plural: &str, valid: &dyn Fn(i64) -> bool| {
-        let what = || format!("number of {plural}");
-        match fields.integer(what)? {
-            count if !valid(count) => Err(fields.invalid(&what())),
-            count if plural == vertices.1 && count > MAX_VERTICES as i64 => {
-                Err(fields.scanner.too_many_vertices())
-            }
-            count => Ok(count as usize),
-        }
-    };
-    let least = if kind == Kind::MaxFlow { 2 } else { 0 };
-    let vertex_count = count(vertices.1, &|count| count >= least)?;
-    let arc_count = count(arcs.1, &|count| (0..=i32::MAX.into()).contains(&count))?;
-    if kind != Kind::Assignment {
-        let whole = if kind == Kind::Edge { "Graph" } else { "Flow network" };
-        let (vertices, arcs) = (vertices.count(vertex_count), arcs.count(arc_count));
-        fields.scanner.announce_size(format_args!("{whole} has {vertices} and {arcs}"));
-    }
-    Ok((vertex_count, arc_count))
+/// What the `v` lines of a graph are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum VLines {
+    Unseen,
+    Weights,
+    /// After a `d` line. They, and the parameters on `x` lines, only tell how the graph was made.
+    Coordinates,
 }
 
-fn wrong_problem(kind: Kind, scanner: &Scanner<'_>) -> ReadError {
-    let (quote, expected, found) = (scanner.manner.quote, kind.words()[0], scanner.field_start(15));
-    let remedy = match Kind::ALL.into_iter().find(|other| other.is_named(&scanner.field)) {
-        Some(Kind::MinCost) => "read it as a min-cost flow problem (glp_read_mincost)",
-        Some(Kind::MaxFlow) => "read it as a maximum flow problem (glp_read_maxflow)",
-        Some(Kind::Assignment) => "read it as an assignment problem (glp_read_asnprob)",
-        Some(Kind::Edge) => "read it as a graph (glp_read_ccdata)",
-        None => "convert it to min, max, asn or edge, the types that can be read",
-    };
-    let error = scanner.error(format!("wrong problem designator; {quote}{expected}' expected"));
-    error.remedy(format!("the file's problem type is {quote}{found}'; {remedy}"))
+/// What a line after the problem line is to us.
+enum Line {
+    Node { layout: &'static str },
+    Arc,
+    Geometry,
+    Foreign,
 }
 
 /// The warnings that are given once.
@@ -118,6 +92,7 @@ struct Reader<'s, 'a, Sink> {
     /// The first line after the problem line that is not an `n` line.
     end_of_nodes: Option<u64>,
     announced_sides: bool,
+    v_lines: VLines,
     warned: Warned,
     /// A foreign line halfway through the declared edges: a fault if more edges follow.
     foreign_among_arcs: Option<ReadError>,
@@ -139,30 +114,50 @@ impl<Sink: GraphSink> Reader<'_, '_, Sink> {
             if matches!(start, Start::Designator(other) if other != b'n') {
                 self.end_nodes();
             }
-            let is_problem_line = matches!(start, Start::Designator(b'p'));
-            let fault = match start {
+            let line = match start {
                 Start::EndOfFile => return Ok(()),
-                // After the arcs, prose may start with a word of one letter.
-                Start::Designator(_)
-                    if self.arc_count >= self.declared_arcs && !self.fields.number_follows()? =>
-                {
-                    Some(self.wrong_designator())
-                }
-                Start::Designator(b'n') => self.node_line().map(|()| None)?,
-                Start::Designator(letter) if letter == self.kind.arc_designator() => {
-                    self.arc_line().map(|()| None)?
-                }
-                Start::Designator(other) => {
-                    Some(self.wrong_designator().maybe_remedy(foreign_line(&[other])))
-                }
-                Start::Malformed(error) => Some(error),
+                Start::Designator(letter) => self.classify(letter)?,
+                Start::Malformed => Line::Foreign,
             };
-            if let Some(fault) = fault
-                && !self.pass_foreign_line(fault, is_problem_line)?
-            {
-                return Ok(());
+            match line {
+                Line::Node { layout } => self.node_line(layout)?,
+                Line::Arc => self.arc_line()?,
+                Line::Geometry => self.fields.scanner.skip_line(Scanner::check_in_comment)?,
+                Line::Foreign if self.pass_foreign_line(start)? => {}
+                Line::Foreign => return Ok(()),
             }
         }
+    }
+
+    fn classify(&mut self, letter: u8) -> Result<Line, ReadError> {
+        let is_graph = self.kind == Kind::Edge;
+        Ok(match letter {
+            b'v' | b'x' if self.v_lines == VLines::Coordinates => Line::Geometry,
+            // After the arcs, prose may start with a word of one letter.
+            _ if self.arc_count >= self.declared_arcs && !self.fields.number_follows()? => {
+                Line::Foreign
+            }
+            b'n' => Line::Node { layout: self.kind.node_layout() },
+            b'd' if is_graph => {
+                self.v_lines = VLines::Coordinates;
+                Line::Geometry
+            }
+            b'v' if is_graph && self.is_weight_line()? => {
+                self.v_lines = VLines::Weights;
+                Line::Node { layout: "v ID WEIGHT" }
+            }
+            _ if letter == self.kind.arc_designator() => Line::Arc,
+            _ => Line::Foreign,
+        })
+    }
+
+    /// After the edges, `v` lines of another shape may be a solution or a layout.
+    fn is_weight_line(&mut self) -> Result<bool, ReadError> {
+        if self.v_lines == VLines::Weights || !self.has_all_arcs() {
+            return Ok(true);
+        }
+        let mut words = self.fields.words_ahead()?;
+        Ok(words.next().and_then(number::parse_integer).is_some() && words.count() == 1)
     }
 
     #[inline(always)]
@@ -179,8 +174,8 @@ impl<Sink: GraphSink> Reader<'_, '_, Sink> {
         Ok(())
     }
 
-    fn node_line(&mut self) -> Result<(), ReadError> {
-        self.fields.scanner.expects_line_end = true;
+    fn node_line(&mut self, layout: &'static str) -> Result<(), ReadError> {
+        self.fields.expect(layout);
         if self.arc_count > 0 && !mem::replace(&mut self.warned.late_node, true) {
             let (vertex, arcs) = (self.kind.vertex_noun().0, self.kind.arc_noun().1);
             self.fields
@@ -194,13 +189,18 @@ impl<Sink: GraphSink> Reader<'_, '_, Sink> {
         } else {
             self.roles.describe(vertex, noun, self.fields.scanner.line)?;
             let value = match self.kind {
-                Kind::MinCost => self.fields.real("node supply/demand", f64::is_finite)?,
-                Kind::Edge => self.fields.real("vertex weight", f64::is_finite)?,
+                Kind::MinCost => self.vertex_value("node supply/demand")?,
+                Kind::Edge => self.vertex_value("vertex weight")?,
                 _ => 0.0,
             };
             self.sink.set_vertex(vertex, value);
         }
         self.fields.end_line()
+    }
+
+    fn vertex_value(&mut self, name: &str) -> Result<f64, ReadError> {
+        let value = self.fields.real(f64::is_finite)?;
+        value.ok_or_else(|| self.fields.invalid(name, &"a finite number"))
     }
 
     fn terminal(&mut self, vertex: usize) -> Result<(), ReadError> {
@@ -210,14 +210,24 @@ impl<Sink: GraphSink> Reader<'_, '_, Sink> {
             _ => {
                 let quote = self.fields.scanner.manner.quote;
                 let cause = format!("wrong node designator; {quote}s' or {quote}t' expected");
-                return Err(self.fields.scanner.error(cause));
+                return Err(self.fields.unexpected(&cause, &"s for the source or t for the sink"));
             }
         };
-        if self.terminals[which].replace(vertex).is_some() {
-            return Err(self.fields.scanner.error(format!("only one {name} node allowed")));
+        let scanner = &self.fields.scanner;
+        if let Some(earlier) = self.terminals[which].replace(vertex) {
+            return Err(scanner.refusal(
+                &format!("only one {name} node allowed"),
+                &format_args!("node {} as a second {name}", vertex + 1),
+                &format_args!("none but node {}", earlier + 1),
+            ));
         }
         if self.terminals[0] == self.terminals[1] {
-            return Err(self.fields.scanner.error("source and sink nodes must be distinct"));
+            let found = format_args!("node {} as both", vertex + 1);
+            return Err(scanner.refusal(
+                "source and sink nodes must be distinct",
+                &found,
+                &"two nodes",
+            ));
         }
         Ok(())
     }
@@ -252,7 +262,7 @@ impl<Sink: GraphSink> Reader<'_, '_, Sink> {
         if let Some(fault) = self.foreign_among_arcs.take() {
             return Err(fault);
         }
-        self.fields.scanner.expects_line_end = true;
+        self.fields.expect(self.kind.arc_layout());
         let [first, second] = match self.kind {
             Kind::Edge => ["first vertex", "second vertex"],
             _ => ["starting node", "ending node"],
@@ -276,24 +286,25 @@ impl<Sink: GraphSink> Reader<'_, '_, Sink> {
         self.fields.end_line()
     }
 
-    /// Infinity is read where it means something: no limit, or a forbidden arc.
     fn quantity(&mut self, quantity: Quantity, name: &str, lower: f64) -> Result<f64, ReadError> {
-        let value = self.fields.real(name, |value| match quantity {
-            Quantity::Lower => value >= 0.0 && value.is_finite() || value <= f64::MIN,
-            Quantity::Capacity => value >= lower && value > f64::NEG_INFINITY,
-            Quantity::Cost => true,
-        });
-        value.map_err(|error| {
-            let is_about_value = error.cause.starts_with(name);
-            match (quantity, number::parse_real(&self.fields.scanner.field)) {
-                (Quantity::Capacity, Some(found)) if is_about_value && found < 0.0 => error
-                    .remedy("a capacity cannot be negative; for no limit write a large one, such as 2147483647"),
-                (Quantity::Capacity, Some(_)) if is_about_value => error.remedy("it is below the lower bound"),
-                (Quantity::Lower, Some(found)) if is_about_value && found < 0.0 => {
-                    error.remedy("a lower bound cannot be negative; add an arc the other way")
-                }
-                _ => error,
+        if let Some(value) = self.fields.real(|value| quantity.admits(value, lower))? {
+            return Ok(value);
+        }
+        let invalid = |expected: &str| self.fields.invalid(name, &expected);
+        Err(match (quantity, number::parse_real(&self.fields.scanner.field)) {
+            (Quantity::Lower, Some(found)) if found < 0.0 => {
+                invalid("0 or more, or -inf for no limit")
+                    .remedy("in place of a negative bound, add an arc the other way")
             }
+            (Quantity::Lower, Some(_)) => invalid("a finite number"),
+            (Quantity::Capacity, Some(found)) if found < 0.0 && lower == 0.0 => {
+                invalid("0 or more")
+                    .remedy("for no limit write a large capacity, such as 2147483647")
+            }
+            (Quantity::Capacity, Some(_)) => {
+                invalid(&format!("a number not below the lower bound {}", Number(lower)))
+            }
+            _ => invalid("a number"),
         })
     }
 
@@ -306,10 +317,12 @@ impl<Sink: GraphSink> Reader<'_, '_, Sink> {
         self.sink.add_arc(tail, head, values).map_err(|_| self.fields.scanner.out_of_memory())
     }
 
-    fn wrong_designator(&self) -> ReadError {
-        let (quote, expected) =
+    fn wrong_designator(&mut self, start: Start) -> ReadError {
+        let (quote, letter) =
             (self.fields.scanner.manner.quote, self.kind.arc_designator() as char);
-        self.fields.scanner.error(format!("wrong line designator; {quote}{expected}' expected"))
+        let cause = format!("wrong line designator; {quote}{letter}' expected");
+        let (arc, node) = (self.kind.arc_layout(), self.kind.node_layout());
+        self.fields.misfit(start, &cause, &format_args!("'{arc}', '{node}' or a comment"))
     }
 
     /// Some generators count each edge in both directions but list it once.
@@ -318,30 +331,26 @@ impl<Sink: GraphSink> Reader<'_, '_, Sink> {
             || (self.kind == Kind::Edge && 2 * self.arc_count == self.declared_arcs)
     }
 
-    /// A line of no known kind is a `fault` among the arcs, and is ignored after them.
+    /// A line of no known kind is a fault among the arcs, and is ignored after them.
     /// Says whether to read on: another problem, or the program's own input, is not ours.
-    fn pass_foreign_line(
-        &mut self,
-        fault: ReadError,
-        is_problem_line: bool,
-    ) -> Result<bool, ReadError> {
-        if !self.has_all_arcs() {
-            return Err(fault);
+    fn pass_foreign_line(&mut self, start: Start) -> Result<bool, ReadError> {
+        let ends_problem =
+            start == Start::Designator(b'p') || self.fields.scanner.manner.shared_stream;
+        if self.arc_count < self.declared_arcs {
+            if ends_problem || !self.has_all_arcs() {
+                return Err(self.wrong_designator(start));
+            }
+            if self.foreign_among_arcs.is_none() {
+                self.foreign_among_arcs = Some(self.wrong_designator(start));
+            }
         }
-        let halfway = self.arc_count < self.declared_arcs;
         let scanner = &mut *self.fields.scanner;
         let last = self.kind.arc_noun().0;
-        if is_problem_line || scanner.manner.shared_stream {
-            if halfway {
-                return Err(fault);
-            }
+        if ends_problem {
             scanner.warn(format_args!(
                 "text after the last {last} is not part of this problem; the rest is not read"
             ));
             return Ok(false);
-        }
-        if halfway {
-            self.foreign_among_arcs.get_or_insert(fault);
         }
         if !mem::replace(&mut self.warned.foreign_line, true) {
             scanner.warn(format_args!("unknown lines after the last {last} ignored"));
@@ -350,32 +359,63 @@ impl<Sink: GraphSink> Reader<'_, '_, Sink> {
         scanner.skip_line(|_, _| Ok(())).map(|()| true)
     }
 
-    fn finish(&mut self) -> Result<(), ReadError> {
-        let arcs = self.kind.arc_noun();
-        let mismatch = || {
-            let (declared, found) = (arcs.count(self.declared_arcs), self.arc_count);
-            format!("the problem line declares {declared}, but the file has {found}")
-        };
-        if !self.has_all_arcs() {
-            let error = self.fields.scanner.error("unexpected end of file");
-            return Err(error.remedy(mismatch() + "; if it is not cut short, correct the count"));
+    /// The matrix shows where it ends, so a wrong count is a fault only if it ends wrongly too.
+    fn binary_edges(&mut self) -> Result<(), ReadError> {
+        let Reader { fields, sink, arc_count, .. } = self;
+        binary::read_rows(fields.scanner, self.vertex_count, |scanner, first, second| {
+            if *arc_count == MAX_ARCS {
+                return Err(scanner.too_many_arcs());
+            }
+            *arc_count += 1;
+            sink.add_arc(first, second, ArcValues::default()).map_err(|_| scanner.out_of_memory())
+        })?;
+        let scanner = &mut *fields.scanner;
+        if !scanner.ahead(1)?.is_empty() {
+            if ![*arc_count, 2 * *arc_count].contains(&self.declared_arcs) {
+                let found = self.kind.arc_noun().count(*arc_count) + " and then more bytes";
+                let expected = format_args!("{} and then the end", self.declared_arcs);
+                let error = scanner.refusal("binary matrix too long", &found, &expected);
+                return Err(error.remedy("the file is damaged, or was copied as text"));
+            }
+            scanner.warn(format_args!("bytes after the binary matrix are not read"));
         }
-        let mismatch = (self.arc_count != self.declared_arcs).then(mismatch);
+        self.warn_of_count();
+        Ok(())
+    }
+
+    fn finish(&mut self) -> Result<(), ReadError> {
+        if !self.has_all_arcs() {
+            let error = self.fields.scanner.refusal(
+                "unexpected end of file",
+                &self.kind.arc_noun().count(self.arc_count),
+                &format_args!("{}, as the problem line declares", self.declared_arcs),
+            );
+            return Err(error.remedy("if the file is not cut short, correct the count"));
+        }
         self.announce_sides();
         self.roles.finish()?;
         if self.kind == Kind::MaxFlow {
             let line = self.end_of_nodes.unwrap_or(self.fields.scanner.line);
-            let missing =
-                |name: &str| ReadError::new(line, format!("{name} node descriptor missing\n"));
-            let source = self.terminals[0].ok_or_else(|| missing("source"))?;
-            let sink = self.terminals[1].ok_or_else(|| missing("sink"))?;
+            let missing = |name: &str, layout: &str| {
+                let cause = format!("{name} node descriptor missing\n");
+                ReadError::refusal(line, &cause, &format_args!("no {name}"), &layout)
+            };
+            let source = self.terminals[0].ok_or_else(|| missing("source", "a line 'n ID s'"))?;
+            let sink = self.terminals[1].ok_or_else(|| missing("sink", "a line 'n ID t'"))?;
             self.sink.set_terminals(source, sink);
         }
-        if let Some(mismatch) = mismatch {
-            self.fields
-                .scanner
-                .warn_at(self.problem_line, format_args!("{mismatch}; all are read"));
-        }
+        self.warn_of_count();
         Ok(())
+    }
+
+    fn warn_of_count(&mut self) {
+        if self.arc_count != self.declared_arcs {
+            let (declared, found) =
+                (self.kind.arc_noun().count(self.declared_arcs), self.arc_count);
+            let text = format_args!(
+                "the problem line declares {declared}, but the file has {found}; all are read"
+            );
+            self.fields.scanner.warn_at(self.problem_line, text);
+        }
     }
 }

@@ -23,11 +23,23 @@ pub(super) struct Roles {
 }
 
 fn not_a_tail(vertex: usize, line: u64) -> ReadError {
-    ReadError::new(line, format!("node {} cannot be a starting node", vertex + 1))
+    let node = vertex + 1;
+    ReadError::refusal(
+        line,
+        &format!("node {node} cannot be a starting node"),
+        &format_args!("an arc from node {node}, and no line 'n {node}'"),
+        &"arcs to start at the nodes that have an 'n' line",
+    )
 }
 
 fn not_a_head(vertex: usize, line: u64) -> ReadError {
-    ReadError::new(line, format!("node {} cannot be an ending node", vertex + 1))
+    let node = vertex + 1;
+    ReadError::refusal(
+        line,
+        &format!("node {node} cannot be an ending node"),
+        &format_args!("an arc to node {node}, and a line 'n {node}'"),
+        &"arcs to end at the nodes that have no 'n' line",
+    )
 }
 
 impl Roles {
@@ -38,10 +50,13 @@ impl Roles {
     pub fn describe(&mut self, vertex: usize, noun: &str, line: u64) -> Result<(), ReadError> {
         self.described += 1;
         match std::mem::replace(&mut self.roles[vertex], Role::Described) {
-            Role::Described => {
-                Err(ReadError::new(line, format!("duplicate descriptor of {noun} {}", vertex + 1)))
-            }
-            Role::Head => Err(not_a_head(vertex, line).remedy("an earlier arc ends at it")),
+            Role::Described => Err(ReadError::refusal(
+                line,
+                &format!("duplicate descriptor of {noun} {}", vertex + 1),
+                &format_args!("a second line for {noun} {}", vertex + 1),
+                &"at most one",
+            )),
+            Role::Head => Err(not_a_head(vertex, line)),
             Role::Unseen | Role::UndescribedTail => Ok(()),
         }
     }
@@ -66,7 +81,7 @@ impl Roles {
             (Role::Unseen, _) => {
                 self.roles[tail] = Role::UndescribedTail;
                 memory::push(&mut self.undescribed_tails, (tail, line))
-                    .map_err(|_| ReadError::new(line, "no memory available"))?;
+                    .map_err(|_| ReadError::failure(line, "no memory available"))?;
             }
             _ => {}
         }

@@ -1,7 +1,9 @@
-//! Writes a graph in a DIMACS format. As in GLPK, values are written unchecked.
+//! Writes a graph in a DIMACS format. As in GLPK, values are written unchecked,
+//! unless the caller asks `check` first.
 
 use super::Kind;
 use crate::format::ArcValues;
+use crate::format::number::Number;
 use crate::format::output::Output;
 use std::io;
 
@@ -13,6 +15,30 @@ pub(crate) struct Listing<'a, Vertices, Arcs> {
     pub terminals: Option<(usize, usize)>,
     pub arc_count: usize,
     pub arcs: Arcs,
+}
+
+/// Fails on the first value that a reader would refuse.
+pub(crate) fn check(
+    kind: Kind,
+    vertex_values: impl Iterator<Item = f64>,
+    arcs: impl Iterator<Item = (usize, usize, ArcValues)>,
+) -> io::Result<()> {
+    let unfit = |value: f64, place: String| {
+        let text = format!("a DIMACS file cannot hold {} as the {place}", Number(value));
+        Err(io::Error::new(io::ErrorKind::InvalidInput, text))
+    };
+    if let Some((vertex, value)) = vertex_values.enumerate().find(|(_, value)| !value.is_finite()) {
+        return unfit(value, format!("value of vertex {vertex}"));
+    }
+    for (arc, (_, _, mut values)) in arcs.enumerate() {
+        for (quantity, name) in kind.quantities() {
+            let value = *quantity.of(&mut values);
+            if !quantity.admits(value, values.lower) {
+                return unfit(value, format!("{name} (arc number {arc})"));
+            }
+        }
+    }
+    Ok(())
 }
 
 pub(crate) fn write(

@@ -11,7 +11,9 @@ const EDGE: Format = Some(Kind::Edge);
 const PLAIN: Format = None;
 
 fn refusal(format: Format, file: impl Read) -> String {
-    read(format, file).unwrap_err().to_string()
+    let error = read(format, file).unwrap_err();
+    assert!(error.note().is_some(), "{error}");
+    error.to_string()
 }
 
 #[test]
@@ -28,10 +30,32 @@ fn a_refusal_names_the_line_the_cause_and_the_remedy() {
         (EDGE, "c\np band 2 1\n", "line 2: wrong problem designator; 'edge' expected", "'band'"),
         (
             EDGE,
-            "21\nc x\np edge 2 1\n",
-            "line 1: line designator missing or invalid",
-            "binary DIMACS",
+            "u 50\n",
+            "line 1: problem line missing",
+            "found 'u 50'; expected the problem line 'p edge",
         ),
+        (
+            MIN,
+            "p min 2 1\na 1 2 2.5\n",
+            "line 2: unexpected end of line",
+            "found 3 fields after 'a'; expected 5, as in 'a TAIL HEAD LOW CAP COST'",
+        ),
+        (
+            MAX,
+            "p max 2 1\na 1 2 3/4\n",
+            "line 2: arc capacity missing",
+            "found '3/4' as CAP in 'a TAIL HEAD CAP'; expected a number; write a fraction",
+        ),
+        (MAX, "p max 2 1\na 1 2 1e999\n", "line 2: arc capacity missing", "beyond the range"),
+        (MAX, "p max 2 1\na 1 2 3 # pipe\n", "line 2: too many data", "found '# pipe'"),
+        (MAX, "p max 2 1\nn 1 x\n", "line 2: wrong node designator", "found 'x'"),
+        (
+            MAX,
+            "p max 2 1\na,1,2,3\n",
+            "line 2: line designator missing",
+            "separate fields by blanks",
+        ),
+        (MAX, "p max 2 1\nq \x1B[2J\u{A0}\n", "line 2: wrong line", "found 'q \\u{1b}[2J\\u{a0}'"),
         (EDGE, "# note\n", "line 1: problem line missing or invalid", "a comment starts with c"),
         (EDGE, "p edge 100000001 1\n", "line 1: too many vertices: 100000001", "100000000"),
         (EDGE, "p edge 99999999999999999999 1\n", "line 1: too many vertices", ""),
@@ -45,12 +69,7 @@ fn a_refusal_names_the_line_the_cause_and_the_remedy() {
             "line 3: second vertex number 3 out of range",
             "",
         ),
-        (
-            EDGE,
-            "p edge 2 3\ne 1 2\n",
-            "line 3: unexpected end of file",
-            "declares 3 edges, but the file has 1",
-        ),
+        (EDGE, "p edge 2 3\ne 1 2\n", "line 3: unexpected end of file", "found 1 edge; expected 3"),
         (EDGE, "p edge 2 2\ne 1 2\nx\ne 2 1\n", "line 3: wrong line designator; 'e' expected", ""),
         (EDGE, "p edge 2 1\ne 1 2 3 4\n", "line 2: too many data fields specified", ""),
         (EDGE, "p edge 2 1\nn 1 2\ne 1 2\nn 1 3\n", "line 4: duplicate descriptor of vertex 1", ""),
@@ -82,9 +101,9 @@ fn a_refusal_names_the_line_the_cause_and_the_remedy() {
             ASN,
             "p asn 2 1\nn 1\na 1 2 1\nn 2\n",
             "line 4: node 2 cannot be an ending node",
-            "earlier arc",
+            "found an arc to node 2, and a line 'n 2'",
         ),
-        (PLAIN, "2 2\n1 2\n", "line 3: unexpected end of file", "declares 2 arcs, but has 1"),
+        (PLAIN, "2 2\n1 2\n", "line 3: unexpected end of file", "found 1 arc; expected 2"),
         (PLAIN, "2 1\n0 1\n", "line 2: tail vertex number out of range", "start at 1"),
         (PLAIN, "2 1 / 1 2\n", "line 1: invalid use of slash", ""),
         (PLAIN, "2 1 /* **/ 1 2\n", "line 2: unexpected end of file", "comment from line 1"),

@@ -1,12 +1,15 @@
+mod graphs;
 mod messages;
 mod numbers;
+mod problems;
 mod properties;
 
 use super::dimacs::Kind;
+use super::problems::Contents;
 use super::scan::{Manner, Scanner};
 use super::{ReadError, plain};
-use crate::problem::reading::Contents;
-use std::io::Read;
+use fastrand::Rng;
+use std::io::{self, Read};
 
 /// A DIMACS kind, or the plain format.
 type Format = Option<Kind>;
@@ -16,7 +19,7 @@ fn read(format: Format, file: impl Read) -> Result<(Contents, Vec<String>), Read
     let mut warnings = Vec::new();
     let mut warn = |line, text: &str| warnings.push(format!("{line}: {text}"));
     let contents = match format {
-        Some(kind) => Contents::read(kind, file, warn)?,
+        Some(_) => Contents::read(format, file, warn)?,
         None => {
             let mut notify = |notice: super::Notice<'_>| {
                 if let super::Notice::Warning { line, text } = notice {
@@ -31,6 +34,16 @@ fn read(format: Format, file: impl Read) -> Result<(Contents, Vec<String>), Read
         }
     };
     Ok((contents, warnings))
+}
+
+/// Gives its bytes a few at a time, as a pipe may.
+struct Trickle<'a>(&'a [u8], Rng);
+
+impl Read for Trickle<'_> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        let count = out.len().min(self.1.usize(1..8));
+        self.0.read(&mut out[..count])
+    }
 }
 
 fn gzip(bytes: &[u8]) -> Vec<u8> {

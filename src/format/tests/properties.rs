@@ -1,13 +1,12 @@
 //! Written files read back, however they are saved again; damaged ones do no harm.
 
-use super::{Format, gzip, read};
+use super::{Format, Trickle, gzip, read};
 use crate::format::dimacs::{self, Kind, Listing};
 use crate::format::output::Output;
 use crate::format::{ArcValues, plain};
 use crate::testing::{effort, seeded};
 use fastrand::Rng;
 use proptest::prelude::*;
-use std::io::{self, Read};
 
 struct Sample {
     format: Format,
@@ -76,16 +75,6 @@ fn sample(rng: &mut Rng) -> Sample {
     Sample { format, vertex_values, arcs, text: String::from_utf8(text).unwrap() }
 }
 
-/// Gives its bytes a few at a time, as a pipe may.
-struct Trickle<'a>(&'a [u8], Rng);
-
-impl Read for Trickle<'_> {
-    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        let count = out.len().min(self.1.usize(1..8));
-        self.0.read(&mut out[..count])
-    }
-}
-
 fn save_again(text: &str, rng: &mut Rng) -> Vec<u8> {
     let mut text = text.replace(' ', [" ", "\t", "   "][rng.usize(0..3)]);
     text = text.replace('\n', ["\n", "\r\n", "\r", " \n", "\r\r\n"][rng.usize(0..5)]);
@@ -144,6 +133,8 @@ proptest! {
             bytes.splice(place..(place + rng.usize(0..3)).min(bytes.len()), noise);
         }
         let indented = bytes.split_inclusive(|&byte| byte == b'\n').flat_map(|line| [b" ", line].concat());
-        prop_assert_eq!(read(format, &indented.collect::<Vec<_>>()[..]), read(format, &bytes[..]));
+        let outcome = read(format, &bytes[..]);
+        prop_assert!(outcome.as_ref().err().is_none_or(|error| error.note().is_some()));
+        prop_assert_eq!(read(format, &indented.collect::<Vec<_>>()[..]), outcome);
     }
 }
