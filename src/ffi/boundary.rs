@@ -39,18 +39,13 @@ pub(super) fn entry_with_code(
     work: impl FnOnce() -> Result<c_int, Failure>,
 ) -> c_int {
     entry(routine, || {
-        let outcome = work();
+        let (code, reason) =
+            work().map(|value| (value, String::new())).or_else(Failure::into_code)?;
         LAST_ERROR.with_borrow_mut(|sentence| {
             sentence.clear();
-            match outcome {
-                Ok(value) => Ok(value),
-                Err(Failure::Fatal(fatal)) => Err(fatal),
-                Err(Failure::Code { code, reason }) => {
-                    sentence.append(reason.as_bytes());
-                    Ok(code)
-                }
-            }
-        })
+            sentence.append(reason.as_bytes());
+        });
+        Ok(code)
     })
 }
 
@@ -71,7 +66,7 @@ pub(super) fn array_entry(
     routine: &'static str,
     work: impl FnOnce() -> Result<(), Failure>,
 ) -> c_int {
-    solver_entry(routine, || work().map_err(Failure::softened))
+    solver_entry(routine, || work().map_err(Failure::for_arrays))
 }
 
 #[cold]

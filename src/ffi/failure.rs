@@ -103,13 +103,32 @@ impl From<Error> for Fatal {
 /// Why a routine with failure codes failed.
 pub(super) enum Failure {
     Fatal(Fatal),
-    Code { code: c_int, reason: String },
+    Code {
+        code: c_int,
+        reason: String,
+    },
+    /// A solver's verdict, which is put into words once it is known how the caller numbers nodes.
+    Unsolved {
+        code: c_int,
+        error: Error,
+    },
 }
 
 impl Failure {
-    /// The same failure as a code: `GLP_EFAIL` for want of memory, `GLP_EDATA` for an argument.
-    pub fn softened(self) -> Self {
+    /// The code and the reason, with nodes numbered from 1.
+    pub fn into_code(self) -> Result<(c_int, String), Fatal> {
         match self {
+            Failure::Fatal(fatal) => Err(fatal),
+            Failure::Code { code, reason } => Ok((code, reason)),
+            Failure::Unsolved { code, error } => Ok((code, error.describe(1))),
+        }
+    }
+
+    /// The failure as an array routine gives it: nodes count from 0, want of memory is
+    /// `GLP_EFAIL`, and a bad argument is `GLP_EDATA`.
+    pub fn for_arrays(self) -> Self {
+        match self {
+            Failure::Unsolved { code, error } => Failure::Code { code, reason: error.describe(0) },
             Failure::Fatal(Fatal { cause: Cause::Text(reason), .. }) => {
                 Failure::Code { code: GLP_EDATA, reason }
             }
@@ -139,7 +158,7 @@ impl From<Error> for Failure {
             Error::Stopped => GLP_ESTOP,
             Error::OutOfMemory => return OutOfMemory.into(),
         };
-        Failure::Code { code, reason: error.describe(1) }
+        Failure::Unsolved { code, error }
     }
 }
 
