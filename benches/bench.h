@@ -1,6 +1,7 @@
 /* What the benchmark's C programs share. */
 
 #define _GNU_SOURCE
+#include "limit.h"
 #include <glpk.h>
 #include <math.h>
 #include <stddef.h>
@@ -55,15 +56,18 @@ static inline void begin(void)
 {
     FILE *peak = fopen("/proc/self/clear_refs", "w");
     require(peak && fputs("5", peak) >= 0 && fclose(peak) == 0, "cannot reset the peak memory");
-    bytes = -1024.0 * (double)status_of("VmRSS:"), seconds = -now();
+    bytes = -1024.0 * (double)status_of("VmRSS:");
+    start_limit();
+    seconds = -now();
 }
 
 static inline void end(void)
 {
     seconds += now(), bytes += 1024.0 * (double)status_of("VmHWM:");
+    end_after(0);
 }
 
 static inline int report(double value, const glp_graph *G)
 {
-    return printf("%.6f %.0f %.0f %d %d\n", seconds, value, bytes, G->nv, G->na) < 0;
+    return printf("%.6f %.17g %.0f %d %d\n", seconds, value, bytes, G->nv, G->na) < 0;
 }

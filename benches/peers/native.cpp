@@ -2,12 +2,14 @@
 // each, with PEER_LEMON, PEER_IGRAPH or PEER_BK defined.
 // Usage: peer METHOD FILE. Prints: SECONDS VALUE.
 
+#include "../limit.h"
+
 #include <chrono>
 #include <cstdio>
 #include <string>
 #include <vector>
 
-struct Arc { int tail, head, cap, cost; };
+struct Arc { int tail, head, low, cap, cost; };
 static std::vector<Arc> arcs;
 static std::vector<int> supply;  // In an assignment problem: 1 on the left, -1 on the right.
 static int n, s, t;
@@ -15,9 +17,12 @@ static int n, s, t;
 static void load(const std::string &path) {
     const std::string kind = path.substr(path.size() - 3);
     FILE *file = fopen(path.c_str(), "r");
+    if (!file) perror(path.c_str()), exit(2);
     char line[256], which;
     while (fgets(line, sizeof line, file)) {
-        Arc a{0, 0, 1, 0};
+        Arc a{0, 0, 0, 1, 0};
+        char *rest = line + 1;
+        auto next = [&] { return static_cast<int>(strtol(rest, &rest, 10)); };
         int i, value = 1;
         if (*line == 'p') {
             sscanf(line, "p %*s %d", &n), supply.assign(n, kind == "asn" ? -1 : 0);
@@ -26,14 +31,16 @@ static void load(const std::string &path) {
         } else if (*line == 'n') {
             sscanf(line, "n %d %d", &i, &value), supply[i - 1] = value;
         } else if (*line != 'c') {
-            if (kind == "min") sscanf(line + 1, "%d %d 0 %d %d", &a.tail, &a.head, &a.cap, &a.cost);
-            else sscanf(line + 1, "%d %d %d", &a.tail, &a.head, kind == "max" ? &a.cap : &a.cost);
-            a.tail--, a.head--, arcs.push_back(a);
+            a.tail = next() - 1, a.head = next() - 1;
+            if (kind == "min") a.low = next();
+            if (kind != "asn") a.cap = next();
+            a.cost = next(), arcs.push_back(a);
         }
     }
 }
 
 template <class Solve> static void timed(Solve solve) {
+    start_limit();
     auto start = std::chrono::steady_clock::now();
     double value = solve();
     printf("%.6f %.0f\n", std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count(), value);
@@ -48,14 +55,17 @@ template <class Solve> static void timed(Solve solve) {
 static void run(const std::string &method) {
     using Graph = lemon::SmartDigraph;
     Graph graph;
-    Graph::ArcMap<int> cap(graph), cost(graph);
+    Graph::ArcMap<int> low(graph), cap(graph), cost(graph);
     Graph::NodeMap<int> supplies(graph);
+    bool has_lower_bounds = false;
     for (int value : supply) supplies[graph.addNode()] = value;
     for (Arc a : arcs) {
         auto arc = graph.addArc(graph.nodeFromId(a.tail), graph.nodeFromId(a.head));
-        cap[arc] = a.cap, cost[arc] = a.cost;
+        low[arc] = a.low, cap[arc] = a.cap, cost[arc] = a.cost;
+        has_lower_bounds |= a.low != 0;
     }
     auto min_cost = [&](auto &&solver) {
+        if (has_lower_bounds) solver.lowerMap(low);
         solver.upperMap(cap).costMap(cost).supplyMap(supplies).run();
         return solver.template totalCost<double>();
     };
@@ -68,16 +78,22 @@ static void run(const std::string &method) {
 }
 
 #elif defined PEER_BK
+#include <map>
 #include <maxflow.h>
 
 static void run(const std::string &) {
     maxflow::Graph_III graph(n, static_cast<int>(arcs.size()));
     graph.add_node(n);
+    // Opposite arcs share an edge, as in the programs that use this library.
+    std::map<std::pair<int, int>, std::pair<int, int>> edges;
     for (Arc a : arcs) {
         if (a.tail == s) graph.add_tweights(a.head, a.cap, 0);
         else if (a.head == t) graph.add_tweights(a.tail, 0, a.cap);
-        else if (a.head != s && a.tail != t) graph.add_edge(a.tail, a.head, a.cap, 0);
+        else if (a.head == s || a.tail == t) continue;
+        else if (a.tail < a.head) edges[{a.tail, a.head}].first += a.cap;
+        else edges[{a.head, a.tail}].second += a.cap;
     }
+    for (auto [ends, caps] : edges) graph.add_edge(ends.first, ends.second, caps.first, caps.second);
     timed([&] { return graph.maxflow(); });
 }
 

@@ -1,0 +1,1 @@
+"""The instance families. Each is a function that draws one instance and writes it as DIMACS."""
