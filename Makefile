@@ -1,8 +1,12 @@
-# Targets: all (the default), demo, test, bench, install, uninstall, dist, headers, clean.
+# Targets: all (the default), demo, test, bench, install, uninstall, dist, bindist, headers, clean.
 
 PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
 LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
+MANDIR ?= $(PREFIX)/share/man
+# The GLPK that the installed linker script falls back on.
+GLPK_SONAME ?= libglpk.so.40
 # The folder of reference material; tests that need it are skipped without it.
 SHARED ?= ../shared
 # If set, warnings are errors and no test may be skipped.
@@ -18,24 +22,31 @@ VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 SONAME := libglpk-graph.so.1
 SYSTEM_LIBS := -lpthread -ldl -lm
 WARNINGS := -Wall -Wextra $(if $(STRICT),-Werror)
-RUST_LIB := target/release/libglpk_graph.a
+RUST_LIB := target/release/libglpk_graph_archive.a
+CARGO_BUILD := $(CARGO) build --locked --release --target-dir target
 SOURCES := Cargo.toml Cargo.lock build.rs $(wildcard include/*.h) $(shell find src -type f)
 
-.PHONY: all demo test bench install uninstall dist headers clean
+.PHONY: all demo test bench install uninstall dist bindist headers clean
 .DELETE_ON_ERROR:
 
-all: build/libglpk-graph.so build/libglpk-graph.a
+all: build/libglpk-graph.so build/libglpk-graph.a build/glpk-graph
+
+build/glpk-graph: $(SOURCES)
+	$(CARGO_BUILD) --bin glpk-graph
+	@mkdir -p build
+	$(OBJCOPY) --strip-debug target/release/glpk-graph $@
 
 # One object that holds the entry points and all they reach, with every other symbol made
 # local. So it links beside any other Rust library, and a shared library made of it exports
-# the entry points written in C too, which cargo's own would hide.
-build/glpk-graph.o: $(SOURCES)
-	$(CARGO) rustc --locked --release --target-dir target --lib --crate-type staticlib
+# the entry points written in C too, which cargo's own would hide. The imports of the code that
+# is dropped go too, as some are newer than the C library; Rust's names stay, for debuggers.
+build/glpk-graph.o: $(SOURCES) $(wildcard packaging/archive/*)
+	$(CARGO_BUILD) --package glpk-graph-archive
 	@mkdir -p build
 	$(LD) -r --gc-sections --force-group-allocation --strip-debug -o $@ $(RUST_LIB) \
 	    $$(sed -n 's/^[a-z].*[ *]\(glpx\{0,1\}_[a-z0-9_]*\)(.*/-u \1/p' include/*.h)
 	$(OBJCOPY) -w --keep-global-symbol='glp_*' --keep-global-symbol='glpx_*' \
-	    --remove-section=.llvmbc --remove-section=.llvmcmd $@
+	    --strip-unneeded --keep-symbol='_[RZ]*' --remove-section=.llvmbc --remove-section=.llvmcmd $@
 
 build/libglpk-graph.a: build/glpk-graph.o
 	rm -f $@
@@ -50,11 +61,12 @@ build/libglpk-graph.so: build/glpk-graph.o packaging/exports.map
 build/%: examples/%.c build/libglpk-graph.so
 	$(CC) $(CFLAGS) $(WARNINGS) -Iinclude -o $@ $< -Lbuild -lglpk-graph -Wl,-rpath,'$$ORIGIN'
 
-build/demo.min: build/generate
-	build/generate $@
+build/demo.min: build/glpk-graph
+	build/glpk-graph generate netgen --nodes 20000 --seed 20261221 >$@
 
-demo: build/solve $(if $(FILE),,build/demo.min)
-	build/solve "$(or $(FILE),build/demo.min)"
+demo: all $(if $(FILE),,build/demo.min)
+	build/glpk-graph solve "$(or $(FILE),build/demo.min)" 2>&1 >build/demo.sol
+	@echo "The solution, in build/demo.sol, begins:" && head -n 5 build/demo.sol
 
 test: all build/solve build/generate build/picture
 	SHARED_DIR="$(abspath $(SHARED))" STRICT="$(STRICT)" THOROUGH="$(THOROUGH)" $(CARGO) test --locked
@@ -65,28 +77,64 @@ bench: all
 headers:
 	REWRITE_HEADERS=1 $(CARGO) test --locked --test headers
 
-FILL := sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@LIBDIR@|$(LIBDIR)|' -e 's|@INCLUDEDIR@|$(INCLUDEDIR)|' \
-    -e 's|@VERSION@|$(VERSION)|' -e 's|@SONAME@|$(SONAME)|' -e 's|@SYSTEM_LIBS@|$(SYSTEM_LIBS)|'
-LIB := $(DESTDIR)$(LIBDIR)
-INCLUDE := $(DESTDIR)$(INCLUDEDIR)
+# Where a folder of the installation is: under DESTDIR, with ~ and relative names resolved.
+absolute = $(if $(filter /%,$(firstword $1)),$1,$(CURDIR)/$1)
+installed = $(DESTDIR)$(call absolute,$(patsubst ~/%,$(HOME)/%,$1))
+BIN = $(call installed,$(BINDIR))
+LIB = $(call installed,$(LIBDIR))
+INCLUDE = $(call installed,$(INCLUDEDIR))
+MAN = $(call installed,$(MANDIR))/man1
 
+# No installed file holds an absolute path, so the tree can be moved.
+from_lib = $(shell realpath -m --relative-to="$(LIB)" "$1")
+FILL = sed -e 's|@PREFIX_FROM_LIB@|$(call from_lib,$(call installed,$(PREFIX)/.))|' \
+    -e 's|@INCLUDE_FROM_LIB@|$(call from_lib,$(INCLUDE))|' -e 's|@VERSION@|$(VERSION)|' \
+    -e 's|@SONAME@|$(SONAME)|' -e 's|@GLPK_SONAME@|$(GLPK_SONAME)|' -e 's|@SYSTEM_LIBS@|$(SYSTEM_LIBS)|'
+install_filled = @$(FILL) packaging/$1.in | install -v -D -m 644 /dev/stdin "$2"
+
+# Whoever places the libraries and the headers, and names no PREFIX, may not own the default one.
+ONLY_LIBRARY := $(and $(filter filefile,$(origin PREFIX)$(origin BINDIR)),$(filter-out file,$(origin LIBDIR)),$(filter-out file,$(origin INCLUDEDIR)))
+
+# The links let the linker and the loader find the library from the folder of a linker script alone.
 install: all
-	install -d "$(LIB)/pkgconfig" "$(LIB)/cmake/glpk-graph" "$(INCLUDE)/glpk-graph"
-	install -m 755 build/libglpk-graph.so "$(LIB)/libglpk-graph.so.$(VERSION)"
+	install -D -m 755 build/libglpk-graph.so "$(LIB)/libglpk-graph.so.$(VERSION)"
 	ln -sf libglpk-graph.so.$(VERSION) "$(LIB)/$(SONAME)"
 	ln -sf $(SONAME) "$(LIB)/libglpk-graph.so"
 	install -m 644 build/libglpk-graph.a "$(LIB)"
-	install -m 644 include/glpk.h "$(INCLUDE)/glpk-graph"
+	install -D -m 644 include/glpk.h "$(INCLUDE)/glpk-graph/glpk.h"
 	install -m 644 include/glpk-graph.h "$(INCLUDE)"
-	$(FILL) packaging/glpk-graph.pc.in | install -m 644 /dev/stdin "$(LIB)/pkgconfig/glpk-graph.pc"
-	for file in glpk-graph-config.cmake glpk-graph-config-version.cmake; do \
-	    $(FILL) packaging/$$file.in | install -m 644 /dev/stdin "$(LIB)/cmake/glpk-graph/$$file" || exit; \
-	done
+	$(call install_filled,glpk-graph.pc,$(LIB)/pkgconfig/glpk-graph.pc)
+	$(call install_filled,glpk-graph-beside.pc,$(LIB)/pkgconfig/glpk-graph-beside.pc)
+	$(call install_filled,glpk-graph-config.cmake,$(LIB)/cmake/glpk-graph/glpk-graph-config.cmake)
+	$(call install_filled,glpk-graph-config-version.cmake,$(LIB)/cmake/glpk-graph/glpk-graph-config-version.cmake)
+	$(call install_filled,libglpk-alone.so,$(LIB)/glpk-graph/alone/libglpk.so)
+	$(call install_filled,libglpk-alone.a,$(LIB)/glpk-graph/alone/libglpk.a)
+	$(call install_filled,libglpk-beside.so,$(LIB)/glpk-graph/beside/libglpk.so)
+	ln -sf ../../$(SONAME) ../../libglpk-graph.a "$(LIB)/glpk-graph/alone"
+	ln -sf ../../$(SONAME) "$(LIB)/glpk-graph/beside"
+ifeq ($(ONLY_LIBRARY),)
+	install -D -m 755 build/glpk-graph "$(BIN)/glpk-graph"
+	$(call install_filled,glpk-graph.1,$(MAN)/glpk-graph.1)
+else
+	@echo "The command is not installed; for that, give PREFIX too."
+endif
 
 uninstall:
-	rm -f "$(LIB)/libglpk-graph.so.$(VERSION)" "$(LIB)/$(SONAME)" "$(LIB)/libglpk-graph.so" \
-	    "$(LIB)/libglpk-graph.a" "$(LIB)/pkgconfig/glpk-graph.pc" "$(INCLUDE)/glpk-graph.h"
-	rm -rf "$(LIB)/cmake/glpk-graph" "$(INCLUDE)/glpk-graph"
+	rm -f $(if $(ONLY_LIBRARY),,"$(BIN)/glpk-graph" "$(MAN)/glpk-graph.1") "$(LIB)/$(SONAME)" "$(LIB)/$(SONAME)".* \
+	    "$(LIB)/libglpk-graph.so" "$(LIB)/libglpk-graph.a" "$(INCLUDE)/glpk-graph.h" \
+	    "$(LIB)/pkgconfig/glpk-graph.pc" "$(LIB)/pkgconfig/glpk-graph-beside.pc"
+	rm -rf "$(LIB)/glpk-graph/alone" "$(LIB)/glpk-graph/beside" "$(LIB)/cmake/glpk-graph" "$(INCLUDE)/glpk-graph"
+	test ! -d "$(LIB)/glpk-graph" || rmdir --ignore-fail-on-non-empty "$(LIB)/glpk-graph"
+
+# The installed tree, to unpack anywhere on a machine without Rust.
+BINDIST = libglpk-graph-$(VERSION)-linux-$(shell uname -m)
+bindist: all
+	rm -rf build/$(BINDIST)
+	$(MAKE) install DESTDIR=build/$(BINDIST) PREFIX=/ BINDIR=/bin LIBDIR=/lib INCLUDEDIR=/include MANDIR=/share/man
+	install -D -m 644 -t build/$(BINDIST)/share/doc/libglpk-graph README.md LICENSE-APACHE LICENSE-MIT
+	cp -r docs examples build/$(BINDIST)/share/doc/libglpk-graph
+	tar -czf build/$(BINDIST).tar.gz --sort=name --owner=0 --group=0 -C build $(BINDIST)
+	rm -rf build/$(BINDIST)
 
 # By name rather than from git, so that an unpacked archive can make one too.
 DIST := libglpk-graph-$(VERSION)

@@ -99,8 +99,8 @@ impl Infeasibility {
 }
 
 impl Error {
-    /// The sentence, with the first vertex called `first`.
-    pub(crate) fn describe(&self, first: usize) -> String {
+    /// The sentence, with the first vertex called `first`: 1 gives a DIMACS file's numbers.
+    pub fn describe(&self, first: usize) -> String {
         match self {
             Error::Data(error) => error.describe(first),
             Error::Infeasible(proof) => proof.describe(first),

@@ -26,8 +26,9 @@
 //! [`Problem`] reads and writes DIMACS files of any kind, and [`Netgen`], [`Gridgen`] and
 //! [`Rmfgen`] make networks to test with.
 //!
-//! The default feature `ffi` exports GLPK's graph routines (`glp_*`) to C. A Rust program
-//! needs none of them: depend on this crate with `default-features = false`.
+//! The default feature `ffi` exports GLPK's graph routines (`glp_*`) to C, and `cli` builds the
+//! command `glpk-graph`. A Rust program needs neither: depend on this crate with
+//! `default-features = false`.
 
 #![deny(unsafe_code)]
 #![warn(missing_docs)]

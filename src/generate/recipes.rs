@@ -83,6 +83,9 @@ impl Netgen {
 
     /// Makes the problem.
     pub fn generate(&self) -> Result<MinCostFlow, GenerateError> {
+        if self.min_capacity < 0 {
+            return Err(GenerateError::Parameter("min_capacity must not be negative".into()));
+        }
         let parameters = [
             ("seed", self.seed),
             ("problem number", 1),

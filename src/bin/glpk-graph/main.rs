@@ -1,0 +1,69 @@
+//! `glpk-graph`: solves DIMACS files and generates them, through the crate's public interface.
+
+#![forbid(unsafe_code)]
+
+mod answer;
+mod generate;
+mod print;
+mod solve;
+mod terminal;
+
+use clap::Command;
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+/// How the command ends.
+#[derive(Clone, Copy)]
+enum Exit {
+    Success = 0,
+    NoOptimum = 1,
+    Trouble = 2,
+}
+
+/// Bad input or usage, or a file that could not be written: the whole message.
+struct Trouble(String);
+
+impl Trouble {
+    fn new(text: impl std::fmt::Display) -> Self {
+        Trouble(format!("glpk-graph: error: {text}"))
+    }
+
+    fn with_file(verb: &str, file: &Path, error: &io::Error) -> Self {
+        Trouble::new(format_args!("cannot {verb} '{}': {error}", file.display()))
+    }
+}
+
+/// Lets `fill` write the result. A reader that has had enough, as `head` may, is no trouble.
+fn to_stdout(fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Trouble> {
+    let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
+    match fill(&mut out).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Trouble::new(format_args!("cannot write to standard output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn main() -> ExitCode {
+    let arguments = Command::new("glpk-graph")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about("Solves and generates flow, assignment and clique problems in the DIMACS formats")
+        .subcommands([solve::command(), generate::command()])
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+        .after_help(
+            "Example:\n  glpk-graph generate netgen --nodes 20000 | glpk-graph solve - --value",
+        )
+        .get_matches();
+    let outcome = match arguments.subcommand() {
+        Some(("solve", arguments)) => solve::run(arguments),
+        Some(("generate", arguments)) => generate::run(arguments),
+        _ => unreachable!("the parser asks for a known command"),
+    };
+    let exit = outcome.unwrap_or_else(|Trouble(message)| {
+        terminal::say(format_args!("{message}"));
+        Exit::Trouble
+    });
+    ExitCode::from(exit as u8)
+}
