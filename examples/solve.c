@@ -1,10 +1,9 @@
 /* Solves a DIMACS file of any of the four kinds, and prints the result and the time.
-   On a terminal it shows progress, and Ctrl-C stops it cleanly.
+   Ctrl-C stops it cleanly. mincost.c is the shorter one to start from.
 
        cc solve.c $(pkg-config --cflags --libs glpk-graph) -o solve
        ./solve network.min [SECONDS]                                         */
 
-#define _POSIX_C_SOURCE 200809L
 #include <glpk-graph.h>
 #include <math.h>
 #include <signal.h>
@@ -12,7 +11,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 /* The library finds each field by its offset in these blocks. */
 typedef struct { double value; int side, marked; } node_data;
@@ -88,17 +86,9 @@ static void interrupt(int signal_number)
     interrupted = 1;
 }
 
-static int show_progress(void *info, double seconds, double best)
+static int should_stop(void *info, double seconds, double best)
 {
-    double *next_time = info;
-
-    if (seconds >= *next_time && isatty(STDERR_FILENO)) {
-        *next_time = seconds + 0.1;
-        fprintf(stderr, "\r\033[KSolving for %.1f s", seconds);
-        if (!isnan(best))
-            fprintf(stderr, ", best so far %.15g", best);
-        fputs(" (Ctrl-C stops)", stderr);
-    }
+    (void)info, (void)seconds, (void)best;
     return interrupted;
 }
 
@@ -125,14 +115,14 @@ static void print_result(const problem *p, int code, double best)
 int main(int argc, char **argv)
 {
     problem p = {MINCOST, NULL, 0, 0};
-    double limit = HUGE_VAL, next_time = 0.2, best = 0, start;
+    double limit = HUGE_VAL, best = 0, start;
     char *rest = "";
     glpx_options *options;
     int code;
 
     if (argc == 3)
         limit = strtod(argv[2], &rest);
-    if (argc < 2 || argc > 3 || *rest != '\0' || !(limit > 0)) {
+    if (argc < 2 || argc > 3 || *rest != '\0' || !(limit > 0) || !strcmp(argv[1], "--help")) {
         fprintf(stderr, "usage: %s DIMACS-FILE [TIME-LIMIT-IN-SECONDS]\n", argv[0]);
         return 2;
     }
@@ -146,11 +136,9 @@ int main(int argc, char **argv)
 
     options = glpx_create_options();
     glpx_set_time_limit(options, limit);
-    glpx_set_progress(options, show_progress, &next_time);
+    glpx_set_progress(options, should_stop, NULL);
     start = glp_time();
     code = solve(&p, options, &best);
-    if (isatty(STDERR_FILENO))
-        fputs("\r\033[K", stderr);
     print_result(&p, code, best);
     printf("Time: %.3f s\n", glp_difftime(glp_time(), start));
 

@@ -6,3 +6,4 @@ mod beside_glpk;
 mod packaging;
 mod programs;
 mod reference;
+mod release;

@@ -33,6 +33,86 @@ fn the_static_library_links_beside_another_made_by_rust() {
     );
 }
 
+/// Installs under a relative name with a blank in it, and then moves the tree to `moved`.
+fn install_and_move() -> Scratch {
+    let scratch = Scratch::new();
+    scratch.shell(
+        r#"make -C "$ROOT" install PREFIX="$(realpath --relative-to="$ROOT" .)/first place"
+           mv "first place" moved && cp "$ROOT/examples/picture.c" ."#,
+    );
+    scratch
+}
+
+/// Only GLPK's routines, and `-lglpk` fixed in the build. It prints the optimum and who answered.
+const UNEDITED: [(&str, &str); 3] = [
+    ("Makefile", "client: client.c\n\t$(CC) $(CPPFLAGS) $(LDFLAGS) -o $@ $< -lglpk\n"),
+    (
+        "CMakeLists.txt",
+        "cmake_minimum_required(VERSION 3.13)
+         project(client C)
+         find_library(GLPK glpk)
+         add_executable(client client.c)
+         target_link_libraries(client ${GLPK})",
+    ),
+    (
+        "client.c",
+        r#"#include <glpk.h>
+           #include <stdio.h>
+           int main(void) {
+               glp_graph *graph = glp_create_graph(0, sizeof(double));
+               double value;
+               glp_term_out(GLP_OFF);
+               glp_add_vertices(graph, 2);
+               *(double *)glp_add_arc(graph, 1, 2)->data = 213;
+           #ifdef SIMPLEX
+               glp_prob *lp = glp_create_prob();
+               glp_maxflow_lp(lp, graph, GLP_OFF, 1, 2, 0);
+               glp_simplex(lp, NULL);
+               value = glp_get_obj_val(lp);
+           #else
+               glp_maxflow_ffalg(graph, 1, 2, 0, &value, -1, -1);
+           #endif
+               return printf("=> %g %s\n", value, glp_config("GLPK_GRAPH") ? "ours" : "GLPK") < 0;
+           }"#,
+    ),
+];
+
+/// What the unedited program prints in each run that `script` makes of it.
+fn unedited_runs(script: &str) -> Vec<String> {
+    let scratch = install_and_move();
+    UNEDITED.iter().for_each(|(name, text)| scratch.write(name, text));
+    let text =
+        scratch.shell(&format!("export PKG_CONFIG_PATH=\"$PWD/moved/lib/pkgconfig\"\n{script}"));
+    text.lines().filter_map(|line| line.strip_prefix("=> ")).map(String::from).collect()
+}
+
+#[test]
+fn one_folder_switches_an_unedited_build() {
+    let runs = unedited_runs(
+        r#"dropin="$PWD/moved/lib/glpk-graph/alone"
+           export CPPFLAGS="-Imoved/include/glpk-graph"
+           make LDFLAGS="-L$dropin -Wl,-rpath,$dropin" && ./client
+           test -z "$(readelf -d client | grep -F libglpk.so)"
+           make -B LDFLAGS="-L$dropin -static" && ./client"#,
+    );
+    assert_eq!(runs, ["213 ours"; 2]);
+}
+
+#[test]
+fn one_folder_switches_an_unedited_build_beside_glpk() {
+    need!(glpk().and(tool("pkg-config")).and(tool("cmake")));
+    let runs = unedited_runs(
+        r#"dropin=$(pkg-config --variable=dropindir glpk-graph-beside)
+           export CPPFLAGS=-DSIMPLEX
+           make && ./client
+           make -B LDFLAGS="-L$dropin -Wl,-rpath,$dropin" && ./client
+           cmake -B cmake -DCMAKE_LIBRARY_PATH="$dropin" -DCMAKE_C_FLAGS=-DSIMPLEX && cmake --build cmake && cmake/client
+           cc -Werror -DSIMPLEX client.c -lglpk $(pkg-config --cflags --libs glpk-graph-beside)
+           LD_LIBRARY_PATH=moved/lib ./a.out"#,
+    );
+    assert_eq!(runs, ["213 GLPK", "213 ours", "213 ours", "213 ours"]);
+}
+
 const CMAKE_PROJECT: &str = "
 cmake_minimum_required(VERSION 3.13)
 project(client C)
@@ -43,6 +123,45 @@ add_executable(static picture.c)
 target_link_libraries(static glpk-graph::static)
 ";
 
+#[test]
+fn a_moved_tree_serves_pkg_config_and_cmake() {
+    need!(tool("cmake").and(tool("pkg-config")));
+    let scratch = install_and_move();
+    scratch.write("CMakeLists.txt", CMAKE_PROJECT);
+    let text = scratch.shell(
+        r#"make -C "$ROOT" install DESTDIR="$PWD/staged" PREFIX=/opt LIBDIR=/opt/lib/deeper
+           for lib in "$PWD/moved/lib" "$PWD/staged/opt/lib/deeper"; do
+               export PKG_CONFIG_PATH="$lib/pkgconfig"
+               test -f "$(pkg-config --variable=dropindir glpk-graph)/libglpk.a"
+               test -x "$(pkg-config --variable=prefix glpk-graph)/bin/glpk-graph"
+               cc picture.c $(pkg-config --cflags --libs glpk-graph)
+               LD_LIBRARY_PATH="$lib" ./a.out /dev/null
+               rm -rf cmake && cmake -B cmake -Dglpk-graph_DIR="$lib/cmake/glpk-graph" && cmake --build cmake
+               cmake/shared /dev/null && cmake/static /dev/null
+           done"#,
+    );
+    assert_eq!(text.matches("Maximum flow: 14.5\n").count(), 6, "{text}");
+}
+
+#[test]
+fn the_tree_runs_moved_or_unpacked_and_uninstalls_whole() {
+    let text = install_and_move().shell(&format!(
+        r#"make -C "$ROOT" bindist
+           mkdir unpacked && tar -xzf "$ROOT/build/libglpk-graph-{}-linux-$(uname -m).tar.gz" -C unpacked --strip-components=1
+           diff -r --no-dereference --exclude=doc moved unpacked
+           test -s moved/share/man/man1/glpk-graph.1 && test ! -e moved/include/glpk.h
+           value=$(moved/bin/glpk-graph generate rmfgen --side 1 --min-capacity 1000 | unpacked/bin/glpk-graph solve - --value)
+
+           make -C "$ROOT" install DESTDIR="$PWD/bare" LIBDIR=/l INCLUDEDIR=/i
+           test ! -e bare/usr
+           make -C "$ROOT" uninstall PREFIX="$PWD/moved"
+           test -z "$(find moved ! -type d)"
+           echo "$value""#,
+        env!("CARGO_PKG_VERSION")
+    ));
+    assert!(text.ends_with("\n1000\n"), "{text}");
+}
+
 const RUST_CLIENT: &str = "
 fn main() {
     let mut problem = glpk_graph::MaxFlow::new(2, 0, 1);
@@ -50,14 +169,12 @@ fn main() {
     println!(\"flow {}\", problem.solve().unwrap().value);
 }";
 
-/// The two sources are one tree, so one build serves both.
 #[test]
-fn an_archive_and_a_git_clone_install_and_serve_clients() {
+fn the_sources_alone_install_and_serve_a_rust_client() {
     need!(thorough().then_some(()));
-    need!(tool("git").and(tool("cmake")).and(tool("pkg-config")));
+    need!(tool("git"));
     let outside = env::temp_dir().join(format!("glpk-graph-{}", process::id()));
     let scratch = Scratch::under(&outside);
-    scratch.write("CMakeLists.txt", CMAKE_PROJECT);
     scratch.write("main.rs", RUST_CLIENT);
     scratch.shell(&format!(
         r#"make -C "$ROOT" dist
@@ -66,32 +183,20 @@ fn an_archive_and_a_git_clone_install_and_serve_clients() {
                git -C "$ROOT" ls-files | while read -r file; do cmp "$ROOT/$file" "archive/$file"; done
            fi
            cp -r archive origin && cd origin && git init -q && git add -A
-           git -c user.name=test -c user.email=test@example.org commit -qm test
-           git clone -q "file://$PWD" ../clone"#,
+           git -c user.name=test -c user.email=test@example.org commit -qm test"#,
         env!("CARGO_PKG_VERSION")
     ));
     let text = scratch.shell(
-        r#"cp archive/examples/picture.c .
-           make -C archive install PREFIX="$PWD/from-archive"
-           cp -a archive/target archive/build clone/ && touch clone/build/glpk-graph.o
-           make -C clone install DESTDIR="$PWD/staged" PREFIX="$PWD/from-clone" LIBDIR="$PWD/from-clone/lib/deeper"
-           mv "staged$PWD/from-clone" .
-           for lib in "$PWD/from-archive/lib" "$PWD/from-clone/lib/deeper"; do
-               cc picture.c $(PKG_CONFIG_PATH="$lib/pkgconfig" pkg-config --cflags --libs glpk-graph)
-               LD_LIBRARY_PATH="$lib" ./a.out /dev/null
-               rm -rf cmake && cmake -B cmake -Dglpk-graph_DIR="$lib/cmake/glpk-graph" && cmake --build cmake
-               cmake/shared /dev/null && cmake/static /dev/null
-           done
-           test ! -e from-archive/include/glpk.h
-           make -C archive uninstall PREFIX="$PWD/from-archive"
-           test -z "$(find from-archive ! -type d)"
+        r#"make -C archive install PREFIX="$PWD/by-make"
+           cargo install --locked --path archive --root by-cargo
+           by-make/bin/glpk-graph generate netgen | by-cargo/bin/glpk-graph solve - >/dev/null
 
            cargo new -q client && cp main.rs client/src && cp archive/Cargo.lock client && cd client
            echo "glpk-graph = { git = \"file://$PWD/../origin\", default-features = false }" >>Cargo.toml
            cargo run -q || cargo run -q --offline
-           test -z "$(nm target/debug/client | grep -w glp_create_graph)""#,
+           test -z "$(nm target/debug/client | grep -w glp_create_graph)"
+           test -z "$(cargo tree --offline | grep clap)""#,
     );
-    assert_eq!(text.matches("Maximum flow: 14.5\n").count(), 6, "{text}");
     assert!(text.ends_with("flow 2.5\n"), "{text}");
     fs::remove_dir_all(outside).unwrap();
 }
