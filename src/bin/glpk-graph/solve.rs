@@ -111,9 +111,6 @@ pub fn run(arguments: &ArgMatches) -> Result<Exit, Trouble> {
     let picture = picture.transpose()?;
 
     let mut answer = solve(&problem, goal, &kind, arguments)?;
-    if let Some(error @ Error::Data(_)) = &answer.failure {
-        return Err(Trouble(format!("{file}: error: {}", error.describe(1))));
-    }
     let exit = if answer.failure.is_none() { Exit::Success } else { Exit::NoOptimum };
 
     let report = Report { file: &file, kind: &kind, problem: &problem, answer: &answer };
@@ -201,6 +198,9 @@ fn solve(
     let seconds = start.elapsed().as_secs_f64();
     drop(watch);
 
+    if let Some(error @ Error::Data(_)) = &answer.failure {
+        return Err(Trouble::new(error.describe(1)));
+    }
     if let Some(reason) = answer.reason() {
         say(format_args!("Not solved: {reason}"));
     }
