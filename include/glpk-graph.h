@@ -26,7 +26,8 @@ typedef struct glpx_options glpx_options;
 /* The fastest methods. */
 #define GLPX_ENGINE_FAST 2
 
-/* Options for the glpx solvers. NULL stands for no time limit and no callback. */
+/* Options for the glpx solvers. NULL stands for the defaults: no time limit, no callback, no
+ partial solutions and no warm start. */
 struct glpx_options;
 
 /* Takes the seconds since the solve began and the weight of the best clique so far, which
@@ -54,6 +55,19 @@ void glpx_set_time_limit(glpx_options *options, double seconds);
  Requires: No other thread is using `options`. `progress` returns, and leaves the graph alone. */
 void glpx_set_progress(glpx_options *options, glpx_progress_func progress, void *info);
 
+/* If `on` is non-zero, unmet supply or demand is no failure. In a min-cost flow or transport
+ problem each node then ships or takes at most its own amount, and the result is the cheapest
+ of the flows that ship the most; lower bounds still hold. In the forms GLP_ASN_MIN and
+ GLP_ASN_MAX it is the best of the matchings of largest size.
+ Requires: No other thread is using `options`. */
+void glpx_set_partial(glpx_options *options, int on);
+
+/* If `on` is non-zero, glpx_mincost and glpx_mincost_arrays first read the flows and potentials
+ from where they are about to store them, and start there. Any values give the optimum, NaNs
+ included; those of a similar problem give it sooner. A solve that fails leaves them alone.
+ Requires: No other thread is using `options`. */
+void glpx_set_warm_start(glpx_options *options, int on);
+
 /* Returns a sentence on why this thread's last solver, reader, writer, generator or check
  failed, or "" if it did not. The next such call overwrites it. Its wording may change. */
 const char *glpx_last_error(void);
@@ -63,34 +77,6 @@ const char *glpx_last_error(void);
  negative. Returns 0, or 1 on failure.
  Requires: `graph` is a live graph; `fname` is a string. */
 int glpx_write_dot(glp_graph *graph, int a_cap, int a_x, int v_cut, int v_set, const char *fname);
-
-/* Solves a min-cost flow problem with any finite values; a capacity of DBL_MAX or infinity
- is no limit. On 0 it stores what glp_mincost_okalg does, and 0 in the int at `v_cut`. On
- GLP_ENOPFS it stores only that int: 1 on a set of nodes whose supply cannot get out or
- whose demand cannot be met. GLP_ENODFS means unbounded.
- Requires: `graph` is a live graph; `sol` is NULL or valid to write. */
-int glpx_mincost(glp_graph *graph,
-                 const glpx_options *options,
-                 int v_rhs,
-                 int a_low,
-                 int a_cap,
-                 int a_cost,
-                 double *sol,
-                 int a_x,
-                 int v_pi,
-                 int v_cut);
-
-/* Finds a maximum flow with any capacities; DBL_MAX or infinity is no limit. On 0 it stores
- what glp_maxflow_ffalg does. GLP_ENODFS means unbounded.
- Requires: `graph` is a live graph; `sol` is NULL or valid to write. */
-int glpx_maxflow(glp_graph *graph,
-                 const glpx_options *options,
-                 int s,
-                 int t,
-                 int a_cap,
-                 double *sol,
-                 int a_x,
-                 int v_cut);
 
 /* Solves an assignment problem with any costs; an infinite one forbids the pair. In the forms
  GLP_ASN_MIN and GLP_ASN_MAX the smaller side is matched in full. On 0 it stores what
@@ -113,6 +99,70 @@ int glpx_wclique(glp_graph *graph,
                  int v_wgt,
                  double *sol,
                  int v_set);
+
+/* Finds a maximum flow with any capacities; DBL_MAX or infinity is no limit. On 0 it stores
+ what glp_maxflow_ffalg does. GLP_ENODFS means unbounded.
+ Requires: `graph` is a live graph; `sol` is NULL or valid to write. */
+int glpx_maxflow(glp_graph *graph,
+                 const glpx_options *options,
+                 int s,
+                 int t,
+                 int a_cap,
+                 double *sol,
+                 int a_x,
+                 int v_cut);
+
+/* As glpx_maxflow, for `n` nodes numbered from 0 and `m` arcs. `cut` has `n` values, the other
+ arrays `m`. Any output may be NULL, and so may `cap` (no limit). Nothing is a fatal error: a
+ bad size or index is GLP_EDATA, and want of memory GLP_EFAIL.
+ Requires: Each array is NULL or has its length. */
+int glpx_maxflow_arrays(const glpx_options *options,
+                        int n,
+                        int s,
+                        int t,
+                        int m,
+                        const int *tail,
+                        const int *head,
+                        const double *cap,
+                        double *sol,
+                        double *x,
+                        int *cut);
+
+/* Solves a min-cost flow problem with any finite values. A capacity of DBL_MAX or infinity is
+ no limit, nor is a lower bound of minus that; an infinite cost forbids the arc. On 0 it stores
+ what glp_mincost_okalg does, and 0 in the int at `v_cut`. On GLP_ENOPFS it stores only that
+ int: 1 on a set of nodes whose supply cannot get out or whose demand cannot be met.
+ GLP_ENODFS means unbounded.
+ Requires: `graph` is a live graph; `sol` is NULL or valid to write. */
+int glpx_mincost(glp_graph *graph,
+                 const glpx_options *options,
+                 int v_rhs,
+                 int a_low,
+                 int a_cap,
+                 int a_cost,
+                 double *sol,
+                 int a_x,
+                 int v_pi,
+                 int v_cut);
+
+/* As glpx_mincost, for `n` nodes numbered from 0 and `m` arcs. `supply`, `pi` and `cut` have `n`
+ values, the other arrays `m`. Any output may be NULL, and so may `supply` (all 0), `low`
+ (all 0) and `cap` (no limit). Nothing is a fatal error: a bad size or index is GLP_EDATA, and
+ want of memory GLP_EFAIL.
+ Requires: Each array is NULL or has its length. */
+int glpx_mincost_arrays(const glpx_options *options,
+                        int n,
+                        const double *supply,
+                        int m,
+                        const int *tail,
+                        const int *head,
+                        const double *low,
+                        const double *cap,
+                        const double *cost,
+                        double *sol,
+                        double *x,
+                        double *pi,
+                        int *cut);
 
 #ifdef __cplusplus
 }

@@ -306,43 +306,6 @@ int glp_read_asnprob(glp_graph *graph, int v_set, int a_cost, const char *fname)
  Requires: `graph` is a live graph; `fname` is a string. */
 int glp_write_asnprob(glp_graph *graph, int v_set, int a_cost, const char *fname);
 
-/* Solves a min-cost flow problem with integer data. Stores the total cost in `sol`, the
- flows at `a_x` and the potentials at `v_pi`. Returns 0, GLP_ENOPFS or GLP_EDATA.
- Requires: `graph` is a live graph; `sol` is NULL or valid to write. */
-int glp_mincost_okalg(glp_graph *graph,
-                      int v_rhs,
-                      int a_low,
-                      int a_cap,
-                      int a_cost,
-                      double *sol,
-                      int a_x,
-                      int v_pi);
-
-/* Like glp_mincost_okalg, for data up to INT_MAX / 4, but stores reduced costs at `a_rc`,
- and stores nothing on GLP_ENOPFS. `crash` is ignored.
- Requires: `graph` is a live graph; `sol` is NULL or valid to write. */
-int glp_mincost_relax4(glp_graph *graph,
-                       int v_rhs,
-                       int a_low,
-                       int a_cap,
-                       int a_cost,
-                       int crash,
-                       double *sol,
-                       int a_x,
-                       int a_rc);
-
-/* Finds a maximum flow from `s` to `t` with integer capacities. Stores its value in `sol`,
- the flows at `a_x`, and in the int at `v_cut` 1 on the source side of a minimum cut.
- Returns 0 or GLP_EDATA.
- Requires: `graph` is a live graph; `sol` is NULL or valid to write. */
-int glp_maxflow_ffalg(glp_graph *graph,
-                      int s,
-                      int t,
-                      int a_cap,
-                      double *sol,
-                      int a_x,
-                      int v_cut);
-
 /* Generates a NETGEN min-cost flow problem, or prints it if `graph` is NULL. Returns 0, or
  a positive code for parameters that are refused.
  Requires: `graph` is NULL or a live graph; `parm` has places 1 to 15. */
@@ -454,6 +417,18 @@ int glp_asnprob_lp(glp_prob *problem,
                    int v_set,
                    int a_cost);
 
+/* Finds a maximum flow from `s` to `t` with integer capacities. Stores its value in `sol`,
+ the flows at `a_x`, and in the int at `v_cut` 1 on the source side of a minimum cut.
+ Returns 0 or GLP_EDATA.
+ Requires: `graph` is a live graph; `sol` is NULL or valid to write. */
+int glp_maxflow_ffalg(glp_graph *graph,
+                      int s,
+                      int t,
+                      int a_cap,
+                      double *sol,
+                      int a_x,
+                      int v_cut);
+
 /* Returns an uninitialised block of `n` times `size` bytes; never NULL. */
 void *glp_alloc(int n, int size);
 
@@ -471,6 +446,31 @@ void glp_mem_limit(int limit);
 /* Stores the number of this thread's blocks and their bytes, now and at their peaks.
  Requires: Each pointer is NULL or valid to write. */
 void glp_mem_usage(int *count, int *cpeak, size_t *total, size_t *tpeak);
+
+/* Solves a min-cost flow problem with integer data. Stores the total cost in `sol`, the
+ flows at `a_x` and the potentials at `v_pi`. Returns 0, GLP_ENOPFS or GLP_EDATA.
+ Requires: `graph` is a live graph; `sol` is NULL or valid to write. */
+int glp_mincost_okalg(glp_graph *graph,
+                      int v_rhs,
+                      int a_low,
+                      int a_cap,
+                      int a_cost,
+                      double *sol,
+                      int a_x,
+                      int v_pi);
+
+/* Like glp_mincost_okalg, for data up to INT_MAX / 4, but stores reduced costs at `a_rc`,
+ and stores nothing on GLP_ENOPFS. `crash` is ignored.
+ Requires: `graph` is a live graph; `sol` is NULL or valid to write. */
+int glp_mincost_relax4(glp_graph *graph,
+                       int v_rhs,
+                       int a_low,
+                       int a_cap,
+                       int a_cost,
+                       int crash,
+                       double *sol,
+                       int a_x,
+                       int a_rc);
 
 /* Write formatted text to the terminal. */
 void glp_printf(const char *format, ...);

@@ -48,6 +48,8 @@ pub(crate) enum Flaw {
     NotFinite,
     Negative,
     BelowLowerBound(f64),
+    /// A bound that keeps the flow from 0 on an arc of infinite cost.
+    ForcesForbidden,
     NotInteger,
     /// Beyond this limit, in absolute value.
     TooLarge(i32),
@@ -75,6 +77,7 @@ pub(crate) enum Obstacle {
     Unbalanced {
         supply: f64,
         demand: f64,
+        difference: f64,
     },
     /// `room` is the most that the arcs' bounds let out of the set, net.
     Stranded {
@@ -84,6 +87,16 @@ pub(crate) enum Obstacle {
     Starved {
         demand: f64,
         room: f64,
+    },
+    /// Bounds force flow into the set, whose net supply is `net`, and the arcs let only `room`
+    /// out; or the other way round, with a net demand.
+    Forced {
+        inwards: bool,
+        net: f64,
+        forced: f64,
+        room: f64,
+        /// If not, by negative capacities too.
+        by_lower_bounds: bool,
     },
     TooFewPartners {
         partners: usize,
@@ -121,6 +134,25 @@ impl Error {
             Error::OutOfMemory => "no memory available".into(),
         }
     }
+
+    /// Whether the failure is of a kind that [`Options::partial`](crate::Options::partial) lifts.
+    pub fn partial_may_help(&self) -> bool {
+        match self {
+            Error::Infeasible(proof) => match proof.obstacle {
+                Obstacle::Forced { net, forced, room, .. } => net > 0.0 && forced <= room,
+                _ => true,
+            },
+            _ => false,
+        }
+    }
+
+    /// The sentence, and then the name of the option for `partial` solutions if that may help.
+    pub(crate) fn advise(&self, first: usize, partial: &str) -> String {
+        match self.partial_may_help() {
+            true => format!("{}; {partial} allows a partial solution", self.describe(first)),
+            false => self.describe(first),
+        }
+    }
 }
 
 impl DataError {
@@ -134,6 +166,7 @@ impl DataError {
             Flaw::NotFinite => "is not finite".into(),
             Flaw::Negative => "is negative".into(),
             Flaw::BelowLowerBound(lower) => format!("is below the lower bound {}", Number(lower)),
+            Flaw::ForcesForbidden => "forces flow on an arc that its infinite cost forbids".into(),
             Flaw::NotInteger => "is not an integer".into(),
             Flaw::TooLarge(limit) if self.value < 0.0 => format!("is below -{limit}"),
             Flaw::TooLarge(limit) => format!("is above {limit}"),
@@ -153,11 +186,26 @@ impl Infeasibility {
             count => (format!("nodes {numbers} and {} more", count - SHOWN), "have"),
         };
         match self.obstacle {
-            Obstacle::Unbalanced { supply, demand } => {
+            Obstacle::Unbalanced { supply, demand, difference } => format!(
+                "total supply {} differs from total demand {} by {}",
+                Number(supply),
+                Number(demand),
+                Number(difference)
+            ),
+            Obstacle::Forced { inwards, net, forced, room, by_lower_bounds } => {
+                let bounds = if by_lower_bounds { "lower bounds" } else { "the arcs' bounds" };
+                let ([into, out], [adding, taking]) = match inwards {
+                    true => (["into", "out"], ["supply", "demand"]),
+                    false => (["out of", "in"], ["demand", "supply"]),
+                };
+                let own = match net {
+                    0.0 => String::new(),
+                    ..0.0 => format!(", which {have} a net {taking} of only {}", Number(-net)),
+                    _ => format!(", which also {have} a net {adding} of {}", Number(net)),
+                };
+                let (forced, room) = (Number(forced), Number(room));
                 format!(
-                    "total supply {} differs from total demand {}",
-                    Number(supply),
-                    Number(demand)
+                    "{bounds} force {forced} {into} {nodes}{own}, but the arcs let at most {room} {out}"
                 )
             }
             Obstacle::Stranded { supply, room } => format!(
@@ -183,7 +231,7 @@ impl Infeasibility {
 
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&self.describe(0))
+        out.write_str(&self.advise(0, "Options::partial"))
     }
 }
 

@@ -12,7 +12,7 @@
 //! problem.add_arc(1, 2, 0.0..=3.0, 1.0);
 //!
 //! let error = problem.solve().unwrap_err();
-//! assert_eq!(error.to_string(), "node 0 has a net supply of 4, but the arcs let at most 3 out");
+//! assert_eq!(error.describe(0), "node 0 has a net supply of 4, but the arcs let at most 3 out");
 //!
 //! problem.add_arc(0, 2, 0.0..=9.0, 5.5);
 //! assert_eq!(problem.solve()?.cost, 11.5);

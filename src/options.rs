@@ -1,8 +1,8 @@
 //! How a caller steers a solve.
 
 use crate::control::{Control, Engine, Observer};
-use crate::problem::scale::Unit;
-use std::cell::Cell;
+use crate::problem::narrowed::Worth;
+use std::cell::RefCell;
 use std::fmt;
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
@@ -72,22 +72,21 @@ impl<'a> Options<'a> {
         Options { partial: on, ..self }
     }
 
-    /// Runs `solve` under these options. It may set the cell to the worth of one unit of
-    /// the integer weights that its engine reports.
-    pub(crate) fn run<T>(self, solve: impl FnOnce(&mut Control<'_>, &Cell<Unit>) -> T) -> T {
-        let unit = Cell::new(Unit::ONE);
+    /// Runs `solve` under these options. It may put in the cell the worth of the
+    /// integer weights that its engine reports.
+    pub(crate) fn run<T>(self, solve: impl FnOnce(&mut Control<'_>, &RefCell<Worth>) -> T) -> T {
+        let worth = &RefCell::default();
         if self.time_limit.is_none() && self.progress.is_none() {
-            return solve(&mut Control::new(self.engine), &unit);
+            return solve(&mut Control::new(self.engine), worth);
         }
-        let unit = &unit;
         let mut observer = self.progress.map(|callback| {
             move |elapsed, best: Option<i128>| {
-                callback(Progress { elapsed, best: best.map(|best| unit.get().to_real(best)) })
+                callback(Progress { elapsed, best: best.map(|best| worth.borrow().of(best)) })
             }
         });
         let observer = observer.as_mut().map(|observer| observer as Observer<'_>);
         let start = self.start.unwrap_or_else(Instant::now);
-        solve(&mut Control::watched(self.engine, start, self.time_limit, observer), unit)
+        solve(&mut Control::watched(self.engine, start, self.time_limit, observer), worth)
     }
 }
 

@@ -15,6 +15,8 @@ static int reason_is(const char *sentence)
     return strcmp(glpx_last_error(), sentence) == 0;
 }
 
+#define OR_PARTIAL "; glpx_set_partial allows a partial solution"
+
 static void flows(void)
 {
     glp_graph *G = new_graph(3);
@@ -30,10 +32,11 @@ static void flows(void)
 
     second->cap = 0.15;
     CHECK(mincost(G, NULL, &sol) == GLP_ENOPFS && sol == 0.9 && second->x == 0.2);
-    CHECK(reason_is("node 2 has a net supply of 0.2, but the arcs let at most 0.15 out"));
+    CHECK(reason_is("node 2 has a net supply of 0.2, but the arcs let at most 0.15 out" OR_PARTIAL));
     CHECK(!node(G, 1)->mark && node(G, 2)->mark && !node(G, 3)->mark);
     node(G, 2)->rhs = 0.15;
-    CHECK(mincost(G, NULL, &sol) == GLP_ENOPFS && reason_is("total supply 0.25 differs from total demand 0.3"));
+    CHECK(mincost(G, NULL, &sol) == GLP_ENOPFS);
+    CHECK(reason_is("total supply 0.25 differs from total demand 0.3 by 0.05" OR_PARTIAL));
     node(G, 3)->rhs = -0.25;
     arc_data *back = add(G, 3, 1, 0, INFINITY, -4.5);
     CHECK(mincost(G, NULL, &sol) == GLP_ENODFS && starts_with(glpx_last_error(), "arc "));
@@ -56,11 +59,12 @@ static void reasons_of_the_classic_routines(void)
     double sol;
     add(G, 1, 3, 0, 1, 1), add(G, 2, 3, 0, 9, 1);
     CHECK(glp_asnprob_okalg(GLP_ASN_MIN, G, -1, -1, &sol, -1) == GLP_ENOPFS);
-    CHECK(reason_is("nodes 1, 2 have only 1 possible partner between them"));
+    CHECK(reason_is("nodes 1, 2 have only 1 possible partner between them" OR_PARTIAL));
     CHECK(glp_asnprob_hall(G, NODE(set), -1) == -1);
     CHECK(reason_is("node 3 is in set R (indicator 0), but has an incoming arc"));
     node(G, 1)->rhs = 2, node(G, 3)->rhs = -2;
-    CHECK(okalg(G, &sol) == GLP_ENOPFS && reason_is("node 1 has a net supply of 2, but the arcs let at most 1 out"));
+    CHECK(okalg(G, &sol) == GLP_ENOPFS);
+    CHECK(reason_is("node 1 has a net supply of 2, but the arcs let at most 1 out" OR_PARTIAL));
     node(G, 2)->rhs = INT_MAX;
     CHECK(okalg(G, &sol) == GLP_EDATA);
     CHECK(reason_is("total supply 2147483649 is above 2147483647; glpx_mincost accepts it"));
@@ -87,10 +91,10 @@ static void assignment(void)
     arcs[0]->cost = INFINITY;
     CHECK(glp_asnprob_okalg(GLP_ASN_MMP, G, -1, ARC(cost), &sol, -1) == GLP_EDATA);
     CHECK(reason_is("arc 1->4: cost inf is not finite; glpx_asnprob accepts it"));
-    CHECK(okalg(G, &sol) == GLP_EDATA && reason_is("arc 1->4: cost inf is not finite"));
+    CHECK(okalg(G, &sol) == GLP_EDATA && reason_is("arc 1->4: cost inf is not finite; glpx_mincost accepts it"));
     arcs[0]->cost = 1.5, arcs[2]->cost = INFINITY;
     CHECK(glpx_asnprob(G, NULL, GLP_ASN_MAX, -1, ARC(cost), &sol, -1, -1) == GLP_ENOPFS);
-    CHECK(reason_is("node 5 has no possible partner"));
+    CHECK(reason_is("node 5 has no possible partner" OR_PARTIAL));
     CHECK(glpx_asnprob(G, NULL, GLP_ASN_MMP, -1, ARC(cost), &sol, ARC(chosen), -1) == 0 && sol == 1.5);
     CHECK(arcs[0]->chosen && !arcs[2]->chosen);
     glp_delete_graph(G);

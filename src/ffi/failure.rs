@@ -10,6 +10,8 @@ use crate::memory::OutOfMemory;
 use std::ffi::c_int;
 use std::panic::Location;
 
+const PARTIAL: &str = "glpx_set_partial";
+
 pub(super) type Sentence = StackText<512>;
 
 /// Why there is no more memory.
@@ -120,7 +122,7 @@ impl Failure {
         match self {
             Failure::Fatal(fatal) => Err(fatal),
             Failure::Code { code, reason } => Ok((code, reason)),
-            Failure::Unsolved { code, error } => Ok((code, error.describe(1))),
+            Failure::Unsolved { code, error } => Ok((code, error.advise(1, PARTIAL))),
         }
     }
 
@@ -128,7 +130,9 @@ impl Failure {
     /// `GLP_EFAIL`, and a bad argument is `GLP_EDATA`.
     pub fn for_arrays(self) -> Self {
         match self {
-            Failure::Unsolved { code, error } => Failure::Code { code, reason: error.describe(0) },
+            Failure::Unsolved { code, error } => {
+                Failure::Code { code, reason: error.advise(0, PARTIAL) }
+            }
             Failure::Fatal(Fatal { cause: Cause::Text(reason), .. }) => {
                 Failure::Code { code: GLP_EDATA, reason }
             }

@@ -1,7 +1,9 @@
 //! Assignment with real costs, forbidden pairs and unequal sides.
 
-use super::scale::{Scale, Unit, Values};
-use super::{CostAttempt, check_range, crowding, dot_product, members, with_fine_costs};
+use super::bipartite::{self, Pairs, Priced};
+use super::scale::{Scale, Values};
+use super::stages::cost_bits;
+use super::{check_range, crowding, members, sums};
 use crate::control::Control;
 use crate::error::Flaw;
 use crate::matching::{self, Cover, Problem};
@@ -125,11 +127,8 @@ impl Assignment {
             Ordering::Equal => Cover::Both,
             Ordering::Greater => Cover::Right,
         };
-        let mut best = options.run(|control, _| {
-            with_fine_costs(&allowed.cost, self.is_left.len(), |cost| {
-                self.minimize(&allowed, cost, cover, wants_duals, control)
-            })
-        })?;
+        let mut best =
+            options.run(|control, _| self.minimize(&allowed, cover, wants_duals, control))?;
         if goal != Goal::Minimize {
             best.duals.iter_mut().chain([&mut best.cost]).for_each(|value| *value = 0.0 - *value);
         }
@@ -140,37 +139,43 @@ impl Assignment {
     fn minimize(
         &self,
         allowed: &Allowed<'_>,
-        real_cost: &[f64],
         cover: Cover,
         wants_duals: bool,
         control: &mut Control<'_>,
-    ) -> Result<CostAttempt<AssignmentSolution>, Error> {
-        let (graph, is_left) = (&*allowed.graph, &self.is_left[..]);
-        control.go_on(graph.arc_count())?;
-        let scale = Scale::fit(&[Values::finite(real_cost)], graph);
-        let cost = &scale.column(Values::finite(real_cost), 0)?;
-        control.go_on(graph.arc_count())?;
-        let assigned =
-            matching::assign(&Problem { graph, is_left, cost, cover, wants_duals }, control)?;
-        if !assigned.feasible {
-            let must_match = |vertex: usize| is_left[vertex] == (cover != Cover::Right);
-            return Err(Error::Infeasible(crowding::explain(graph, must_match, control)?));
-        }
-        let chosen = assigned.arcs.iter().map(|&arc| arc as usize);
-        let total = match scale.unit {
-            Unit::Decimal(_) => {
-                scale.unit.to_real(chosen.clone().map(|arc| cost.get::<i128>(arc)).sum())
+    ) -> Result<AssignmentSolution, Error> {
+        let (graph, is_left, cost) = (&*allowed.graph, &self.is_left[..], &*allowed.cost);
+        let assign = |cost: &[f64], scale: Scale, wants_duals, control: &mut Control<'_>| {
+            control.go_on(graph.arc_count())?;
+            let cost = &scale.column(Values::finite(cost), 0)?;
+            let assigned =
+                matching::assign(&Problem { graph, is_left, cost, cover, wants_duals }, control)?;
+            if !assigned.feasible {
+                let must_match = |vertex: usize| is_left[vertex] == (cover != Cover::Right);
+                return Err(Error::Infeasible(crowding::explain(graph, must_match, control)?));
             }
-            Unit::Binary(_) => dot_product(chosen.clone().map(|arc| (real_cost[arc], 1.0))),
+            Ok((assigned.arcs, assigned.duals.unwrap_or(Vec::<i32>::new().into())))
         };
-        let solution = AssignmentSolution {
-            cost: total,
-            arcs: allowed.original_numbers(&assigned.arcs)?,
-            duals: assigned.duals.map_or(Ok(Vec::new()), |duals| scale.unit.to_reals(&duals))?,
+        let scale = Scale::fit(&[Values::finite(cost)]);
+        let (arcs, duals) = if scale.width <= cost_bits(is_left.len()) {
+            let (arcs, duals) = assign(cost, scale, wants_duals, control)?;
+            (arcs, scale.unit.to_reals(&duals)?)
+        } else {
+            let pairs = Pairs {
+                cost,
+                vertex_count: is_left.len(),
+                ends: &|arc| (graph.tails[arc] as usize, graph.heads[arc] as usize),
+                is_left: &|vertex| is_left[vertex],
+                any_size: cover == Cover::Neither,
+            };
+            bipartite::in_stages(&pairs, control, |cost, control| {
+                let (arcs, duals) =
+                    assign(cost, Scale::fit(&[Values::finite(cost)]), true, control)?;
+                let used = memory::collect(arcs.iter().map(|&arc| arc as usize))?;
+                Ok(Priced { solution: arcs, used, duals })
+            })?
         };
-        let largest_in_use =
-            scale.rounds.then(|| chosen.map(|arc| real_cost[arc].abs()).fold(0.0, f64::max));
-        Ok(CostAttempt { solution, largest_in_use })
+        let cost = sums::total(&memory::collect(arcs.iter().map(|&arc| cost[arc as usize]))?);
+        Ok(AssignmentSolution { cost, arcs: allowed.original_numbers(&arcs)?, duals })
     }
 
     fn allowed(&self) -> Result<Allowed<'_>, Error> {

@@ -1,73 +1,96 @@
-//! Removes flow that only circles on unlimited arcs.
+//! Removes flow that only circles.
 //!
-//! In an optimum such a cycle costs nothing, so an engine may leave on it any amount up to
-//! the large number that stood for "no limit".
+//! An engine may leave on a cycle that costs nothing as much as its bounds allow. If those are
+//! huge, that drowns the flows that matter; if they stand for "no limit", it means nothing.
 
+use crate::Graph;
+use crate::control::{Control, Halt};
 use crate::graph::{Adjacency, NONE};
 use crate::integer::{Column, Int, with_values};
-use crate::memory::{self, OutOfMemory};
-use crate::mincost::Network;
+use crate::memory;
 
-/// `unlimited` is the capacity that stands for "no limit".
-pub(super) fn cancel(
-    network: &Network<'_>,
-    unlimited: i128,
-    flows: &mut Column,
-) -> Result<(), OutOfMemory> {
-    with_values!(flows, flows => cancel_in(network, unlimited, flows))
+/// Flow that an arc carries beyond what it has to, in the direction that it takes.
+struct Spare {
+    arc: u32,
+    from: u32,
+    to: u32,
+    is_backward: bool,
+    amount: i128,
 }
 
-fn cancel_in<T: Int>(
-    network: &Network<'_>,
-    unlimited: i128,
-    flows: &mut [T],
-) -> Result<(), OutOfMemory> {
+/// `rest` gives the flow nearest to 0 that an arc may have, or `None` to leave it alone.
+pub(super) fn cancel(
+    graph: &Graph,
+    flows: &mut Column,
+    rest: impl Fn(usize) -> Option<i128>,
+    control: &mut Control<'_>,
+) -> Result<(), Halt> {
+    let mut spares = Vec::new();
+    for (arc, (&tail, &head)) in graph.tails.iter().zip(&graph.heads).enumerate() {
+        let flow = flows.get::<i128>(arc);
+        if flow != 0
+            && let Some(rest) = rest(arc)
+            && flow != rest
+        {
+            let (arc, is_backward, amount) = (arc as u32, flow < rest, (flow - rest).abs());
+            let (from, to) = if is_backward { (head, tail) } else { (tail, head) };
+            memory::push(&mut spares, Spare { arc, from, to, is_backward, amount })?;
+        }
+    }
+    if drain_cycles(graph.vertex_count(), &mut spares, control)? {
+        for Spare { arc, is_backward, amount, .. } in spares {
+            let rest = rest(arc as usize).expect("the arc was chosen");
+            let flow = if is_backward { rest - amount } else { rest + amount };
+            with_values!(flows, flows => flows[arc as usize] = Int::narrow(flow));
+        }
+    }
+    Ok(())
+}
+
+/// Whether there were any. A depth-first search takes from each cycle all that it can.
+fn drain_cycles(
+    vertex_count: usize,
+    spares: &mut [Spare],
+    control: &mut Control<'_>,
+) -> Result<bool, Halt> {
     const DONE: u32 = NONE - 1;
-    let graph = network.graph;
-    let spare = |flows: &[T], arc: u32| {
-        flows[arc as usize].into() - network.lower.get::<i128>(arc as usize)
-    };
-    let candidates = (0..graph.arc_count()).filter(|&arc| {
-        spare(flows, arc as u32) > 0 && network.capacity.get::<i128>(arc) == unlimited
-    });
-    let outgoing = Adjacency::group(
-        graph.vertex_count(),
-        candidates.map(|arc| (graph.tails[arc] as usize, arc as u32)),
-    )?;
+    let by_start = spares.iter().zip(0..).map(|(spare, index)| (spare.from as usize, index));
+    let outgoing: Adjacency<u32> = Adjacency::group(vertex_count, by_start)?;
     let mut next = memory::collect(outgoing.starts.iter().copied())?;
     // For a vertex on the search path: its place there.
-    let mut place = memory::filled(graph.vertex_count(), NONE)?;
-    let mut path: Vec<usize> = memory::with_capacity(graph.vertex_count())?;
-    for root in 0..graph.vertex_count() {
+    let mut place = memory::filled(vertex_count, NONE)?;
+    let mut path: Vec<usize> = memory::with_capacity(vertex_count)?;
+    let mut found = false;
+    for root in 0..vertex_count {
         if place[root] == NONE {
             place[root] = 0;
             path.push(root);
         }
         while let Some(&vertex) = path.last() {
+            control.go_on(1)?;
             if next[vertex] == outgoing.starts[vertex + 1] {
                 place[vertex] = DONE;
                 path.pop();
                 continue;
             }
-            let arc = outgoing.items[next[vertex] as usize];
-            let head = graph.heads[arc as usize] as usize;
-            if place[head] == DONE || spare(flows, arc) == 0 {
+            let step = |member: &usize| outgoing.items[next[*member] as usize] as usize;
+            let to = spares[step(&vertex)].to as usize;
+            if place[to] == DONE || spares[step(&vertex)].amount == 0 {
                 next[vertex] += 1;
-            } else if place[head] == NONE {
-                place[head] = path.len() as u32;
-                path.push(head);
+            } else if place[to] == NONE {
+                place[to] = path.len() as u32;
+                path.push(to);
             } else {
-                let start = place[head] as usize;
-                let cycle =
-                    path[start..].iter().map(|&member| outgoing.items[next[member] as usize]);
-                let amount = cycle.clone().map(|arc| spare(flows, arc)).min().unwrap_or(0);
-                cycle.clone().for_each(|arc| {
-                    flows[arc as usize] = T::narrow(flows[arc as usize].into() - amount)
-                });
-                let emptied = cycle.clone().position(|arc| spare(flows, arc) == 0).unwrap_or(0);
+                let start = place[to] as usize;
+                control.go_on(path.len() - start)?;
+                let mut cycle = path[start..].iter().map(step);
+                let amount = cycle.clone().map(|step| spares[step].amount).min().unwrap_or(0);
+                cycle.clone().for_each(|step| spares[step].amount -= amount);
+                let emptied = cycle.position(|step| spares[step].amount == 0).unwrap_or(0);
                 path.drain(start + emptied + 1..).for_each(|member| place[member] = NONE);
+                found = true;
             }
         }
     }
-    Ok(())
+    Ok(found)
 }

@@ -1,12 +1,18 @@
 //! Maximum flow with real values.
 
+use super::dyadic::Dyadic;
 use super::scale::{Scale, Values};
-use super::{check_range, members};
-use crate::control::Control;
+use super::stages::Stages;
+use super::{any, check_range, idle_cycles, members};
+use crate::control::{Control, Halt};
 use crate::error::{Flaw, Leak, Unboundedness};
 use crate::graph::Adjacency;
-use crate::maxflow::{self, Network};
+use crate::integer::Column;
+use crate::maxflow::{self, Flow};
 use crate::{Error, Graph, Options, memory};
+
+const LOWER: usize = 0;
+const CAPACITY: usize = 1;
 
 /// Send as much as possible from a source to a sink.
 ///
@@ -74,78 +80,118 @@ impl MaxFlow {
 
     /// Solves with a chosen engine, time limit or progress callback.
     pub fn solve_with(&self, options: Options<'_>) -> Result<MaxFlowSolution, Error> {
-        if let Some(arc) =
-            self.capacity.iter().position(|&capacity| capacity < 0.0 || capacity.is_nan())
-        {
-            return Err(Error::data(
-                self.graph.place_of(arc),
-                "capacity",
-                self.capacity[arc],
-                Flaw::Negative,
-            ));
+        let MaxFlow { ref graph, source, sink, ref capacity } = *self;
+        Pipes { graph, source, sink, capacity }.solve(options)
+    }
+}
+
+/// A maximum-flow problem whose capacities are borrowed. The source is not the sink.
+#[derive(Clone, Copy)]
+pub(crate) struct Pipes<'a> {
+    pub graph: &'a Graph,
+    pub source: usize,
+    pub sink: usize,
+    pub capacity: &'a [f64],
+}
+
+impl Pipes<'_> {
+    pub fn solve(self, options: Options<'_>) -> Result<MaxFlowSolution, Error> {
+        let is_bad = |capacity: f64| capacity.is_nan() | (capacity < 0.0);
+        if any(self.capacity, is_bad) {
+            let arc = self.capacity.iter().take_while(|&&capacity| !is_bad(capacity)).count();
+            let place = self.graph.place_of(arc);
+            return Err(Error::data(place, "capacity", self.capacity[arc], Flaw::Negative));
         }
-        options.run(|control, _| self.solve_finely(control))
+        options.run(|control, _| self.solve_in_stages(control))
     }
 
-    /// A capacity above that of some cut limits nothing. If such ones forced rounding, they
-    /// are taken as unlimited, and the rest get a finer scale.
-    fn solve_finely(&self, control: &mut Control<'_>) -> Result<MaxFlowSolution, Error> {
-        let mut capacity = Values { values: &self.capacity, unlimited_from: f64::MAX };
+    fn solve_in_stages(self, control: &mut Control<'_>) -> Result<MaxFlowSolution, Error> {
+        let groups = [Values::bounds(&[]), Values::bounds(self.capacity)];
+        let scale = Scale::fit(&groups);
+        let mut stages = Stages::of_amounts(&groups, scale, self.graph)?;
+        let mut unlimited = 0;
+        if scale.has_unlimited {
+            let behind_a_cut = self.reached_without_limit()?;
+            if stages.is_single() {
+                let cut = self.leaving(&behind_a_cut).map(|limit| scale.to_integer(limit));
+                unlimited = cut.sum::<i128>() + 1;
+            }
+        }
+        let mut sum = Dyadic::default();
         loop {
             control.go_on(self.graph.arc_count())?;
-            let scale = Scale::fit(&[capacity], &self.graph);
-            let column = scale.column(capacity, self.stand_in_for_no_limit(capacity, scale)?)?;
-            let network = Network {
-                graph: &self.graph,
-                source: self.source,
-                sink: self.sink,
-                capacity: &column,
+            let capacity = stages.column(CAPACITY, unlimited)?;
+            let mut flow = match sum.mantissa {
+                0 => self.solve_on(self.graph, &capacity, control)?,
+                _ => self.solve_both_ways(&stages.column(LOWER, 0)?, &capacity, control)?,
             };
-            control.go_on(self.graph.arc_count())?;
-            let flow = maxflow::solve(&network, control)?;
-            if scale.rounds {
-                let cut: f64 = self.leaving(&flow.source_side).sum();
-                let ceiling = (2.0 * cut).next_up();
-                if self
-                    .capacity
-                    .iter()
-                    .any(|&limit| 256.0 * ceiling <= limit && limit < capacity.unlimited_from)
-                {
-                    capacity.unlimited_from = ceiling;
-                    continue;
-                }
+            if !stages.is_single() || flow.flows.max_magnitude() > flow.value {
+                idle_cycles::cancel(self.graph, &mut flow.flows, |_| Some(0), control)?;
             }
-            let mut flows = scale.unit.to_reals(&flow.flows)?;
-            if scale.rounds {
-                flows
-                    .iter_mut()
-                    .zip(&self.capacity)
-                    .for_each(|(flow, &limit)| *flow = flow.min(limit));
+            sum = sum.plus(flow.value, stages.unit().exponent);
+            let value = sum.to_real(scale.unit.decimals);
+            stages.deduct(LOWER, |arc| flow.flows.get(arc));
+            stages.deduct(CAPACITY, |arc| flow.flows.get(arc));
+            if !stages.advance(&flow.flows, |_| value)? {
+                check_range([&value])?;
+                let flows = stages.results(&flow.flows)?;
+                let source_side = members(flow.source_side.iter().copied())?;
+                return Ok(MaxFlowSolution { value, flows, source_side });
             }
-            let value = scale.unit.to_real(flow.value);
-            check_range([&value])?;
-            return Ok(MaxFlowSolution {
-                value,
-                flows,
-                source_side: members(flow.source_side.iter().copied())?,
-            });
         }
+    }
+
+    fn solve_on(
+        self,
+        graph: &Graph,
+        capacity: &Column,
+        control: &mut Control<'_>,
+    ) -> Result<Flow, Halt> {
+        control.go_on(graph.arc_count())?;
+        let Pipes { source, sink, .. } = self;
+        maxflow::solve(&maxflow::Network { graph, source, sink, capacity }, control)
+    }
+
+    /// A later stage may take back flow, down to a negative `lower` bound, by a reverse arc.
+    fn solve_both_ways(
+        self,
+        lower: &Column,
+        capacity: &Column,
+        control: &mut Control<'_>,
+    ) -> Result<Flow, Halt> {
+        let Graph { vertex_count, tails, heads } = self.graph;
+        let count = tails.len();
+        let reversed = members((0..count).map(|arc| lower.get::<i128>(arc) < 0))?;
+        let arcs = (0..count + reversed.len()).map(|arc| match arc.checked_sub(count) {
+            None => (tails[arc], heads[arc], capacity.get(arc)),
+            Some(at) => {
+                (heads[reversed[at]], tails[reversed[at]], -lower.get::<i128>(reversed[at]))
+            }
+        });
+        let graph = Graph {
+            vertex_count: *vertex_count,
+            tails: memory::collect(arcs.clone().map(|arc| arc.0))?,
+            heads: memory::collect(arcs.clone().map(|arc| arc.1))?,
+        };
+        let largest = capacity.max_magnitude().max(lower.max_magnitude());
+        let both = Column::narrowest(arcs.map(|arc| arc.2), largest)?;
+        let flow = self.solve_on(&graph, &both, control)?;
+        let mut net = memory::collect((0..count).map(|arc| flow.flows.get::<i128>(arc)))?;
+        (count..).zip(reversed).for_each(|(back, arc)| net[arc] -= flow.flows.get::<i128>(back));
+        Ok(Flow { flows: net.into(), ..flow })
     }
 
     /// The capacities of the arcs that leave a set of vertices.
-    fn leaving(&self, inside: &[bool]) -> impl Iterator<Item = f64> {
-        let arcs = self.graph.arcs().zip(&self.capacity);
+    fn leaving(self, inside: &[bool]) -> impl Iterator<Item = f64> {
+        let arcs = self.graph.arcs().zip(self.capacity);
         arcs.filter(|&((tail, head), _)| inside[tail] && !inside[head])
             .map(|(_, &capacity)| capacity)
     }
 
-    /// More than the capacity of the cut behind what unlimited arcs reach; 0 if there are none.
-    fn stand_in_for_no_limit(&self, capacity: Values<'_>, scale: Scale) -> Result<i128, Error> {
-        let arcs = self.graph.arcs().zip(capacity.values);
-        let unlimited = arcs.filter(|&(_, &limit)| limit >= capacity.unlimited_from);
-        if unlimited.clone().next().is_none() {
-            return Ok(0);
-        }
+    /// The vertices that unlimited arcs lead to from the source. Fails if the sink is one.
+    fn reached_without_limit(self) -> Result<Vec<bool>, Error> {
+        let arcs = self.graph.arcs().zip(self.capacity);
+        let unlimited = arcs.filter(|&(_, &limit)| limit >= f64::MAX);
         let vertex_count = self.graph.vertex_count();
         let successors =
             Adjacency::group(vertex_count, unlimited.map(|((tail, head), _)| (tail, head as u32)))?;
@@ -165,7 +211,6 @@ impl MaxFlow {
                 sink: self.sink,
             })));
         }
-        Ok(self.leaving(&reached).map(|limit| scale.total(Values::finite(&[limit]))).sum::<i128>()
-            + 1)
+        Ok(reached)
     }
 }

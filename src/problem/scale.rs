@@ -1,242 +1,243 @@
 //! Turns doubles into integers and back, so that every solve is exact and ends.
 //!
 //! Short decimals are scaled by a power of ten, which makes 0.1 + 0.2 equal 0.3. Anything
-//! else is scaled by a power of two, and rounded only if the values span too many bits.
+//! else is scaled by a power of two. No value is rounded: if the integers come out too wide,
+//! `stages` takes them a part at a time.
 
-use crate::Graph;
-use crate::integer::{AMOUNT_BITS, COST_BITS, Column, Int, round, round_to_i32, with_values};
+use super::dyadic::{Dyadic, times_two_to};
+use crate::integer::{Column, Int, round, round_to_i32, with_values};
 use crate::memory::{self, OutOfMemory};
 use fearless_simd::{Level, dispatch};
 
 /// The greatest power of ten that is a double.
-const MAX_DECIMALS: u32 = 22;
+pub(super) const MAX_DECIMALS: u32 = 22;
 /// A decimal is short if its digits, as an integer, are below this.
 const SHORT: f64 = 1e15;
+/// Integers of so many bits are below `SHORT`.
+const SHORT_BITS: u32 = 49;
+pub(super) const POWERS_OF_TEN: [f64; MAX_DECIMALS as usize + 1] = [
+    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
+    1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
+];
 
-/// What the integer 1 stands for.
+/// What the integer 1 stands for: 2 to the `exponent` over 10 to the `decimals`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Unit {
-    /// 10 to the minus this.
-    Decimal(u32),
-    /// 2 to this.
-    Binary(i32),
+pub(crate) struct Unit {
+    pub(super) decimals: u32,
+    pub(super) exponent: i32,
 }
 
+/// A unit of which some values are all multiples, and what was seen on the way to it.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Scale {
+pub(crate) struct Scale {
     pub unit: Unit,
-    /// Whether some value is no multiple of the unit.
-    pub rounds: bool,
-    largest: f64,
+    /// The greatest magnitude of any limited value.
+    pub largest: f64,
+    /// The bits that `largest` takes, in units.
+    pub width: u32,
+    pub has_unlimited: bool,
+    #[allow(dead_code)]
+    pub has_nan: bool,
 }
 
-/// Values to be scaled alike. Those from `unlimited_from` up are not numbers but "no limit".
+/// Values to be scaled alike. From the magnitude `unlimited_from` on they are no numbers, but
+/// say "no limit" or "forbidden".
 #[derive(Clone, Copy)]
-pub(super) struct Values<'a> {
+pub(crate) struct Values<'a> {
     pub values: &'a [f64],
     pub unlimited_from: f64,
 }
 
 impl<'a> Values<'a> {
+    /// All but the infinities are numbers.
     pub fn finite(values: &'a [f64]) -> Self {
         Values { values, unlimited_from: f64::INFINITY }
     }
 
+    /// `f64::MAX`, too, is no limit.
+    pub fn bounds(values: &'a [f64]) -> Self {
+        Values { values, unlimited_from: f64::MAX }
+    }
+
     #[inline]
-    fn limited(self, value: f64) -> f64 {
-        if value < self.unlimited_from { value } else { 0.0 }
+    pub fn is_limited(self, value: f64) -> bool {
+        value.abs() < self.unlimited_from
     }
 
-    fn iter(self) -> impl Iterator<Item = f64> {
-        self.values.iter().map(move |&value| self.limited(value))
+    pub fn limited(self) -> impl Iterator<Item = f64> {
+        self.values.iter().copied().filter(move |&value| self.is_limited(value))
     }
-}
-
-/// The bits that a value may take. Sums over all arcs of sums over all arcs then keep to
-/// what the engines assume. It is at least 54 for any graph.
-fn available_bits(graph: &Graph) -> u32 {
-    let size = graph.vertex_count() + 2 * graph.arc_count() + 2;
-    AMOUNT_BITS.min(COST_BITS) - 2 - 2 * size.next_power_of_two().ilog2()
 }
 
 #[inline]
-fn power_of_ten(exponent: u32) -> f64 {
-    const POWERS: [f64; MAX_DECIMALS as usize + 1] = [
-        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
-        1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
-    ];
-    POWERS[exponent as usize]
+pub(super) fn is_whole(value: f64) -> bool {
+    const ALL_WHOLE: f64 = (1u64 << 52) as f64;
+    (value.abs() >= ALL_WHOLE) | ((value.abs() + ALL_WHOLE) - ALL_WHOLE == value.abs())
 }
 
 #[inline]
-fn is_short_multiple(value: f64, power: f64) -> bool {
+pub(super) fn is_short_multiple(value: f64, power: f64) -> bool {
     let scaled = value * power;
     (scaled.abs() < SHORT) & (round(scaled) / power == value)
 }
 
 /// The number of decimals of a short decimal; 0 for a whole number of any size.
 fn decimals_of(value: f64) -> Option<u32> {
-    if value.trunc() == value {
+    if is_whole(value) {
         return Some(0);
     }
-    (1..=MAX_DECIMALS).find(|&decimals| is_short_multiple(value, power_of_ten(decimals)))
-}
-
-/// A finite, non-zero value as an odd integer times a power of two.
-fn decompose(value: f64) -> (i128, i32) {
-    let (fraction, biased) =
-        (value.to_bits() & ((1 << 52) - 1), (value.to_bits() >> 52 & 0x7FF) as i32);
-    let mantissa = if biased == 0 { fraction } else { fraction | 1 << 52 };
-    let zeros = mantissa.trailing_zeros();
-    let odd = i128::from(mantissa >> zeros);
-    (if value < 0.0 { -odd } else { odd }, biased.max(1) - 1075 + zeros as i32)
+    POWERS_OF_TEN.iter().position(|&power| is_short_multiple(value, power)).map(|at| at as u32)
 }
 
 impl Scale {
-    /// The coarsest scale on which all of `groups` are integers that a solve on `graph` can take.
-    pub fn fit(groups: &[Values<'_>], graph: &Graph) -> Scale {
-        let bits = available_bits(graph);
-        let (decimals, largest) = survey(groups);
-        if let Some(decimals) = decimals
-            && largest * power_of_ten(decimals) < (1u128 << bits) as f64
-        {
-            return Scale { unit: Unit::Decimal(decimals), rounds: false, largest };
+    /// The coarsest scale on which the limited values of all `groups` are integers.
+    pub fn fit(groups: &[Values<'_>]) -> Scale {
+        let (mut decimals, mut all, level) = (Some(0), Survey::EMPTY, Level::new());
+        for group in groups {
+            for chunk in group.values.chunks(1024) {
+                let chunk = Values { values: chunk, ..*group };
+                let all_fit = dispatch!(level, _ => match decimals {
+                    None => all.extend(chunk, |_| true),
+                    Some(0) => all.extend(chunk, is_whole),
+                    Some(decimals) => {
+                        let power = POWERS_OF_TEN[decimals as usize];
+                        all.extend(chunk, |value| is_whole(value) | is_short_multiple(value, power))
+                    }
+                });
+                if let (Some(so_far), false) = (decimals, all_fit) {
+                    let widen = |most: u32, value| Some(most.max(decimals_of(value)?));
+                    decimals = chunk.limited().try_fold(so_far, widen);
+                }
+            }
         }
-        let values = groups.iter().flat_map(|group| group.iter()).filter(|&value| value != 0.0);
-        let exact = values.map(|value| decompose(value).1).min().unwrap_or(0);
-        let (odd, exponent) = decompose(largest);
-        let finest = exponent + odd.ilog2() as i32 + 1 - bits as i32;
-        Scale { unit: Unit::Binary(exact.max(finest)), rounds: exact < finest, largest }
+        let unit = match decimals {
+            Some(decimals) => Unit { decimals, exponent: 0 },
+            None => {
+                let finest = Dyadic::of(f64::from_bits(all.below_finest as u64 + 1)).places();
+                Unit { decimals: 0, exponent: finest.expect("some value is not whole").start }
+            }
+        };
+        let largest = f64::from_bits(all.largest as u64);
+        let width = unit.take_apart(largest).places().map_or(0, |top| top.end - unit.exponent);
+        let (has_unlimited, has_nan) = (all.unlimited != 0, all.nan != 0);
+        Scale { unit, largest, width: width as u32, has_unlimited, has_nan }
     }
 
-    /// The values as integers of the narrowest type, with `unlimited` for "no limit".
-    pub fn column(&self, group: Values<'_>, unlimited: i128) -> Result<Column, OutOfMemory> {
-        let largest = self.largest_integer().max(unlimited);
-        if let (Unit::Decimal(decimals), true) = (self.unit, i32::holds(largest)) {
-            let power = power_of_ten(decimals);
+    /// One of the limited values, in units. The width must be at most 126.
+    #[inline]
+    pub fn to_integer(self, value: f64) -> i128 {
+        if self.unit.exponent == 0 && self.width <= SHORT_BITS {
+            return (round(value * self.unit.power_of_ten()) as i64).into();
+        }
+        let Dyadic { mantissa, exponent } = self.unit.take_apart(value);
+        let shift = exponent - self.unit.exponent;
+        (mantissa >> (-shift).clamp(0, 127)) << shift.max(0)
+    }
+
+    /// The values as integers of the narrowest type, with `unlimited`, signed, for "no limit".
+    pub fn column(self, group: Values<'_>, unlimited: i128) -> Result<Column, OutOfMemory> {
+        let largest = self.to_integer(self.largest).max(unlimited);
+        if self.unit.exponent == 0 && i32::holds(largest) {
+            let (power, unlimited) = (self.unit.power_of_ten(), unlimited as f64);
             let scaled = |&value: &f64| {
-                if value < group.unlimited_from {
-                    round_to_i32(value * power)
-                } else {
-                    unlimited as i32
-                }
+                let limited = group.is_limited(value);
+                round_to_i32(if limited { value * power } else { unlimited.copysign(value) })
             };
             return Ok(memory::collect(group.values.iter().map(scaled))?.into());
         }
-        let scaled = |&value: &f64| {
-            if value < group.unlimited_from { self.unit.to_integer(value) } else { unlimited }
+        let scaled = |&value: &f64| match group.is_limited(value) {
+            true => self.to_integer(value),
+            false if value < 0.0 => -unlimited,
+            false => unlimited,
         };
         Column::narrowest(group.values.iter().map(scaled), largest)
     }
-
-    /// The greatest magnitude of any limited value, in units.
-    pub fn largest_integer(&self) -> i128 {
-        self.unit.to_integer(self.largest)
-    }
-
-    /// The sum of the magnitudes of the limited values, in units.
-    pub fn total(&self, group: Values<'_>) -> i128 {
-        group
-            .iter()
-            .filter(|&value| value != 0.0)
-            .map(|value| self.unit.to_integer(value).abs())
-            .sum()
-    }
 }
 
-/// The most decimals of any value, if all are short decimals, and the greatest magnitude.
-fn survey(groups: &[Values<'_>]) -> (Option<u32>, f64) {
-    let (mut decimals, mut largest, level) = (Some(0), 0.0, Level::new());
-    for group in groups {
-        for chunk in group.values.chunks(1024) {
-            let (values, power) =
-                (Values { values: chunk, ..*group }, power_of_ten(decimals.unwrap_or(0)));
-            let (all_fit, magnitude) = dispatch!(level, _ => survey_chunk(values, power));
-            largest = magnitude.max(largest);
-            if let (Some(so_far), false) = (decimals, all_fit) {
-                decimals = values
-                    .iter()
-                    .try_fold(so_far, |most, value| Some(most.max(decimals_of(value)?)));
-            }
+/// Magnitudes are kept as their bits, which order as they do and make vector code.
+#[derive(Clone, Copy)]
+struct Survey {
+    largest: i64,
+    /// One less than the least worth of any set bit, so that zeros wrap around to the greatest.
+    below_finest: i64,
+    unlimited: u64,
+    nan: u64,
+}
+
+impl Survey {
+    const EMPTY: Survey = Survey { largest: 0, below_finest: i64::MAX, unlimited: 0, nan: 0 };
+
+    /// Takes in `chunk`, and tells whether `fits` holds for all its limited values.
+    #[inline(always)]
+    fn extend(&mut self, chunk: Values<'_>, fits: impl Fn(f64) -> bool) -> bool {
+        let (mut seen, mut misfits) = (*self, 0);
+        for &value in chunk.values {
+            seen.nan |= u64::from(value.is_nan());
+            seen.unlimited |= u64::from(value.abs() >= chunk.unlimited_from);
+            let magnitude = if chunk.is_limited(value) { value.abs() } else { 0.0 };
+            let bits = magnitude.to_bits();
+            let but_last_bit = if bits << 12 == 0 { 0 } else { bits & bits.wrapping_sub(1) };
+            let last_bit = (magnitude - f64::from_bits(but_last_bit)).to_bits() as i64;
+            seen.below_finest = seen.below_finest.min((last_bit - 1) & i64::MAX);
+            seen.largest = seen.largest.max(bits as i64);
+            misfits |= u64::from(!fits(magnitude));
         }
+        *self = seen;
+        misfits == 0
     }
-    (decimals, largest)
-}
-
-/// Whether all values are short multiples of 1 / `power`, and the greatest magnitude.
-#[inline(always)]
-fn survey_chunk(chunk: Values<'_>, power: f64) -> (bool, f64) {
-    // The bits of magnitudes order as they do, and integers make vector code.
-    let (mut misfits, mut largest) = (0, 0);
-    for &value in chunk.values {
-        let value = chunk.limited(value);
-        misfits |= u64::from(!is_short_multiple(value, power));
-        largest = value.abs().to_bits().max(largest);
-    }
-    (misfits == 0, f64::from_bits(largest))
 }
 
 impl Unit {
-    pub const ONE: Unit = Unit::Decimal(0);
+    #[allow(dead_code)]
+    pub const ONE: Unit = Unit { decimals: 0, exponent: 0 };
 
-    /// The nearest number of units, for one of the values that the scale was fitted to.
     #[inline]
-    fn to_integer(self, value: f64) -> i128 {
-        match self {
-            _ if value == 0.0 => 0,
-            Unit::Decimal(decimals) if (value * power_of_ten(decimals)).abs() < SHORT => {
-                (round(value * power_of_ten(decimals)) as i64).into()
-            }
-            Unit::Decimal(decimals) => match decimals_of(value).expect("a short decimal") {
-                0 => value as i128 * 10i128.pow(decimals),
-                own => {
-                    i128::from(round(value * power_of_ten(own)) as i64) * 10i128.pow(decimals - own)
-                }
-            },
-            Unit::Binary(unit) => {
-                let (odd, exponent) = decompose(value);
-                match exponent - unit {
-                    shift @ 0.. => odd << shift,
-                    shift @ -60..0 => (odd + (1 << (-shift - 1))) >> -shift,
-                    _ => 0,
-                }
-            }
+    fn power_of_ten(self) -> f64 {
+        POWERS_OF_TEN[self.decimals as usize]
+    }
+
+    /// A value that the unit was fitted to, with its decimal point dropped.
+    #[inline]
+    pub(super) fn take_apart(self, value: f64) -> Dyadic {
+        if self.decimals == 0 { Dyadic::of(value) } else { self.take_decimal_apart(value) }
+    }
+
+    fn take_decimal_apart(self, value: f64) -> Dyadic {
+        let digits = |power: f64| Dyadic::of(round(value * power));
+        if (value * self.power_of_ten()).abs() < SHORT {
+            return digits(self.power_of_ten());
+        }
+        match decimals_of(value).expect("a short decimal") {
+            0 => Dyadic::of(value).times_ten_to(self.decimals),
+            own => digits(POWERS_OF_TEN[own as usize]).times_ten_to(self.decimals - own),
         }
     }
 
+    /// About how many units make `value`.
+    #[inline]
+    pub(super) fn measure(self, value: f64) -> f64 {
+        times_two_to(value, -self.exponent) * self.power_of_ten()
+    }
+
     /// The double nearest to so many units.
+    #[inline]
     pub fn to_real(self, count: i128) -> f64 {
-        match self {
-            Unit::Decimal(0) => count as f64,
-            Unit::Decimal(decimals @ ..=MAX_DECIMALS) if count.abs() <= 1 << 53 => {
-                count as i64 as f64 / power_of_ten(decimals)
+        match i64::try_from(count) {
+            Ok(count) if self.decimals == 0 => times_two_to(count as f64, self.exponent),
+            Ok(count) if self.exponent == 0 && count.unsigned_abs() <= 1 << 53 => {
+                count as f64 / self.power_of_ten()
             }
-            Unit::Decimal(decimals) => format!("{count}e-{decimals}").parse().expect("a number"),
-            // In two steps, as 2 to the whole exponent need not be a normal double.
-            Unit::Binary(exponent) => {
-                let power = |exponent: i32| f64::from_bits(((exponent + 1023) as u64) << 52);
-                count as f64 * power(exponent / 2) * power(exponent - exponent / 2)
-            }
+            _ => Dyadic { mantissa: count, exponent: self.exponent }.to_real(self.decimals),
         }
     }
 
     pub fn to_reals(self, column: &Column) -> Result<Vec<f64>, OutOfMemory> {
-        match (self, column) {
-            (Unit::Decimal(decimals), Column::I32(counts)) => {
-                let power = power_of_ten(decimals);
-                memory::collect(counts.iter().map(|&count| f64::from(count) / power))
-            }
-            _ => with_values!(column, counts => {
-                memory::collect(counts.iter().map(|&count| if count == 0 { 0.0 } else { self.to_real(count.cast()) }))
-            }),
+        if let (0, Column::I32(counts)) = (self.exponent, column) {
+            let power = self.power_of_ten();
+            return memory::collect(counts.iter().map(|&count| f64::from(count) / power));
         }
+        with_values!(column, counts => {
+            memory::collect(counts.iter().map(|&count| self.to_real(count.cast())))
+        })
     }
-}
-
-/// The sum of products, if 128 bits hold it.
-pub(crate) fn exact_dot_product(left: &Column, right: &Column) -> Option<i128> {
-    with_values!(left, counts => {
-        let mut in_use = counts.iter().enumerate().filter(|(_, count)| **count != 0);
-        in_use.try_fold(0i128, |sum, (index, count)| sum.checked_add(count.cast::<i128>().checked_mul(right.get(index))?))
-    })
 }

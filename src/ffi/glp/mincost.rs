@@ -10,9 +10,9 @@ use crate::ffi::marshal::ranges::{Least, Range};
 use crate::ffi::storage::{ArcOrder, GraphHandle};
 use crate::ffi::types::glp_graph;
 use crate::integer::Column;
-use crate::problem::scale::{Unit, exact_dot_product};
 use crate::problem::shortfall;
-use crate::{Engine, Error, Graph, mincost};
+use crate::problem::sums::exact_dot_product;
+use crate::{Engine, Graph, mincost};
 use std::ffi::c_int;
 
 /// A min-cost flow problem that was gathered and solved.
@@ -60,12 +60,7 @@ impl Solved {
         let flow = mincost::solve(&network, &mut Control::new(engine))?;
         let verdict = match flow.feasible {
             true => Ok(()),
-            false => Err(Error::Infeasible(shortfall::explain(
-                &network,
-                Unit::ONE,
-                &mut Control::new(Engine::Auto),
-            )?)
-            .into()),
+            false => Err(shortfall::explain(&network, &mut Control::new(Engine::Auto))?.into()),
         };
         Ok(Solved { arcs, graph: flat, cost, flow, verdict })
     }

@@ -29,16 +29,24 @@ pub const GLPX_ENGINE_FAST: c_int = 2;
 pub type glpx_progress_func =
     Option<unsafe extern "C" fn(info: *mut c_void, seconds: f64, best: f64) -> c_int>;
 
-/// Options for the glpx solvers. NULL stands for no time limit and no callback.
+/// Options for the glpx solvers. NULL stands for the defaults: no time limit, no callback, no
+/// partial solutions and no warm start.
 #[derive(Clone, Copy)]
 pub struct glpx_options {
     time_limit: Option<Duration>,
     progress: glpx_progress_func,
     info: *mut c_void,
+    partial: bool,
+    warm_start: bool,
 }
 
-const DEFAULTS: glpx_options =
-    glpx_options { time_limit: None, progress: None, info: std::ptr::null_mut() };
+const DEFAULTS: glpx_options = glpx_options {
+    time_limit: None,
+    progress: None,
+    info: std::ptr::null_mut(),
+    partial: false,
+    warm_start: false,
+};
 
 fn find(options: *const glpx_options) -> Result<NonNull<glpx_options>, Fatal> {
     registry::find(options.addr())
@@ -56,6 +64,10 @@ impl Run {
         // SAFETY: the registry holds only live options.
         let options = if options.is_null() { DEFAULTS } else { unsafe { find(options)?.read() } };
         Ok(Run { options, start: Instant::now() })
+    }
+
+    pub(super) fn is_warm(&self) -> bool {
+        self.options.warm_start
     }
 
     /// Like `Arcs::gather`, under the time limit and the callback: a large graph takes a while.
@@ -79,7 +91,7 @@ impl Run {
     }
 
     pub(super) fn solve<T>(&self, engine: Engine, solve: impl FnOnce(Options<'_>) -> T) -> T {
-        let glpx_options { time_limit, progress, info } = self.options;
+        let glpx_options { time_limit, progress, info, partial, .. } = self.options;
         let mut callback = progress.map(|progress| {
             move |Progress { elapsed, best }| {
                 // SAFETY: the program gave this function to be called with this `info`.
@@ -88,7 +100,7 @@ impl Run {
                 if stop != 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
             }
         });
-        let mut options = Options::new().engine(engine);
+        let mut options = Options::new().engine(engine).partial(partial);
         options.start = Some(self.start);
         if let Some(limit) = time_limit {
             options = options.time_limit(limit);
@@ -175,6 +187,37 @@ pub unsafe extern "C-unwind" fn glpx_set_progress(
         // SAFETY: by the contract.
         let options = unsafe { find(options)?.as_mut() };
         (options.progress, options.info) = (progress, info);
+        Ok(())
+    })
+}
+
+/// If `on` is non-zero, unmet supply or demand is no failure. In a min-cost flow or transport
+/// problem each node then ships or takes at most its own amount, and the result is the cheapest
+/// of the flows that ship the most; lower bounds still hold. In the forms GLP_ASN_MIN and
+/// GLP_ASN_MAX it is the best of the matchings of largest size.
+///
+/// # Safety
+/// No other thread is using `options`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C-unwind" fn glpx_set_partial(options: *mut glpx_options, on: c_int) {
+    entry("glpx_set_partial", || {
+        // SAFETY: by the contract.
+        unsafe { find(options)?.as_mut() }.partial = on != 0;
+        Ok(())
+    })
+}
+
+/// If `on` is non-zero, glpx_mincost and glpx_mincost_arrays first read the flows and potentials
+/// from where they are about to store them, and start there. Any values give the optimum, NaNs
+/// included; those of a similar problem give it sooner. A solve that fails leaves them alone.
+///
+/// # Safety
+/// No other thread is using `options`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C-unwind" fn glpx_set_warm_start(options: *mut glpx_options, on: c_int) {
+    entry("glpx_set_warm_start", || {
+        // SAFETY: by the contract.
+        unsafe { find(options)?.as_mut() }.warm_start = on != 0;
         Ok(())
     })
 }

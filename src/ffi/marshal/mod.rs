@@ -1,6 +1,7 @@
 //! Between C's arguments and structs, and the core's flat arrays.
 
 pub(super) mod arguments;
+pub(super) mod arrays;
 pub(super) mod batch;
 pub(super) mod conversion;
 pub(super) mod field;

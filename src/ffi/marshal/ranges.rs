@@ -14,8 +14,6 @@ pub(in crate::ffi) struct Range {
     limit: i32,
     /// The routine to recommend for other values.
     alternative: &'static str,
-    /// Whether that routine takes infinite values other than capacities.
-    alternative_takes_infinity: bool,
 }
 
 /// The least value of a quantity.
@@ -27,13 +25,11 @@ pub(in crate::ffi) enum Least {
 }
 
 impl Range {
-    pub const MINCOST: Range =
-        Range { limit: i32::MAX, alternative: "glpx_mincost", alternative_takes_infinity: false };
+    pub const MINCOST: Range = Range { limit: i32::MAX, alternative: "glpx_mincost" };
     pub const RELAX4: Range = Range { limit: i32::MAX / 4, ..Range::MINCOST };
     pub const MAXFLOW: Range = Range { alternative: "glpx_maxflow", ..Range::MINCOST };
     pub const CLIQUE: Range = Range { alternative: "glpx_wclique", ..Range::MINCOST };
-    pub const ASSIGNMENT: Range =
-        Range { alternative: "glpx_asnprob", alternative_takes_infinity: true, ..Range::MINCOST };
+    pub const ASSIGNMENT: Range = Range { alternative: "glpx_asnprob", ..Range::MINCOST };
 
     #[inline]
     pub fn on_arc(
@@ -103,9 +99,10 @@ impl Range {
         let is_capacity = matches!(least, Least::LowerBound(_));
         let is_accepted_there = match flaw {
             Flaw::NotFinite if is_capacity => value == f64::INFINITY,
-            Flaw::NotFinite => value.is_infinite() && self.alternative_takes_infinity,
+            Flaw::NotFinite if quantity == "lower bound" => value == f64::NEG_INFINITY,
+            Flaw::NotFinite => quantity == "cost" && value.is_infinite(),
             Flaw::Negative => !is_capacity,
-            Flaw::BelowLowerBound(_) => false,
+            Flaw::BelowLowerBound(_) | Flaw::ForcesForbidden => false,
             Flaw::NotInteger | Flaw::TooLarge(_) => true,
         };
         let mut reason = DataError { place, quantity, value, flaw }.describe(1);

@@ -1,61 +1,93 @@
-//! The stated error bound, on values that span far more bits than an integer has.
+//! Scales and sums, and the stated error bound for values that fade away.
 
 use super::engines;
-use super::reference::{Arc, Exact, Verdict, min_cost};
+use super::reference::{Arc, Exact, Verdict, min_cost_with_potentials, real};
+use super::tiered::{Tiers, reading};
 use crate::problem::scale::{Scale, Values};
-use crate::testing::seeded;
-use crate::{Graph, MinCostFlow};
+use crate::problem::sums;
+use crate::testing::{effort, seeded};
+use crate::{MaxFlow, MinCostFlow};
 use fastrand::Rng;
-use num_traits::{Signed, Zero};
+use num_traits::Zero;
 use proptest::prelude::*;
-
-fn wild(rng: &mut Rng, decades: i32) -> f64 {
-    (rng.f64() - 0.3) * 10f64.powi(rng.i32(-decades..decades))
-}
 
 fn exact(value: f64) -> Exact {
     Exact::from_float(value).unwrap()
 }
 
-/// 2^-b times the largest of the values.
-fn greatest_move(values: &[f64], graph: &Graph) -> Exact {
-    let size = (graph.vertex_count() + 2 * graph.arc_count() + 2) as f64;
-    let bits = 116 - 2 * size.log2().ceil() as i32;
-    exact(values.iter().fold(0.0, |largest, value| value.abs().max(largest)))
-        * exact(0.5f64.powi(bits))
+/// Values from 1 down to 2^-240, without a gap.
+fn fading(rng: &mut Rng) -> Vec<f64> {
+    let mut values: Vec<f64> = (0..30).map(|step| (1.0 + rng.f64()) / 256f64.powi(step)).collect();
+    rng.shuffle(&mut values);
+    values
 }
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(seeded(effort(300, 5000)))]
 
     #[test]
-    fn no_value_moves_further_than_stated(seed: u64, vertices in 0..100_000_000usize) {
-        let (rng, graph) = (&mut Rng::with_seed(seed), Graph::new(vertices));
-        let values: Vec<f64> = (0..6).map(|_| wild(rng, [20, 308][seed as usize % 2])).collect();
-        let scale = Scale::fit(&[Values::finite(&values)], &graph);
-        let taken = scale.unit.to_reals(&scale.column(Values::finite(&values), 0).unwrap()).unwrap();
-        prop_assert_eq!(scale.rounds, taken != values);
-        for (&taken, &value) in taken.iter().zip(&values) {
-            prop_assert!((exact(taken) - exact(value)).abs() <= greatest_move(&values, &graph));
+    fn values_come_back_as_they_were(seed: u64) {
+        let rng = &mut Rng::with_seed(seed);
+        let (tiers, factor) = (Tiers::any(rng), [1.0, 1.0, 1e200, 1e-310][rng.usize(..4)]);
+        let values: Vec<f64> = (0..4).map(|_| factor * tiers.signed(rng)).collect();
+        let scale = Scale::fit(&[Values::finite(&values)]);
+        if scale.width <= 126 {
+            let column = scale.column(Values::finite(&values), 0).unwrap();
+            prop_assert_eq!(scale.unit.to_reals(&column).unwrap(), values.clone());
+            prop_assert_eq!(128 - column.max_magnitude().leading_zeros(), scale.width);
+        }
+        for &value in &values {
+            prop_assert_eq!(scale.unit.take_apart(value).to_real(scale.unit.decimals), value);
         }
     }
 
     #[test]
-    fn a_flow_with_rounded_costs_is_as_good_as_stated(seed: u64) {
+    fn a_total_is_rounded_once(seed: u64) {
         let rng = &mut Rng::with_seed(seed);
-        let (mut problem, mut arcs) = (MinCostFlow::new(4), Vec::new());
-        for _ in 0..10 {
-            let (tail, head, cost) = (rng.usize(..4), rng.usize(..4), wild(rng, 60));
+        let tiers = Tiers::any(rng);
+        let mut values: Vec<f64> = (0..6).map(|_| tiers.signed(rng)).collect();
+        values.extend([-values[0], -values[1], -values[2]]);
+        let exact = reading(&values);
+        let sum: Exact = values.iter().map(|&value| exact(value).unwrap()).sum();
+        prop_assert_eq!(sums::total(&values), real(&sum), "{:?}", values);
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(effort(12, 300)))]
+
+    #[test]
+    fn costs_that_fade_away_lose_no_more_than_stated(seed: u64) {
+        let rng = &mut Rng::with_seed(seed);
+        let (mut problem, mut arcs) = (MinCostFlow::new(5), Vec::new());
+        for cost in fading(rng) {
+            let (tail, head) = (rng.usize(..5), rng.usize(..5));
+            let cost = if rng.u8(..8) == 0 { -cost } else { cost };
             problem.add_arc(tail, head, 0.0..=1.0, cost);
-            arcs.push(Arc { tail, head, lower: Exact::zero(), capacity: Some(exact(1.0)), cost: exact(cost) });
+            arcs.push(Arc::new(tail, head, Some(exact(1.0)), exact(cost)));
         }
-        let Verdict::Optimum(optimum) = min_cost(&vec![Exact::zero(); 4], &arcs) else { unreachable!() };
+        let (verdict, _) = min_cost_with_potentials(&vec![Exact::zero(); 5], &arcs);
+        let Verdict::Optimum(optimum) = verdict else { unreachable!() };
         for options in engines() {
             let best = problem.solve_with(options).unwrap();
-            let terms = arcs.iter().zip(&best.flows).map(|(arc, &flow)| &arc.cost * exact(flow));
-            let (total, magnitude) = (terms.clone().sum::<Exact>(), terms.map(|term| term.abs()).sum::<Exact>());
-            prop_assert!(&total - &optimum <= greatest_move(&problem.cost, &problem.graph) * exact(arcs.len() as f64));
-            prop_assert!((exact(best.cost) - total).abs() <= magnitude * exact(f64::EPSILON));
+            let terms = problem.cost.iter().zip(&best.flows).map(|(cost, flow)| cost * flow);
+            let largest = terms.clone().fold(0.0, |largest, term| term.abs().max(largest));
+            let loss = terms.map(exact).sum::<Exact>() - &optimum;
+            prop_assert!(real(&loss) <= 30.0 * largest / 2f64.powi(64));
         }
+    }
+
+    #[test]
+    fn capacities_that_fade_away_give_the_least_cut(seed: u64) {
+        let rng = &mut Rng::with_seed(seed);
+        let mut problem = MaxFlow::new(4, 0, 3);
+        let mut cuts = vec![Exact::zero(); 3];
+        for capacity in fading(rng) {
+            let tail = rng.usize(..3);
+            problem.add_arc(tail, tail + 1, capacity);
+            cuts[tail] += exact(capacity);
+        }
+        let least = real(cuts.iter().min().unwrap());
+        prop_assert!((problem.solve().unwrap().value - least).abs() <= least * f64::EPSILON);
     }
 }

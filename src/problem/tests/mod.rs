@@ -3,40 +3,45 @@
 mod accuracy;
 mod assignment;
 mod flows;
+mod maxflow;
+mod mincost;
 mod reference;
+mod tiered;
 
-use crate::testing::seeded;
+use crate::testing::{effort, seeded};
 use crate::{Engine, Error, MaxClique, Options};
 use fastrand::Rng;
 use proptest::prelude::*;
-use reference::{Exact, Numbers, close};
+use reference::{Exact, close};
 use std::ops::ControlFlow;
 use std::time::Duration;
+use tiered::{Tiers, reading};
 
 fn engines<'a>() -> [Options<'a>; 2] {
     [Engine::Classic, Engine::Fast].map(|engine| Options::new().engine(engine))
 }
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(seeded(effort(300, 5000)))]
 
     #[test]
     fn a_clique_is_the_heaviest_subset(seed: u64) {
         let rng = &mut Rng::with_seed(seed);
-        let (numbers, count) = (Numbers::any(rng), rng.usize(0..8));
+        let (tiers, count) = (Tiers::any(rng), rng.usize(0..9));
         let mut problem = MaxClique::new(count);
-        (0..count).for_each(|vertex| problem.set_weight(vertex, numbers.signed(rng)));
+        (0..count).for_each(|vertex| problem.set_weight(vertex, tiers.signed(rng)));
         (0..3 * count).for_each(|_| problem.add_edge(rng.usize(..count), rng.usize(..count)));
         let joined = |a, b| a == b || problem.graph.arcs().any(|arc| arc == (a, b) || arc == (b, a));
         let is_clique = |set: &Vec<usize>| set.iter().all(|&a| set.iter().all(|&b| joined(a, b)));
-        let weight = |set: &Vec<usize>| set.iter().map(|&vertex| numbers.exact(problem.weights[vertex])).sum::<Exact>();
+        let exact = reading(problem.weights.iter().filter(|&&weight| weight > 0.0));
+        let weight = |set: &Vec<usize>| set.iter().map(|&vertex| exact(problem.weights[vertex]).unwrap()).sum::<Exact>();
         let subsets = (0..1 << count).map(|bits| (0..count).filter(|vertex| bits >> vertex & 1 == 1).collect());
         let optimum = subsets.filter(is_clique).map(|set| weight(&set)).max().unwrap();
         for options in engines() {
             let best = problem.solve_with(options).unwrap();
             prop_assert!(is_clique(&best.members) && best.interrupted.is_none());
-            prop_assert!(close(best.weight, &optimum, numbers.slack(best.weight)));
-            prop_assert!(close(best.weight, &weight(&best.members), numbers.slack(best.weight)));
+            prop_assert_eq!(&weight(&best.members), &optimum, "{:?} {:?}", best, problem);
+            prop_assert!(close(best.weight, &optimum, best.weight * f64::EPSILON));
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use num_rational::BigRational;
-use num_traits::{Signed, ToPrimitive, Zero};
+use num_traits::{One, Signed, ToPrimitive, Zero};
 
 pub type Exact = BigRational;
 
@@ -56,13 +56,20 @@ pub fn close(value: f64, exact: &Exact, slack: f64) -> bool {
     (value - real(exact)).abs() <= slack
 }
 
+/// A bound of `None` is no limit.
 #[derive(Clone)]
 pub struct Arc {
     pub tail: usize,
     pub head: usize,
-    pub lower: Exact,
+    pub lower: Option<Exact>,
     pub capacity: Option<Exact>,
     pub cost: Exact,
+}
+
+impl Arc {
+    pub fn new(tail: usize, head: usize, capacity: Option<Exact>, cost: Exact) -> Self {
+        Arc { tail, head, lower: Some(Exact::zero()), capacity, cost }
+    }
 }
 
 #[derive(Debug, PartialEq)]
@@ -73,78 +80,77 @@ pub enum Verdict {
     Unbounded,
 }
 
-/// Cancels negative cycles, from a start on artificial arcs that cost more than any path.
-pub fn min_cost(supply: &[Exact], arcs: &[Arc]) -> Verdict {
-    let (hub, mut all) = (supply.len(), arcs.to_vec());
-    let mut flows: Vec<Exact> = arcs.iter().map(|arc| arc.lower.clone()).collect();
-    let mut excess = supply.to_vec();
-    for arc in arcs {
-        excess[arc.tail] -= &arc.lower;
-        excess[arc.head] += &arc.lower;
+/// Successive shortest paths, with a large number for "no limit".
+pub fn min_cost_with_potentials(supply: &[Exact], arcs: &[Arc]) -> (Verdict, Vec<Exact>) {
+    let amounts = arcs.iter().flat_map(|arc| [&arc.lower, &arc.capacity]).flatten().chain(supply);
+    let far =
+        (amounts.map(Exact::abs).sum::<Exact>() + Exact::one()) * Exact::from_integer(3.into());
+    // Step 2a goes along arc a, and step 2a + 1 against it.
+    let (mut steps, mut room, mut excess) = (Vec::new(), Vec::new(), supply.to_vec());
+    for Arc { tail, head, lower, capacity, cost } in arcs {
+        let (lower, capacity) = (lower.clone().unwrap_or(-&far), capacity.as_ref().unwrap_or(&far));
+        let flow = if cost.is_negative() { capacity } else { &lower };
+        excess[*tail] -= flow;
+        excess[*head] += flow;
+        steps.extend([(*tail, *head, cost.clone()), (*head, *tail, -cost)]);
+        room.extend([capacity - flow, flow - &lower]);
     }
-    let one = Exact::from_integer(1.into());
-    let penalty = arcs.iter().map(|arc| arc.cost.abs()).sum::<Exact>() + &one;
-    let beyond_all = excess
-        .iter()
-        .map(Exact::abs)
-        .chain(arcs.iter().filter_map(|arc| Some(arc.capacity.clone()? - &arc.lower)));
-    let beyond_all = beyond_all.sum::<Exact>() + one;
-    for (vertex, excess) in excess.iter().enumerate() {
-        let (tail, head) = if excess.is_positive() { (vertex, hub) } else { (hub, vertex) };
-        all.push(Arc {
-            tail,
-            head,
-            lower: Exact::zero(),
-            capacity: Some(excess.abs()),
-            cost: penalty.clone(),
-        });
-        flows.push(excess.abs());
-    }
-    let limit = |arc: &Arc| arc.capacity.clone().unwrap_or_else(|| &arc.lower + &beyond_all);
     loop {
-        let mut moves = Vec::new();
-        for (index, (arc, flow)) in all.iter().zip(&flows).enumerate() {
-            moves.push(((arc.tail, arc.head, arc.cost.clone()), index, limit(arc) - flow));
-            moves.push(((arc.head, arc.tail, -&arc.cost), !index, flow - &arc.lower));
-        }
-        moves.retain(|(_, _, room)| room.is_positive());
-        let Some(cycle) =
-            negative_cycle(hub + 1, &moves.iter().map(|step| step.0.clone()).collect::<Vec<_>>())
-        else {
+        let sources = excess.iter().map(|excess| excess.is_positive().then(Exact::zero)).collect();
+        let (distance, via) = shortest_paths(sources, &steps, &room);
+        let is_short = |&vertex: &usize| excess[vertex].is_negative() && distance[vertex].is_some();
+        let Some(end) = (0..supply.len()).filter(is_short).min_by_key(|&end| &distance[end]) else {
             break;
         };
-        let amount = cycle.iter().map(|&step| moves[step].2.clone()).min().unwrap();
-        for index in cycle.iter().map(|&step| moves[step].1) {
-            if index < all.len() { flows[index] += &amount } else { flows[!index] -= &amount }
+        let path: Vec<usize> =
+            std::iter::successors(via[end], |&step| via[steps[step].0]).collect();
+        let start = steps[path[path.len() - 1]].0;
+        let ends = [excess[start].clone(), -&excess[end]];
+        let amount = path.iter().map(|&step| room[step].clone()).chain(ends).min().unwrap();
+        for step in path {
+            room[step] -= &amount;
+            room[step ^ 1] += &amount;
         }
+        excess[start] -= &amount;
+        excess[end] += amount;
     }
-    let unmet: Exact = flows[arcs.len()..].iter().sum();
-    let unlimited = arcs
-        .iter()
-        .filter(|arc| arc.capacity.is_none())
-        .map(|arc| (arc.tail, arc.head, arc.cost.clone()));
-    if unmet.is_positive() {
+    let (distance, _) = shortest_paths(vec![Some(Exact::zero()); supply.len()], &steps, &room);
+    let potentials: Vec<Exact> = distance.into_iter().map(|distance| -distance.unwrap()).collect();
+    let unmet: Exact = excess.iter().map(Exact::abs).sum();
+    let wants_more = |arc: &Arc| {
+        let reduced = &arc.cost - (&potentials[arc.tail] - &potentials[arc.head]);
+        (reduced.is_negative() && arc.capacity.is_none())
+            || (reduced.is_positive() && arc.lower.is_none())
+    };
+    let cost = |(arc, room): (&Arc, &[Exact])| {
+        &arc.cost * (arc.capacity.as_ref().unwrap_or(&far) - &room[0])
+    };
+    let verdict = if unmet.is_positive() {
         Verdict::Infeasible(unmet)
-    } else if negative_cycle(hub, &unlimited.collect::<Vec<_>>()).is_some() {
+    } else if arcs.iter().any(wants_more) {
         Verdict::Unbounded
     } else {
-        Verdict::Optimum(arcs.iter().zip(flows).map(|(arc, flow)| &arc.cost * flow).sum())
-    }
+        Verdict::Optimum(arcs.iter().zip(room.chunks(2)).map(cost).sum())
+    };
+    (verdict, potentials)
 }
 
-fn negative_cycle(count: usize, arcs: &[(usize, usize, Exact)]) -> Option<Vec<usize>> {
-    let (mut distance, mut via, mut improved) = (vec![Exact::zero(); count], vec![0; count], None);
-    for _ in 0..=count {
-        improved = None;
-        for (index, (tail, head, cost)) in arcs.iter().enumerate() {
-            let through = &distance[*tail] + cost;
-            if through < distance[*head] {
-                (distance[*head], via[*head], improved) = (through, index, Some(*head));
+/// Bellman and Ford's method, over the steps that have room. It also gives each vertex's last step.
+fn shortest_paths(
+    mut distance: Vec<Option<Exact>>,
+    steps: &[(usize, usize, Exact)],
+    room: &[Exact],
+) -> (Vec<Option<Exact>>, Vec<Option<usize>>) {
+    let (mut via, mut improved) = (vec![None; distance.len()], true);
+    while std::mem::take(&mut improved) {
+        for (step, (from, to, cost)) in steps.iter().enumerate() {
+            if let Some(so_far) = distance[*from].as_ref().filter(|_| room[step].is_positive())
+                && let through = so_far + cost
+                && distance[*to].as_ref().is_none_or(|known| through < *known)
+            {
+                (distance[*to], via[*to], improved) = (Some(through), Some(step), true);
             }
         }
-        improved?;
     }
-    let start = (0..count).fold(improved?, |vertex, _| arcs[via[vertex]].0);
-    let back = |&arc: &usize| (arcs[arc].0 != start).then(|| via[arcs[arc].0]);
-    Some(std::iter::successors(Some(via[start]), back).collect())
+    (distance, via)
 }
