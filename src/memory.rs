@@ -47,3 +47,14 @@ pub(crate) fn push<T>(items: &mut Vec<T>, item: T) -> Result<(), OutOfMemory> {
     items.push(item);
     Ok(())
 }
+
+/// Starts to load the cache lines of `items[index]`, which need not exist.
+#[inline(always)]
+pub(crate) fn prefetch<T>(items: &[T], index: usize) {
+    let item = items.as_ptr().wrapping_add(index);
+    for offset in (0..size_of::<T>()).step_by(64) {
+        let _line = item.wrapping_byte_add(offset);
+        #[cfg(feature = "ffi")]
+        crate::ffi::system::pages::prefetch(_line);
+    }
+}

@@ -21,7 +21,7 @@ pub(crate) fn prefer_huge<T>(block: &mut [MaybeUninit<T>]) {
 
 /// Starts loading the cache line at `address`, which need not be valid.
 #[inline(always)]
-pub(in crate::ffi) fn prefetch<T>(address: *const T) {
+pub(crate) fn prefetch<T>(address: *const T) {
     #[cfg(target_arch = "x86_64")]
     // SAFETY: every x86-64 has the instruction, and it never faults.
     unsafe {
