@@ -104,6 +104,11 @@ impl<'a> Control<'a> {
         if self.steps < self.next_look { Ok(()) } else { self.look() }
     }
 
+    #[cfg(test)]
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
     #[cold]
     fn look(&mut self) -> Result<(), Halt> {
         if let Some(watch) = &mut self.watch {

@@ -2,14 +2,21 @@
 
 mod classic;
 mod fast;
+mod feasibility;
+mod few_hubs;
+mod nearby;
 pub(crate) mod out_of_kilter;
-mod pendant;
+mod plain;
 mod potentials;
+mod pseudoflow;
 mod radix_heap;
+mod rounded;
 mod sample;
 mod scaling;
-mod shifted;
-mod simplex;
+mod series_parallel;
+mod shape;
+pub(crate) mod simplex;
+mod start;
 #[cfg(test)]
 mod tests;
 
@@ -38,20 +45,6 @@ pub(crate) struct Flow {
     pub potentials: Column,
 }
 
-/// Supplies that do not sum to 0 are infeasible.
-pub(crate) fn solve(network: &Network, control: &mut Control) -> Result<Flow, Halt> {
-    // The out-of-kilter method starts from the zero flow, and never goes below it.
-    let classic = |control: &mut Control| {
-        if with_values!(network.lower, bounds => bounds.iter().any(|&bound| bound < 0)) {
-            fast::solve(network, control)
-        } else {
-            classic::solve(network, control)
-        }
-    };
-    let size = Size::Arcs(network.graph.arc_count());
-    control.run_engine(size, classic, |control| fast::solve(network, control))
-}
-
 /// Flows and potentials to start from, in the units and sign of a `Flow`. Flows may lie outside
 /// their bounds, and potentials may be anything below 2^120 in magnitude.
 #[allow(dead_code)]
@@ -60,12 +53,34 @@ pub(crate) struct Start {
     pub potentials: Column,
 }
 
-/// As `solve`. Any start gives an optimum.
+/// Supplies that do not sum to 0 are infeasible.
+pub(crate) fn solve(network: &Network, control: &mut Control) -> Result<Flow, Halt> {
+    run_engine(network, None, control)
+}
+
+/// As `solve`. Any start gives an optimum; the classic engine ignores it.
 #[allow(dead_code)]
 pub(crate) fn solve_from(
     network: &Network,
-    _start: &Start,
+    start: &Start,
     control: &mut Control,
 ) -> Result<Flow, Halt> {
-    solve(network, control)
+    run_engine(network, Some(start), control)
+}
+
+fn run_engine(
+    network: &Network,
+    start: Option<&Start>,
+    control: &mut Control,
+) -> Result<Flow, Halt> {
+    // The out-of-kilter method starts from the zero flow, and never goes below it.
+    let classic = |control: &mut Control| {
+        if with_values!(network.lower, bounds => bounds.iter().any(|&bound| bound < 0)) {
+            fast::solve(network, start, control)
+        } else {
+            classic::solve(network, control)
+        }
+    };
+    let size = Size::Arcs(network.graph.arc_count());
+    control.run_engine(size, classic, |control| fast::solve(network, start, control))
 }

@@ -2,7 +2,10 @@
 
 mod classic;
 mod fast;
+mod methods;
+mod networks;
 mod parts;
+mod starts;
 
 use super::{Flow, Network};
 use crate::graph::Graph;

@@ -5,15 +5,16 @@
 //! phases cost as much as the early ones but change little, so after each the simplex method
 //! tries to finish from the flow so far, which it can usually do after the second.
 //!
-//! It wins on large networks in which flow reaches most vertices, and on negative cycles.
+//! It wins on large networks of small diameter in which flow reaches most vertices. Its time
+//! has a polynomial bound, so it also takes over wherever the simplex method takes too long.
 
 mod refine;
 mod residual;
 
+use super::plain::{HEADROOM, Outcome, Plain, State, with_sum_widths};
 use super::potentials::normalise;
-use super::shifted::{Optimum, Shifted};
-use super::simplex::{self, Estimate};
-use super::{Network, sample};
+use super::sample;
+use super::simplex::{self, Entry};
 use crate::control::{Control, Halt};
 use crate::integer::Int;
 use crate::memory::{self, OutOfMemory};
@@ -22,32 +23,27 @@ use residual::Residual;
 
 /// Epsilon falls by 2 to this power in a phase.
 const STEP_BITS: u32 = 4;
-/// Prices may sink by this many times the cost of a path before they leave their type.
-const HEADROOM: i128 = 64;
 
-/// Returns `None` if there is no feasible flow.
-pub(super) fn solve(problem: &Shifted, control: &mut Control) -> Result<Option<Optimum>, Halt> {
-    let arc_count = problem.network.graph.arc_count() as i128;
-    let excess =
-        problem.max_capacity.saturating_mul(arc_count).saturating_add(problem.total_supply);
-    if !i64::holds(excess.max(HEADROOM * problem.path_cost_bound())) {
-        solve_as::<i128, i128>(problem, control)
-    } else if i32::holds(problem.max_capacity.max(problem.max_cost)) {
-        solve_as::<i32, i64>(problem, control)
-    } else {
-        solve_as::<i64, i64>(problem, control)
-    }
+/// Never ends unfinished.
+pub(super) fn solve(
+    problem: &Plain,
+    start: Option<State>,
+    control: &mut Control,
+) -> Result<Outcome, Halt> {
+    with_sum_widths!(problem, solve_as(problem, start, control))
 }
 
 /// `T` holds capacities and costs, `W` excesses and prices.
 pub(super) fn solve_as<T: Int, W: Int>(
-    problem: &Shifted,
+    problem: &Plain,
+    start: Option<State>,
     control: &mut Control,
-) -> Result<Option<Optimum>, Halt> {
-    let Network { graph, cost, .. } = problem.network;
+) -> Result<Outcome, Halt> {
     let mut scaling = Scaling::<T, W>::new(problem)?;
-    let typical_cost = sample::typical(graph.arc_count(), |arc| cost.get::<i128>(arc).abs());
-    let typical_bits = scaling.unit_bits + typical_cost.unwrap_or(problem.max_cost + 1).ilog2();
+    if let Some(start) = start {
+        scaling.resume(start)?;
+    }
+    let typical_bits = scaling.unit_bits + problem.typical_cost().ilog2();
     let mut is_first = true;
     loop {
         // While epsilon dwarfs most costs, a phase only settles the few outliers.
@@ -56,19 +52,20 @@ pub(super) fn solve_as<T: Int, W: Int>(
         let (verdict, work) = scaling.phase(step, is_first, control)?;
         match verdict {
             Verdict::Refined => {}
-            Verdict::Infeasible => return Ok(None),
-            Verdict::OutOfRange => return simplex::solve(problem, None, control),
+            Verdict::Infeasible => return Ok(Outcome::Infeasible),
+            Verdict::OutOfRange => {
+                return simplex::solve(problem, Entry::Sparse, u64::MAX, control);
+            }
         }
-        if scaling.bits == 0 {
-            return simplex::solve(problem, Some(&scaling.estimate()?), control);
-        }
-        let is_exact = scaling.bits + STEP_BITS <= scaling.unit_bits;
-        if is_exact || (!is_first && scaling.bits < typical_bits) {
-            let steps = work / 2 + 200 * (graph.arc_count() + graph.vertex_count) as u64;
-            let estimate = scaling.estimate()?;
-            let finish = |control: &mut Control| simplex::solve(problem, Some(&estimate), control);
-            if let Some(answer) = control.within_budget(steps, finish)? {
-                return Ok(answer);
+        let is_exact = scaling.bits + STEP_BITS <= scaling.unit_bits || scaling.bits == 0;
+        if is_exact || ((!is_first) && scaling.bits < typical_bits) {
+            let size = (problem.arc_count() + problem.vertex_count()) as u64;
+            let steps = if scaling.bits == 0 { u64::MAX } else { work / 2 + 200 * size };
+            let error = 1 << scaling.bits >> scaling.unit_bits;
+            let outcome =
+                simplex::solve(problem, Entry::From(&scaling.state()?, error), steps, control)?;
+            if let Outcome::Optimal(_) = outcome {
+                return Ok(outcome);
             }
         }
         is_first = false;
@@ -76,7 +73,7 @@ pub(super) fn solve_as<T: Int, W: Int>(
 }
 
 struct Scaling<'a, T, W> {
-    problem: &'a Shifted<'a>,
+    problem: &'a Plain<'a>,
     flows: Vec<T>,
     prices: Vec<W>,
     /// A unit of cost is 2 to this power in prices, and epsilon 2 to the power `bits`.
@@ -85,25 +82,42 @@ struct Scaling<'a, T, W> {
 }
 
 impl<'a, T: Int, W: Int> Scaling<'a, T, W> {
-    fn new(problem: &'a Shifted<'a>) -> Result<Self, OutOfMemory> {
-        let graph = problem.network.graph;
+    fn new(problem: &'a Plain<'a>) -> Result<Self, OutOfMemory> {
         // An epsilon below 1 / vertices means optimal. If there are not the bits for that, the
         // simplex method has a little more to do.
         let spare = (W::MAX.into() / HEADROOM / problem.path_cost_bound()).max(1);
-        let unit_bits = spare.min(2 * graph.vertex_count as i128 + 1).ilog2();
+        let unit_bits = spare.min(2 * problem.vertex_count() as i128 + 1).ilog2();
         Ok(Scaling {
             problem,
-            flows: memory::filled(graph.arc_count(), T::ZERO)?,
-            prices: memory::filled(graph.vertex_count, W::ZERO)?,
+            flows: memory::filled(problem.arc_count(), T::ZERO)?,
+            prices: memory::filled(problem.vertex_count(), W::ZERO)?,
             unit_bits,
             bits: unit_bits + (problem.max_cost as u128).next_power_of_two().ilog2(),
         })
     }
 
+    /// Takes over another method's flows and prices, and goes on from their worst reduced cost.
+    fn resume(&mut self, start: State) -> Result<(), OutOfMemory> {
+        let problem = self.problem;
+        (self.flows, self.prices) = (start.flows.to_vec()?, start.prices.to_vec()?);
+        normalise(&mut self.prices, W::narrow(problem.max_cost))?;
+        let bound = W::narrow(problem.path_cost_bound());
+        self.prices.iter_mut().for_each(|price| *price = (*price - bound) << self.unit_bits);
+        let error = |arc: usize| match self.reduced_cost(arc) {
+            reduced if reduced < W::ZERO && self.flows[arc] < problem.capacity(arc) => -reduced,
+            reduced if self.flows[arc] > T::ZERO => reduced,
+            _ => W::ZERO,
+        };
+        let least = W::narrow(problem.typical_cost()) << self.unit_bits;
+        let worst = (0..problem.arc_count()).map(error).fold(least, W::max);
+        self.bits = self.bits.min(worst.into().ilog2() + 1);
+        Ok(())
+    }
+
     fn reduced_cost(&self, arc: usize) -> W {
-        let Network { graph, cost, .. } = self.problem.network;
-        let (tail, head) = (graph.tails[arc] as usize, graph.heads[arc] as usize);
-        (cost.get::<W>(arc) << self.unit_bits) + (self.prices[tail] - self.prices[head])
+        let (tail, head) = (self.problem.tails[arc] as usize, self.problem.heads[arc] as usize);
+        (self.problem.cost.get::<W>(arc) << self.unit_bits)
+            + (self.prices[tail] - self.prices[head])
     }
 
     /// Divides epsilon by 2 to the power `step`. Also returns the steps of work that this took.
@@ -129,7 +143,7 @@ impl<'a, T: Int, W: Int> Scaling<'a, T, W> {
         };
         let mut network = Residual::new(problem, &self.flows, is_idle, control)?;
         let excess = match is_first {
-            true => problem.supply().to_vec()?,
+            true => problem.excesses(&memory::collect(self.flows.iter().copied())?.into())?,
             false => memory::filled(vertex_count, W::ZERO)?,
         };
         self.bits = self.bits.saturating_sub(step);
@@ -140,13 +154,12 @@ impl<'a, T: Int, W: Int> Scaling<'a, T, W> {
         Ok(outcome)
     }
 
-    fn estimate(&self) -> Result<Estimate, OutOfMemory> {
+    fn state(&self) -> Result<State, OutOfMemory> {
         let mut prices = memory::collect(self.prices.iter().map(|&price| price >> self.unit_bits))?;
         normalise(&mut prices, W::narrow(self.problem.max_cost))?;
-        Ok(Estimate {
+        Ok(State {
             flows: memory::collect(self.flows.iter().copied())?.into(),
             prices: prices.into(),
-            error: 1 << self.bits.saturating_sub(self.unit_bits),
         })
     }
 }

@@ -4,7 +4,7 @@ use crate::control::{Control, Halt};
 use crate::graph::NONE;
 use crate::integer::Int;
 use crate::memory;
-use crate::mincost::shifted::Shifted;
+use crate::mincost::plain::Plain;
 use std::ops::Range;
 
 /// One direction of an arc.
@@ -38,18 +38,17 @@ pub(super) struct Residual<T> {
 }
 
 impl<T: Int> Residual<T> {
-    /// The residual network of `flows`, on the free arcs that are not idle.
+    /// The residual network of `flows`, on the arcs that are not idle.
     pub fn new(
-        problem: &Shifted,
+        problem: &Plain,
         flows: &[T],
         is_idle: impl Fn(usize) -> bool,
         control: &mut Control,
     ) -> Result<Self, Halt> {
-        let graph = problem.network.graph;
         // Counting two places ahead lets the fill cursors end as the starts.
-        let mut starts = memory::filled(graph.vertex_count + 2, 0u32)?;
-        let mut backward = memory::filled(graph.arc_count(), NONE)?;
-        for (arc, tail, head) in problem.free_arcs() {
+        let mut starts = memory::filled(problem.vertex_count() + 2, 0u32)?;
+        let mut backward = memory::filled(problem.arc_count(), NONE)?;
+        for (arc, tail, head) in problem.arcs() {
             control.go_on(8)?;
             if !is_idle(arc) {
                 starts[tail + 2] += 1;
@@ -58,15 +57,16 @@ impl<T: Int> Residual<T> {
             }
         }
         (1..starts.len()).for_each(|vertex| starts[vertex] += starts[vertex - 1]);
-        let mut edges = memory::filled(starts[graph.vertex_count + 1] as usize, Edge::default())?;
-        for (arc, (tail, head)) in graph.arcs().enumerate() {
+        let mut edges =
+            memory::filled(starts[problem.vertex_count() + 1] as usize, Edge::default())?;
+        for (arc, tail, head) in problem.arcs() {
             if backward[arc] == NONE {
                 continue;
             }
             control.go_on(16)?;
             let (out, back) = (starts[tail + 1], starts[head + 1]);
             (starts[tail + 1], starts[head + 1], backward[arc]) = (out + 1, back + 1, back);
-            let (cost, flow) = (problem.network.cost.get::<T>(arc), flows[arc]);
+            let (cost, flow) = (problem.cost.get::<T>(arc), flows[arc]);
             let room = problem.capacity::<T>(arc) - flow;
             let opposite = 2 * back + u32::from(flow > T::ZERO);
             edges[out as usize] = Edge { head: head as u32, opposite, cost, room };

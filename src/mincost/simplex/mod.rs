@@ -1,27 +1,28 @@
-//! The primal network simplex method, on a subnetwork that grows as needed.
+//! The primal network simplex method (Dantzig, "Application of the simplex method to a
+//! transportation problem", 1951), which is the method for all that no special one suits.
 //!
-//! An optimal flow seldom touches more than a fraction of a large network, and a plain simplex
-//! method spends most of its pivots on the rest. So the method runs on a subnetwork; a
-//! shortest-path search of the rest then adds the paths that can improve the solution, until
-//! there are none. This is column generation (Ford and Fulkerson, "A suggested computation for
-//! maximal multi-commodity network flows", 1958) around Dantzig's method ("Application of the
-//! simplex method to a transportation problem", 1951).
+//! It runs on a subnetwork. A shortest-path search of the rest then adds the paths that can
+//! improve the solution, until there are none: this is column generation (Ford and Fulkerson, "A
+//! suggested computation for maximal multi-commodity network flows", 1958). It saves most pivots
+//! where flow touches few vertices, or few of the arcs, or starts nearly optimal.
 //!
-//! It wins while the subnetwork has up to some ten thousand vertices, and at any size from a
-//! nearly optimal flow.
+//! Supplies that have no way yet go over artificial arcs, whose cost rises in stages. So near
+//! supplies and demands find each other first, and the prices of a start are not swept away.
 
-mod pricing;
+pub(crate) mod basis;
+mod forest;
+pub(crate) mod pricing;
 mod rows;
 mod search;
 mod subnetwork;
 #[cfg(test)]
 mod tests;
-mod tree;
+mod thread;
+pub(crate) mod tree;
 
-use super::shifted::{Optimum, Shifted};
+use super::plain::{Outcome, Plain, State};
 use crate::control::{Control, Halt};
-use crate::graph::NONE;
-use crate::integer::{Column, Int};
+use crate::integer::Int;
 use crate::memory::OutOfMemory;
 use rows::Rows;
 use search::Search;
@@ -33,62 +34,146 @@ pub(super) const DENSE: usize = 24;
 /// After this many prunings the subnetwork only grows, which makes the method finite.
 const MAX_PRUNINGS: usize = 100;
 
-/// A feasible flow, and prices under which it is optimal to within `error` on each arc.
-pub(super) struct Estimate {
-    pub flows: Column,
-    pub prices: Column,
-    pub error: i128,
+/// How the method begins.
+#[derive(Clone, Copy)]
+pub(super) enum Entry<'a> {
+    /// With the supplies alone.
+    Sparse,
+    /// With all arcs. Given an order of the vertices, it works along that.
+    Whole(Option<&'a [u32]>),
+    /// With a start whose prices lie within a path's cost above 0. Reduced costs up to the given
+    /// error may be 0 in truth.
+    From(&'a State, i128),
 }
 
-/// Returns `None` if there is no feasible flow.
 pub(super) fn solve(
-    problem: &Shifted,
-    estimate: Option<&Estimate>,
+    problem: &Plain,
+    entry: Entry,
+    steps: u64,
     control: &mut Control,
-) -> Result<Option<Optimum>, Halt> {
-    let amount = problem.max_capacity.max(problem.total_supply + 1);
-    // Prices lie between one path's cost below the root's and two above, so a pivot shifts them
-    // by up to three; the root's own may stray by one.
-    let price = 5 * problem.path_cost_bound();
-    if i32::holds(amount.max(price)) {
-        solve_as::<i32, i32>(problem, estimate, control)
-    } else if !i64::holds(amount.max(price)) {
-        solve_as::<i128, i128>(problem, estimate, control)
-    } else if i32::holds(amount) {
-        solve_as::<i32, i64>(problem, estimate, control)
+) -> Result<Outcome, Halt> {
+    // A start's wrong prices can draw flow onto artificial arcs, once any has some.
+    let is_unbalanced = |start: &State| {
+        Ok::<_, OutOfMemory>(
+            problem.excesses::<i128>(&start.flows)?.iter().any(|&excess| excess != 0),
+        )
+    };
+    let amount = match entry {
+        Entry::From(start, _) if is_unbalanced(start)? => problem.excess_bound(),
+        _ => problem.max_capacity.max(problem.total_supply + 1),
+    };
+    // Prices lie within two paths' cost of the root's, so a pivot shifts them by up to four; the
+    // root's own may stray by one.
+    let price = 6 * problem.path_cost_bound();
+    if !i64::holds(price) {
+        solve_as::<i128, i128>(problem, entry, steps, control)
+    } else if !i64::holds(amount) {
+        solve_as::<i128, i64>(problem, entry, steps, control)
+    } else if !i32::holds(amount) {
+        solve_as::<i64, i64>(problem, entry, steps, control)
+    } else if !i32::holds(price) {
+        solve_as::<i32, i64>(problem, entry, steps, control)
     } else {
-        solve_as::<i64, i64>(problem, estimate, control)
+        solve_as::<i32, i32>(problem, entry, steps, control)
     }
 }
 
 /// `F` holds flows, and `C` costs and prices.
 pub(super) fn solve_as<F: Int, C: Int>(
-    problem: &Shifted,
-    estimate: Option<&Estimate>,
+    problem: &Plain,
+    entry: Entry,
+    steps: u64,
     control: &mut Control,
-) -> Result<Option<Optimum>, Halt> {
-    let rows = Rows::<C>::new(problem)?;
-    control.go_on(rows.len())?;
+) -> Result<Outcome, Halt> {
     let mut subnetwork = Subnetwork::<F, C>::new(problem)?;
-    let mut search;
-    if let Some(estimate) = estimate {
-        start_from(&mut subnetwork, estimate, control)?;
-        search = Search::new(&rows, problem)?;
-        subnetwork.optimise(control)?;
-        while subnetwork.grow(&mut search, control)? {
-            subnetwork.optimise(control)?;
+    let run = |control: &mut Control| match entry {
+        Entry::Sparse => generate(&mut subnetwork, control),
+        Entry::Whole(order) => {
+            subnetwork.include_all(order, control)?;
+            in_stages(&mut subnetwork, first_pressure(problem), |subnetwork| {
+                subnetwork.optimise(control)
+            })?;
+            Ok(subnetwork.prices()?)
         }
-    } else {
-        start_empty(&mut subnetwork, &rows)?;
-        if rows.len() > DENSE * problem.busy_count {
-            let cheapest = rows.cheapest(DENSE / 2 * problem.busy_count)?;
-            generate_paths(&mut subnetwork, &mut Search::new(&cheapest, problem)?, control)?;
+        Entry::From(start, error) => {
+            let pressure = forest::plant(&mut subnetwork, start, error, control)?;
+            let rows = Rows::new(problem)?;
+            let mut search = Search::new(&rows, problem)?;
+            in_stages(&mut subnetwork, pressure, |subnetwork| {
+                let mut pivots = subnetwork.optimise(control)?;
+                while subnetwork.grow(&mut search, control)? {
+                    pivots += subnetwork.optimise(control)?;
+                }
+                Ok(pivots)
+            })?;
+            Ok(search.labels)
         }
-        search = Search::new(&rows, problem)?;
-        generate_paths(&mut subnetwork, &mut search, control)?;
+    };
+    let proof = control.within_budget(steps, run)?;
+    let flows = subnetwork.flows()?.into();
+    Ok(match proof {
+        Some(_) if subnetwork.has_excess() => Outcome::Infeasible,
+        Some(prices) => Outcome::Optimal(State { flows, prices: prices.into() }),
+        None => Outcome::Unfinished(State { flows, prices: subnetwork.prices()?.into() }),
+    })
+}
+
+/// What a typical arc costs. With negative arcs, prices of 0 say nothing, and stages do harm.
+fn first_pressure(problem: &Plain) -> i128 {
+    if problem.has_negative_costs {
+        return i128::MAX;
     }
-    let prices = search.labels.into();
-    Ok(subnetwork.flows()?.map(|flows| Optimum { flows: flows.into(), prices }))
+    problem.typical_cost() + 1
+}
+
+/// Calls `optimise`, which counts pivots, at a rising cost of the artificial arcs, until they are
+/// empty or no path costs as much.
+fn in_stages<F: Int, C: Int>(
+    subnetwork: &mut Subnetwork<F, C>,
+    mut pressure: i128,
+    mut optimise: impl FnMut(&mut Subnetwork<F, C>) -> Result<usize, Halt>,
+) -> Result<(), Halt> {
+    loop {
+        let is_last = !subnetwork.press(pressure);
+        let pivots = optimise(subnetwork)?;
+        if is_last || !subnetwork.has_excess() {
+            return Ok(());
+        }
+        let is_quiet = 256 * pivots < subnetwork.basis.tree.len();
+        pressure = pressure.saturating_mul(if is_quiet { 8 } else { 2 });
+    }
+}
+
+/// Solves from the supplies alone, and returns the prices.
+fn generate<F: Int, C: Int>(
+    subnetwork: &mut Subnetwork<F, C>,
+    control: &mut Control,
+) -> Result<Vec<C>, Halt> {
+    let problem = subnetwork.problem;
+    let rows = Rows::<C>::new(problem)?;
+    hang_supplies(subnetwork)?;
+    subnetwork.press(i128::MAX);
+    if rows.len() > DENSE * problem.busy_count {
+        let cheapest = rows.cheapest(DENSE / 2 * problem.busy_count)?;
+        generate_paths(subnetwork, &mut Search::new(&cheapest, problem)?, control)?;
+    }
+    let mut search = Search::new(&rows, problem)?;
+    generate_paths(subnetwork, &mut search, control)?;
+    Ok(search.labels)
+}
+
+/// Whether flow is going to reach most vertices, so that searches would only hold it up.
+pub(super) fn is_crowded(problem: &Plain) -> bool {
+    let paths = problem.total_supply / problem.typical_capacity();
+    let ends = (0..problem.vertex_count())
+        .filter(|&vertex| problem.supply.get::<i128>(vertex) != 0)
+        .count();
+    let negative = if problem.has_negative_costs {
+        (0..problem.arc_count()).filter(|&arc| problem.cost.get::<i128>(arc) < 0).count()
+    } else {
+        0
+    };
+    16 * paths.max((ends + negative) as i128) > problem.busy_count as i128
 }
 
 /// Optimises over the arcs that `search` covers.
@@ -98,14 +183,12 @@ fn generate_paths<F: Int, C: Int>(
     control: &mut Control,
 ) -> Result<(), Halt> {
     let vertex_count = subnetwork.problem.busy_count;
-    // Where flow is going to reach most vertices, the searches only hold it up.
-    let paths = subnetwork.problem.total_supply / subnetwork.typical_capacity.into();
-    let mut is_crowded = 16 * paths.max(subnetwork.tree.len() as i128) > vertex_count as i128;
+    let mut is_crowded = is_crowded(subnetwork.problem);
     let mut may_include_all = search.rows.len() <= DENSE * vertex_count;
     let mut prunings = 0;
     loop {
         if is_crowded && std::mem::take(&mut may_include_all) {
-            subnetwork.include_all(search.rows, control)?;
+            subnetwork.include_rows(search.rows, control)?;
             subnetwork.optimise(control)?;
         }
         if !subnetwork.grow(search, control)? {
@@ -113,79 +196,31 @@ fn generate_paths<F: Int, C: Int>(
         }
         // Pruning near the end would drop paths only to find them again.
         let pivots = subnetwork.optimise(control)?;
-        if 50 * pivots > subnetwork.tree.len() && prunings < MAX_PRUNINGS {
+        if 50 * pivots > subnetwork.basis.tree.len() && prunings < MAX_PRUNINGS {
             subnetwork.prune()?;
             prunings += 1;
-            is_crowded = 3 * subnetwork.tree.len() > vertex_count;
+            is_crowded = 3 * subnetwork.basis.tree.len() > vertex_count;
         }
     }
 }
 
-/// Starts with the supplies on artificial arcs.
-fn start_empty<F: Int, C: Int>(
-    subnetwork: &mut Subnetwork<F, C>,
-    rows: &Rows<C>,
-) -> Result<(), OutOfMemory> {
+/// Puts the supplies on artificial arcs.
+fn hang_supplies<F: Int, C: Int>(subnetwork: &mut Subnetwork<F, C>) -> Result<(), OutOfMemory> {
     let problem = subnetwork.problem;
-    let vertex_count = subnetwork.nodes.len();
     if problem.has_negative_costs {
         // The search cannot cross negative arcs.
-        for tail in 0..vertex_count {
-            for place in rows.of(tail).filter(|&place| rows.costs[place] < C::ZERO) {
-                subnetwork.pinned[tail] = true;
-                subnetwork.pinned[rows.heads[place] as usize] = true;
-            }
+        for (_, tail, head) in
+            problem.arcs().filter(|&(arc, ..)| problem.cost.get::<C>(arc) < C::ZERO)
+        {
+            (subnetwork.pinned[tail], subnetwork.pinned[head]) = (true, true);
         }
     }
-    for vertex in 0..vertex_count {
-        let supply: F = problem.supply().get(vertex);
+    for vertex in 0..problem.vertex_count() {
+        let supply: F = problem.supply.get(vertex);
         subnetwork.pinned[vertex] |= supply != F::ZERO;
         if subnetwork.pinned[vertex] {
-            let price = if supply > F::ZERO { C::ZERO } else { subnetwork.penalty() };
-            subnetwork.hang_from_root(vertex, supply, price);
+            subnetwork.basis.hang_from_root(vertex, supply, C::ZERO);
         }
     }
-    Ok(())
-}
-
-/// Starts from a feasible flow. The arcs strictly between their bounds give a forest, whose
-/// trees hang from the root at their estimated prices. As all artificial arcs are then empty
-/// and leave the root, no flow can use them, whatever they cost.
-fn start_from<F: Int, C: Int>(
-    subnetwork: &mut Subnetwork<F, C>,
-    estimate: &Estimate,
-    control: &mut Control,
-) -> Result<(), Halt> {
-    let problem = subnetwork.problem;
-    let graph = problem.network.graph;
-    let (flows, prices) = (estimate.flows.view::<F>()?, estimate.prices.view::<C>()?);
-    let crossings =
-        problem.crossings(|arc| flows[arc] > F::ZERO && flows[arc] < problem.capacity(arc))?;
-    for top in 0..graph.vertex_count {
-        if subnetwork.nodes[top] != NONE {
-            continue;
-        }
-        // Breadth-first trees are shallow, so errors add up along short paths only.
-        let mut node = subnetwork.tree.len();
-        subnetwork.hang_from_root(top, F::ZERO, prices[top]);
-        while node < subnetwork.tree.len() {
-            control.go_on(64)?;
-            for &crossing in crossings.of(subnetwork.vertex_of(node)) {
-                let to = problem.destination(crossing);
-                if subnetwork.nodes[to] == NONE {
-                    subnetwork.hang(to, node as u32, crossing, flows[crossing as usize / 2]);
-                }
-            }
-            node += 1;
-        }
-    }
-    drop(crossings);
-    for (arc, tail, head) in problem.free_arcs() {
-        control.go_on(8)?;
-        let reduced = problem.network.cost.get::<C>(arc) + (prices[tail] - prices[head]);
-        if flows[arc] > F::ZERO || reduced.into() <= 4 * estimate.error {
-            subnetwork.include(arc, flows[arc])?;
-        }
-    }
-    Ok(subnetwork.renumber(|_| true)?)
+    subnetwork.basis.renumber(|_| true)
 }

@@ -8,10 +8,13 @@
 use super::tree::{FreeArc, ROOT};
 use crate::integer::Int;
 use crate::memory::{self, OutOfMemory};
-use crate::mincost::shifted::Crossing;
+use crate::mincost::plain::Crossing;
 use fearless_simd::{Level, dispatch};
+use std::ops::Range;
 
 pub(super) const LANES: usize = 16;
+/// After this many blocks cut short, one is priced in full.
+const MOST_GLANCES: usize = 32;
 
 /// What pricing reads of one arc in each lane. A vacant slot is a free loop at the root.
 #[derive(Clone, Copy, Default)]
@@ -22,14 +25,19 @@ struct Chunk<C> {
     cost: [C; LANES],
 }
 
-pub(super) struct Pricing<F, C> {
+pub(crate) struct Pricing<F, C> {
     chunks: Vec<Chunk<C>>,
     /// The capacity and crossing of the arc in each slot.
     details: Vec<(F, Crossing)>,
+    /// The chunks among which arcs are inserted and priced.
+    window: Range<usize>,
     /// The chunk with which the next block begins.
     cursor: usize,
     /// The chunk that holds each lane's best arc.
     leaders: [u32; LANES],
+    /// The best reduced cost of the last whole block, and the blocks cut short since.
+    standard: C,
+    pub(super) glances: usize,
     level: Level,
     /// The steps that pricing has taken.
     pub work: usize,
@@ -38,7 +46,17 @@ pub(super) struct Pricing<F, C> {
 impl<F: Int, C: Int> Pricing<F, C> {
     pub fn new(level: Level) -> Self {
         let (chunks, details) = (Vec::new(), Vec::new());
-        Pricing { chunks, details, cursor: 0, leaders: [0; LANES], level, work: 0 }
+        Pricing {
+            chunks,
+            details,
+            window: 0..usize::MAX,
+            cursor: 0,
+            leaders: [0; LANES],
+            standard: C::ZERO,
+            glances: 0,
+            level,
+            work: 0,
+        }
     }
 
     /// The number of slots, vacant ones included.
@@ -48,6 +66,20 @@ impl<F: Int, C: Int> Pricing<F, C> {
 
     pub fn arcs(&self) -> impl Iterator<Item = FreeArc<F, C>> {
         (0..self.len()).map(|slot| self.get(slot)).filter(|arc| arc.from != ROOT)
+    }
+
+    /// Confines insertion and pricing to these chunks.
+    #[inline]
+    pub fn focus(&mut self, window: Range<usize>) {
+        if window != self.window {
+            (self.cursor, self.leaders) = (window.start, [window.start as u32; LANES]);
+            self.window = window;
+        }
+    }
+
+    /// The chunks in focus.
+    pub fn window(&self) -> Range<usize> {
+        self.window.start..self.window.end.min(self.chunks.len())
     }
 
     pub fn reserve(&mut self, count: usize) -> Result<(), OutOfMemory> {
@@ -68,7 +100,8 @@ impl<F: Int, C: Int> Pricing<F, C> {
         self.details.push((F::ZERO, 0));
         let hash = (last as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         let fraction = (hash ^ (hash >> 32)).wrapping_mul(0xd6e8_feb8_6659_fd93) >> 32;
-        let slot = ((fraction * (last as u64 + 1)) >> 32) as usize;
+        let first = self.window.start * LANES;
+        let slot = first + ((fraction * (last - first + 1) as u64) >> 32) as usize;
         self.set(last, Some(self.get(slot)));
         self.set(slot, Some(arc));
         Ok(())
@@ -113,20 +146,35 @@ impl<F: Int, C: Int> Pricing<F, C> {
     }
 
     /// Prices blocks of `block` chunks until it knows an arc of negative reduced cost, and
-    /// returns the slot of the best.
+    /// returns the slot of the best. Where many arcs tie, a block is cut short at one that is
+    /// as good as the last whole block's best.
     #[inline]
     pub fn find_entering(&mut self, prices: &[C], block: usize) -> Option<usize> {
-        let mut unseen = self.chunks.len();
-        while unseen > 0 {
-            let (start, end) = (self.cursor, (self.cursor + block).min(self.chunks.len()));
-            self.cursor = if end == self.chunks.len() { 0 } else { end };
+        let glance = if self.glances < MOST_GLANCES { (block / 8).max(2) } else { block };
+        let (window, mut seen) = (self.window(), 0);
+        while seen < window.len() {
+            let length = if seen == 0 {
+                glance
+            } else if seen < block {
+                block - seen
+            } else {
+                block
+            };
+            let (start, end) = (self.cursor, (self.cursor + length).min(window.end));
+            self.cursor = if end == window.end { window.start } else { end };
             self.work += (end - start + 2) * LANES;
-            unseen = unseen.saturating_sub(end - start);
+            seen += end - start;
             let (chunks, leaders) = (&self.chunks[..], &mut self.leaders);
-            let lane = dispatch!(self.level, _ => best_lane(chunks, start..end, prices, leaders));
-            if let Some(lane) = lane {
-                return Some(self.leaders[lane] as usize * LANES + lane);
+            let best = dispatch!(self.level, _ => best_lane(chunks, start..end, prices, leaders));
+            let Some((lane, reduced)) = best else { continue };
+            if seen >= block.min(window.len()) {
+                (self.standard, self.glances) = (reduced, 0);
+            } else if glance < block && reduced <= self.standard {
+                self.glances += 1;
+            } else {
+                continue;
             }
+            return Some(self.leaders[lane] as usize * LANES + lane);
         }
         None
     }
@@ -137,11 +185,12 @@ impl<F: Int, C: Int> Pricing<F, C> {
 #[inline(always)]
 fn best_lane<C: Int>(
     chunks: &[Chunk<C>],
-    block: std::ops::Range<usize>,
+    block: Range<usize>,
     prices: &[C],
     leaders: &mut [u32; LANES],
-) -> Option<usize> {
+) -> Option<(usize, C)> {
     const BATCH: usize = 8;
+    const AHEAD: usize = 24;
     let drop = |chunk: &Chunk<C>, lane: usize| {
         prices[chunk.from[lane] as usize] - prices[chunk.to[lane] as usize]
     };
@@ -156,7 +205,9 @@ fn best_lane<C: Int>(
     let mut drops = [[C::ZERO; LANES]; BATCH];
     let mut place = block.start as u32;
     for batch in chunks[block].chunks(BATCH) {
-        for (chunk, drops) in batch.iter().zip(&mut drops) {
+        for (ahead, (chunk, drops)) in (place as usize + AHEAD..).zip(batch.iter().zip(&mut drops))
+        {
+            memory::prefetch(chunks, ahead);
             for (lane, slot) in drops.iter_mut().enumerate() {
                 *slot = drop(chunk, lane);
             }
@@ -173,5 +224,5 @@ fn best_lane<C: Int>(
     *leaders = places;
     let least = best.iter().fold(C::ZERO, |least, &reduced| least.min(reduced));
     let ties = (0..LANES).fold(0, |ties, lane| ties | u32::from(best[lane] == least) << lane);
-    (least < C::ZERO).then_some(ties.trailing_zeros() as usize)
+    (least < C::ZERO).then_some((ties.trailing_zeros() as usize, least))
 }

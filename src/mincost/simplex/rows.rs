@@ -1,15 +1,14 @@
 //! Arcs of a network, in one row for each tail.
 
-use crate::graph::Adjacency;
 use crate::integer::Int;
 use crate::memory::{self, OutOfMemory};
+use crate::mincost::plain::Plain;
 use crate::mincost::sample;
-use crate::mincost::shifted::Shifted;
 use std::borrow::Cow;
 use std::ops::Range;
 
 pub(super) struct Rows<'a, C: Int> {
-    starts: Vec<u32>,
+    starts: Cow<'a, [u32]>,
     pub heads: Cow<'a, [u32]>,
     pub costs: Cow<'a, [C]>,
     /// The number of the arc in each place; `None` if that is the place itself.
@@ -17,23 +16,9 @@ pub(super) struct Rows<'a, C: Int> {
 }
 
 impl<'a, C: Int> Rows<'a, C> {
-    /// All free arcs. If they come sorted by tail, they are not copied.
-    pub fn new(problem: &Shifted<'a>) -> Result<Self, OutOfMemory> {
-        let (graph, cost) = (problem.network.graph, problem.network.cost);
-        if graph.tails.is_sorted() && problem.all_arcs_are_free() {
-            let mut start = 0;
-            let starts = memory::collect((0..graph.vertex_count as u32 + 1).map(|vertex| {
-                start += count_below(&graph.tails[start..], vertex);
-                start as u32
-            }))?;
-            let heads = Cow::Borrowed(&graph.heads[..]);
-            return Ok(Rows { starts, heads, costs: cost.view()?, numbers: None });
-        }
-        let by_tail = problem.free_arcs().map(|(arc, tail, _)| (tail, arc as u32));
-        let Adjacency { starts, items: numbers } = Adjacency::group(graph.vertex_count, by_tail)?;
-        let heads = memory::collect(numbers.iter().map(|&arc| graph.heads[arc as usize]))?;
-        let costs = memory::collect(numbers.iter().map(|&arc| cost.get(arc as usize)))?;
-        Ok(Rows { starts, heads: heads.into(), costs: costs.into(), numbers: Some(numbers) })
+    pub fn new(problem: &'a Plain) -> Result<Self, OutOfMemory> {
+        let (starts, heads) = (Cow::from(&problem.starts[..]), Cow::from(&problem.heads[..]));
+        Ok(Rows { starts, heads, costs: problem.cost.view()?, numbers: None })
     }
 
     /// About the `count` cheapest arcs, or fewer if costs tie.
@@ -57,7 +42,12 @@ impl<'a, C: Int> Rows<'a, C> {
         let heads = memory::collect(places.iter().map(|&place| self.heads[place as usize]))?;
         let costs = memory::collect(places.iter().map(|&place| self.costs[place as usize]))?;
         places.iter_mut().for_each(|place| *place = self.number(*place as usize) as u32);
-        Ok(Rows { starts, heads: heads.into(), costs: costs.into(), numbers: Some(places) })
+        Ok(Rows {
+            starts: starts.into(),
+            heads: heads.into(),
+            costs: costs.into(),
+            numbers: Some(places),
+        })
     }
 
     /// The cost that about `rank` arcs are below, if there are more arcs than that.
@@ -79,10 +69,4 @@ impl<'a, C: Int> Rows<'a, C> {
     pub fn number(&self, place: usize) -> usize {
         self.numbers.as_ref().map_or(place, |numbers| numbers[place] as usize)
     }
-}
-
-/// How many of the sorted `tails` are below `vertex`.
-fn count_below(tails: &[u32], vertex: u32) -> usize {
-    let skipped = tails.chunks_exact(16).take_while(|chunk| chunk[15] < vertex).count() * 16;
-    skipped + tails[skipped..].iter().take(16).filter(|&&tail| tail < vertex).count()
 }

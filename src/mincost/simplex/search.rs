@@ -9,8 +9,8 @@ use crate::control::{Control, Halt};
 use crate::graph::NONE;
 use crate::integer::Int;
 use crate::memory::{self, OutOfMemory};
+use crate::mincost::plain::Plain;
 use crate::mincost::radix_heap::RadixHeap;
-use crate::mincost::shifted::Shifted;
 use fearless_simd::{Level, dispatch};
 use std::hint::black_box;
 
@@ -41,8 +41,8 @@ pub(super) struct Search<'a, C: Int> {
 }
 
 impl<'a, C: Int> Search<'a, C> {
-    pub fn new(rows: &'a Rows<'a, C>, problem: &Shifted) -> Result<Self, OutOfMemory> {
-        let vertex_count = problem.network.graph.vertex_count;
+    pub fn new(rows: &'a Rows<'a, C>, problem: &Plain) -> Result<Self, OutOfMemory> {
+        let vertex_count = problem.vertex_count();
         // With one arc this cheap for every two vertices, such arcs seldom form paths, so labels
         // this close seldom improve on each other.
         let short_cost = rows.cost_of_rank(problem.busy_count / 2).unwrap_or_default();

@@ -1,69 +1,52 @@
 //! The part of the network on which the simplex method works, and how it grows and shrinks.
 //!
-//! Every arc outside it is empty. Its vertices are called nodes and have numbers of their own.
+//! Every arc outside it is empty.
 
-use super::pricing::{LANES, Pricing};
+use super::basis::Basis;
+use super::pricing::LANES;
 use super::rows::Rows;
 use super::search::{RowArc, Search};
-use super::tree::{FreeArc, ROOT, Tree, permute};
+use super::tree::{FreeArc, ROOT, Tree};
 use crate::control::{Control, Halt};
 use crate::graph::NONE;
 use crate::integer::Int;
 use crate::memory::{self, OutOfMemory};
-use crate::mincost::sample;
-use crate::mincost::shifted::{Crossing, Shifted};
-use fearless_simd::Level;
+use crate::mincost::plain::{Crossing, Plain};
 
-/// Pivots between adjustments of the block size.
-const PIVOTS_PER_REVIEW: usize = 64;
+/// The chunks of arcs in the narrowest window, which with their nodes fit in a core's own cache.
+const WINDOW: usize = 2048;
 
 pub(super) struct Subnetwork<'a, F, C> {
-    pub problem: &'a Shifted<'a>,
-    pub tree: Tree<F, C>,
-    pub pricing: Pricing<F, C>,
-    /// The vertex of each node; `NONE` for the root.
-    vertices: Vec<u32>,
-    /// The node of each vertex, or `NONE`.
-    pub nodes: Vec<u32>,
+    pub problem: &'a Plain<'a>,
+    pub basis: Basis<F, C>,
     /// Whether each arc, by its number, is in the subnetwork.
     known: Vec<bool>,
     /// Whether each vertex must stay even without flow.
     pub pinned: Vec<bool>,
     /// What a typical arc can carry.
-    pub typical_capacity: F,
+    typical_capacity: F,
+    /// How much dearer than at first the artificial arcs from excesses are.
+    pressure: i128,
+    /// Whether arcs that are near in the network have slots that are near.
+    is_in_order: bool,
 }
 
 impl<'a, F: Int, C: Int> Subnetwork<'a, F, C> {
     /// An empty subnetwork.
-    pub fn new(problem: &'a Shifted<'a>) -> Result<Self, OutOfMemory> {
-        let graph = problem.network.graph;
-        let mut vertices = memory::with_capacity(graph.vertex_count + 1)?;
-        vertices.push(NONE);
+    pub fn new(problem: &'a Plain<'a>) -> Result<Self, OutOfMemory> {
         Ok(Subnetwork {
             problem,
-            tree: Tree::new(graph.vertex_count + 1, C::narrow(problem.path_cost_bound()))?,
-            pricing: Pricing::new(Level::new()),
-            vertices,
-            nodes: memory::filled(graph.vertex_count, NONE)?,
-            known: memory::filled(graph.arc_count(), false)?,
-            pinned: memory::filled(graph.vertex_count, false)?,
-            typical_capacity: sample::typical(graph.arc_count(), |arc| problem.capacity(arc))
-                .unwrap_or(F::ONE),
+            basis: Basis::new(problem.vertex_count(), C::narrow(problem.path_cost_bound()))?,
+            known: memory::filled(problem.arc_count(), false)?,
+            pinned: memory::filled(problem.vertex_count(), false)?,
+            typical_capacity: F::narrow(problem.typical_capacity()),
+            pressure: 0,
+            is_in_order: false,
         })
     }
 
     pub fn vertex_of(&self, node: usize) -> usize {
-        self.vertices[node] as usize
-    }
-
-    /// Hangs a vertex from the root by an artificial arc that carries its supply.
-    pub fn hang_from_root(&mut self, vertex: usize, supply: F, price: C) {
-        self.nodes[vertex] = if supply > F::ZERO {
-            self.tree.add_leaf(ROOT, 1, price, F::MAX - supply, supply)
-        } else {
-            self.tree.add_leaf(ROOT, 0, price, -supply, F::MAX + supply)
-        };
-        self.vertices.push(vertex as u32);
+        self.basis.vertices[node] as usize
     }
 
     /// Hangs a vertex from a node by an arc that carries `flow` and can take more towards it.
@@ -71,9 +54,8 @@ impl<'a, F: Int, C: Int> Subnetwork<'a, F, C> {
         let arc = crossing as usize / 2;
         let room = self.problem.capacity::<F>(arc) - flow;
         let (up, down) = if crossing & 1 == 0 { (flow, room) } else { (room, flow) };
-        let price = self.tree.prices[parent as usize] + self.problem.crossing_cost(crossing);
-        self.nodes[vertex] = self.tree.add_leaf(parent, crossing, price, up, down);
-        self.vertices.push(vertex as u32);
+        let price = self.basis.tree.prices[parent as usize] + self.problem.crossing_cost(crossing);
+        self.basis.hang(vertex, parent, crossing, price, up, down);
         self.known[arc] = true;
     }
 
@@ -84,17 +66,22 @@ impl<'a, F: Int, C: Int> Subnetwork<'a, F, C> {
         if std::mem::replace(&mut self.known[arc], true) {
             return Ok(());
         }
-        let network = &self.problem.network;
-        let tail = self.nodes[network.graph.tails[arc] as usize];
-        let head = self.nodes[network.graph.heads[arc] as usize];
-        let (cost, crossing) = (network.cost.get::<C>(arc), 2 * arc as u32);
+        let tail = self.basis.nodes[self.problem.tails[arc] as usize];
+        let head = self.basis.nodes[self.problem.heads[arc] as usize];
+        let (cost, crossing) = (self.problem.cost.get::<C>(arc), 2 * arc as u32);
         let capacity = self.problem.capacity::<F>(arc) - flow;
         if capacity > F::ZERO {
-            self.pricing.insert(FreeArc { from: tail, to: head, cost, capacity, crossing })?;
+            self.basis.pricing.insert(FreeArc {
+                from: tail,
+                to: head,
+                cost,
+                capacity,
+                crossing,
+            })?;
         }
         if flow > F::ZERO {
             let (cost, crossing) = (-cost, crossing + 1);
-            self.pricing.insert(FreeArc {
+            self.basis.pricing.insert(FreeArc {
                 from: head,
                 to: tail,
                 cost,
@@ -105,46 +92,116 @@ impl<'a, F: Int, C: Int> Subnetwork<'a, F, C> {
         Ok(())
     }
 
+    /// Fills an empty subnetwork with the whole network; if an order of the vertices is given, in
+    /// windows along it.
+    pub fn include_all(
+        &mut self,
+        order: Option<&[u32]>,
+        control: &mut Control,
+    ) -> Result<(), Halt> {
+        let problem = self.problem;
+        for place in 0..problem.vertex_count() {
+            let vertex = order.map_or(place, |order| order[place] as usize);
+            self.basis.hang_from_root(vertex, problem.supply.get(vertex), C::ZERO);
+        }
+        self.basis.renumber(|_| true)?;
+        self.basis.pricing.reserve(problem.arc_count())?;
+        let Some(order) = order else {
+            return (0..problem.arc_count()).try_for_each(|arc| {
+                control.go_on(16)?;
+                Ok(self.include(arc, F::ZERO)?)
+            });
+        };
+        self.is_in_order = true;
+        let (incoming, window) = (problem.incoming()?, WINDOW);
+        for &vertex in order {
+            for (crossing, _) in problem.crossings(incoming, vertex as usize) {
+                control.go_on(8)?;
+                let first = self.basis.pricing.len() / LANES / window * window;
+                self.basis.pricing.focus(first..first + window);
+                self.include(crossing as usize / 2, F::ZERO)?;
+            }
+        }
+        Ok(())
+    }
+
     /// Adds all these arcs and their ends, for good.
-    pub fn include_all(&mut self, rows: &Rows<C>, control: &mut Control) -> Result<(), Halt> {
-        let price = self.tree.prices[ROOT as usize] + self.penalty();
-        self.pricing.reserve(rows.len())?;
-        for tail in 0..self.nodes.len() {
+    pub fn include_rows(&mut self, rows: &Rows<C>, control: &mut Control) -> Result<(), Halt> {
+        let price = self.basis.tree.prices[ROOT as usize];
+        self.basis.pricing.reserve(rows.len())?;
+        for tail in 0..self.basis.nodes.len() {
             control.go_on(16 * rows.of(tail).len() + 1)?;
             for place in rows.of(tail) {
                 for vertex in [tail, rows.heads[place] as usize] {
-                    if self.nodes[vertex] == NONE {
-                        self.hang_from_root(vertex, F::ZERO, price);
+                    if self.basis.nodes[vertex] == NONE {
+                        self.basis.hang_from_root(vertex, F::ZERO, price);
                     }
                     self.pinned[vertex] = true;
                 }
                 self.include(rows.number(place), F::ZERO)?;
             }
         }
-        Ok(self.renumber(|_| true)?)
+        Ok(self.basis.renumber(|_| true)?)
     }
 
-    /// The cost of an artificial arc to a demand, which no path's cost reaches.
-    pub fn penalty(&self) -> C {
-        C::narrow(self.problem.path_cost_bound())
+    /// Pivots until no arc of the subnetwork can improve the solution; returns how often. Arcs
+    /// that are in order are first taken a window at a time, and then in ever wider windows.
+    pub fn optimise(&mut self, control: &mut Control) -> Result<usize, Halt> {
+        let chunk_count = self.basis.pricing.len().div_ceil(LANES);
+        let (mut pivots, mut width) = (0, WINDOW);
+        while self.is_in_order && width < chunk_count {
+            for first in (0..chunk_count).step_by(width) {
+                self.basis.pricing.focus(first..first + width);
+                pivots += self.basis.optimise(control)?;
+            }
+            width *= 5;
+        }
+        self.basis.pricing.focus(0..usize::MAX);
+        Ok(pivots + self.basis.optimise(control)?)
+    }
+
+    fn is_excess(&self, node: usize) -> bool {
+        self.basis.tree.links[node].parent == ROOT && self.basis.tree.crossings[node] == 1
+    }
+
+    /// Whether any supply still goes over an artificial arc.
+    pub fn has_excess(&self) -> bool {
+        (1..self.basis.tree.len()).any(|node| self.is_excess(node))
+    }
+
+    /// Raises the cost of the artificial arcs from excesses to this much above their first.
+    /// Returns false if each now costs more than any path.
+    pub fn press(&mut self, pressure: i128) -> bool {
+        let bound = self.problem.path_cost_bound();
+        let rise = pressure - std::mem::replace(&mut self.pressure, pressure);
+        let mut can_rise = false;
+        for node in 1..self.basis.tree.len() {
+            if self.is_excess(node) {
+                let prices = &self.basis.tree.prices;
+                let above_floor = (prices[node] - prices[ROOT as usize]).into() + bound;
+                self.basis.tree.shift_subtree(node as u32, -C::narrow(rise.min(above_floor)));
+                can_rise |= rise < above_floor;
+            }
+        }
+        can_rise
     }
 
     /// Adds paths that can improve the solution, and says whether there were any.
     pub fn grow(&mut self, search: &mut Search<C>, control: &mut Control) -> Result<bool, Halt> {
-        let prices = &self.tree.prices[1..];
+        let prices = &self.basis.tree.prices[1..];
         let lowest = prices.iter().copied().min().unwrap_or_default();
-        let members = self.vertices[1..].iter().zip(prices);
+        let members = self.basis.vertices[1..].iter().zip(prices);
         let members = members.map(|(&vertex, &price)| (vertex as usize, price - lowest));
         // A large supply needs many arcs, and would take as many rounds to get them two at a time.
         let quota = |tail| {
-            let needed = self.problem.supply().get::<F>(tail).max(F::ZERO) / self.typical_capacity;
+            let needed = self.problem.supply.get::<F>(tail).max(F::ZERO) / self.typical_capacity;
             2 + needed.into().min(NONE.into()) as usize / 2
         };
         let found = search.run(members, &self.known, &quota, control)?;
         let mut path = Vec::new();
         for &RowArc { tail, place } in &found {
             let mut vertex = tail as usize;
-            while self.nodes[vertex] == NONE {
+            while self.basis.nodes[vertex] == NONE {
                 memory::push(&mut path, vertex as u32)?;
                 vertex = search.via[vertex].tail as usize;
             }
@@ -152,23 +209,23 @@ impl<'a, F: Int, C: Int> Subnetwork<'a, F, C> {
             for vertex in path.drain(..).rev() {
                 let RowArc { tail, place } = search.via[vertex as usize];
                 let crossing = 2 * search.rows.number(place as usize) as u32;
-                self.hang(vertex as usize, self.nodes[tail as usize], crossing, F::ZERO);
+                self.hang(vertex as usize, self.basis.nodes[tail as usize], crossing, F::ZERO);
             }
             self.include(search.rows.number(place as usize), F::ZERO)?;
         }
-        self.renumber(|_| true)?;
+        self.basis.renumber(|_| true)?;
         Ok(!found.is_empty())
     }
 
     /// Drops the vertices that flow does not touch, and the empty arcs least likely to enter.
     /// No arc may have been included in two parts.
     pub fn prune(&mut self) -> Result<(), OutOfMemory> {
-        let Tree { links, crossings, prices, .. } = &self.tree;
+        let Tree { links, crossings, prices, .. } = &self.basis.tree;
         let mut needed = memory::collect((0..links.len()).map(|node| {
             let has_flow = crossings[node] & 1 == 1 || links[node].up > F::ZERO;
             node == ROOT as usize || has_flow || self.pinned[self.vertex_of(node)]
         }))?;
-        for arc in self.pricing.arcs().filter(FreeArc::is_full) {
+        for arc in self.basis.pricing.arcs().filter(FreeArc::is_full) {
             (needed[arc.from as usize], needed[arc.to as usize]) = (true, true);
         }
         // The ancestors of a node that stays hold it in the tree.
@@ -180,81 +237,47 @@ impl<'a, F: Int, C: Int> Subnetwork<'a, F, C> {
         }
         for node in (0..links.len()).filter(|&node| !needed[node]) {
             self.known[crossings[node] as usize / 2] = false;
-            self.nodes[self.vertices[node] as usize] = NONE;
+            self.basis.nodes[self.basis.vertices[node] as usize] = NONE;
         }
 
         const STRIDE: usize = 16;
-        let mut sample = memory::with_capacity(self.pricing.len().div_ceil(STRIDE))?;
-        let empty = self.pricing.arcs().filter(|arc| !arc.is_full());
+        let mut sample = memory::with_capacity(self.basis.pricing.len().div_ceil(STRIDE))?;
+        let empty = self.basis.pricing.arcs().filter(|arc| !arc.is_full());
         sample.extend(empty.step_by(STRIDE).map(|arc| arc.reduced_cost(prices)));
         let rank = 2 * links.len() / STRIDE;
         let bar = if rank < sample.len() { *sample.select_nth_unstable(rank).1 } else { C::MAX };
-        self.pricing.retain(|arc| {
+        self.basis.pricing.retain(|arc| {
             let has_ends = needed[arc.from as usize] && needed[arc.to as usize];
             let stays = has_ends && (arc.is_full() || arc.reduced_cost(prices) <= bar);
             self.known[arc.crossing as usize / 2] = stays;
             stays
         });
-        self.renumber(|node| needed[node])
+        self.basis.renumber(|node| needed[node])
     }
 
-    /// Numbers the nodes in preorder, keeping those that `stay`.
-    pub fn renumber(&mut self, stays: impl Fn(usize) -> bool) -> Result<(), OutOfMemory> {
-        let numbers = self.tree.renumber(stays)?;
-        permute(&mut self.vertices, &numbers, self.tree.len() as u32)?;
-        self.pricing.renumber(&numbers);
-        for (&vertex, node) in self.vertices.iter().zip(0..).skip(1) {
-            self.nodes[vertex as usize] = node;
-        }
-        Ok(())
-    }
-
-    /// Pivots until no arc of the subnetwork can improve the solution; returns how often.
-    #[inline(never)]
-    pub fn optimise(&mut self, control: &mut Control) -> Result<usize, Halt> {
-        let arc_count = self.pricing.len();
-        // A larger block finds better pivots, which pays the more, the more a pivot costs.
-        let block_for = |pivot_work: usize| {
-            ((arc_count.isqrt() + pivot_work / 2).min(arc_count / 8) / LANES).max(2)
-        };
-        // Pivots scatter the thread over memory; renumbering is worth this much of their work.
-        let renumber_after = 150 * (self.tree.len() + arc_count / 4);
-        let mut block = block_for(0);
-        let (mut pivots, mut since_review, mut since_renumbering) = (0, 0, 0);
-        loop {
-            let entering = self.pricing.find_entering(&self.tree.prices, block);
-            let tree_work = std::mem::take(&mut self.tree.work);
-            control.go_on(tree_work + std::mem::take(&mut self.pricing.work))?;
-            let Some(slot) = entering else { return Ok(pivots) };
-            let leaving = self.tree.pivot(self.pricing.get(slot));
-            self.pricing.set(slot, leaving);
-            pivots += 1;
-            since_review += tree_work;
-            if pivots % PIVOTS_PER_REVIEW == 0 {
-                block = block_for(since_review / PIVOTS_PER_REVIEW);
-                since_renumbering += std::mem::take(&mut since_review);
-                if since_renumbering > renumber_after {
-                    self.renumber(|_| true)?;
-                    since_renumbering = 0;
-                }
-            }
-        }
-    }
-
-    /// The flow of each arc, or `None` if an artificial arc has any.
-    pub fn flows(&self) -> Result<Option<Vec<F>>, OutOfMemory> {
+    /// The flow of each real arc.
+    pub fn flows(&self) -> Result<Vec<F>, OutOfMemory> {
+        let Tree { links, crossings, .. } = &self.basis.tree;
         let mut flows = memory::filled(self.known.len(), F::ZERO)?;
-        for (link, &crossing) in self.tree.links.iter().zip(&self.tree.crossings).skip(1) {
-            let flow = if crossing & 1 == 0 { link.up } else { link.down };
-            if link.parent != ROOT {
-                flows[crossing as usize / 2] += flow;
-            } else if flow > F::ZERO {
-                return Ok(None);
-            }
+        for (link, &crossing) in links.iter().zip(crossings).filter(|(link, _)| link.parent != ROOT)
+        {
+            flows[crossing as usize / 2] += if crossing & 1 == 0 { link.up } else { link.down };
         }
-        for arc in self.pricing.arcs().filter(FreeArc::is_full) {
+        for arc in self.basis.pricing.arcs().filter(FreeArc::is_full) {
             flows[arc.crossing as usize / 2] += arc.capacity;
         }
-        Ok(Some(flows))
+        Ok(flows)
+    }
+
+    /// The price of each vertex; the highest for those outside.
+    pub fn prices(&self) -> Result<Vec<C>, OutOfMemory> {
+        let prices = &self.basis.tree.prices;
+        let highest = prices.iter().copied().max().unwrap_or_default();
+        memory::collect(
+            self.basis
+                .nodes
+                .iter()
+                .map(|&node| prices.get(node as usize).copied().unwrap_or(highest)),
+        )
     }
 }

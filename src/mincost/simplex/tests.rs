@@ -2,6 +2,7 @@
 
 use super::pricing::{LANES, Pricing};
 use super::search::promising;
+use super::thread::Thread;
 use super::tree::FreeArc;
 use crate::integer::Int;
 use fastrand::Rng;
@@ -25,18 +26,20 @@ fn pricing_matches<C: Int>(level: Level) {
     let (chunk_count, block) = (500usize.div_ceil(LANES), 11);
     let (mut leaders, mut cursor): ([usize; LANES], _) = (std::array::from_fn(|lane| lane), 0);
     for _ in 0..200 {
+        pricing.glances = 1 << 20;
         let prices: Vec<C> = values(&mut rng, 50, 0..20);
         let reduced = |slot: usize| match slot < 500 {
             true => pricing.get(slot).reduced_cost(&prices).min(C::ZERO),
             false => C::ZERO,
         };
-        let end = (cursor + block).min(chunk_count);
-        for slot in cursor * LANES..end * LANES {
+        for slot in
+            (cursor..cursor + block).flat_map(|chunk| (chunk % chunk_count * LANES..).take(LANES))
+        {
             if reduced(slot) < reduced(leaders[slot % LANES]) {
                 leaders[slot % LANES] = slot;
             }
         }
-        cursor = end % chunk_count;
+        cursor = (cursor + block) % chunk_count;
         let expected = leaders.into_iter().min_by_key(|&slot| reduced(slot));
         assert_eq!(pricing.find_entering(&prices, block), expected);
     }
@@ -62,12 +65,43 @@ fn row_scan_matches<C: Int>(level: Level) {
     }
 }
 
+fn shift_matches<C: Int>(level: Level) {
+    let mut rng = Rng::with_seed(3);
+    for count in 2..200 {
+        let mut order: Vec<u32> = (0..count).collect();
+        for _ in 0..rng.usize(..6) {
+            let stretch = &mut order[rng.usize(..count as usize)..];
+            stretch.rotate_left(rng.usize(..stretch.len()));
+        }
+        let mut thread = Thread::new(count as usize).unwrap();
+        thread.straighten(count);
+        (0..order.len())
+            .for_each(|place| thread.connect(order[place], order[(place + 1) % order.len()]));
+        let stretch: Vec<u32> = order
+            .iter()
+            .copied()
+            .cycle()
+            .skip(rng.usize(..order.len()))
+            .take(rng.usize(1..=order.len()))
+            .collect();
+        let mut prices = vec![C::ZERO; order.len()];
+        let (first, last) = (stretch[0], stretch[stretch.len() - 1]);
+        let (nodes, _) = dispatch!(level, _ => thread.shift(first, last, &mut prices, C::ONE));
+        assert_eq!(nodes, stretch.len());
+        assert!(
+            (0..count).all(|node| prices[node as usize] == C::from(stretch.contains(&node).into()))
+        );
+    }
+}
+
 #[test]
 fn kernels_match_scalar_code_on_the_best_and_the_plainest_instructions() {
     for level in [Level::new(), Level::baseline()] {
         pricing_matches::<i32>(level);
         pricing_matches::<i64>(level);
         pricing_matches::<i128>(level);
+        shift_matches::<i32>(level);
+        shift_matches::<i64>(level);
         row_scan_matches::<i32>(level);
         row_scan_matches::<i64>(level);
         row_scan_matches::<i128>(level);

@@ -1,20 +1,24 @@
-//! The basis of the network simplex method: a spanning tree, and the pivot that changes it.
+//! The spanning tree of the network simplex method, and the pivot that changes it.
 //!
-//! Nodes are threaded in preorder, so a subtree is a stretch of the thread (Barr, Glover and
-//! Klingman, "Enhancements of spanning tree labelling procedures for network optimization",
-//! 1979). The tree stays strongly feasible, in that the root can send flow to every node, which
-//! rules out cycling (Cunningham, "A network simplex method", 1976).
+//! The tree stays strongly feasible, in that the root can send flow to every node, which rules
+//! out cycling (Cunningham, "A network simplex method", 1976).
 
+use super::thread::Thread;
 use crate::graph::NONE;
 use crate::integer::Int;
 use crate::memory::{self, OutOfMemory};
-use crate::mincost::shifted::Crossing;
+use crate::mincost::plain::Crossing;
+use fearless_simd::{Level, dispatch};
 
-pub(super) const ROOT: u32 = 0;
+pub(crate) const ROOT: u32 = 0;
+
+/// How far up a pivot looks for an arc without room, and how many nodes it shifts on trial.
+const NEAR_ARCS: usize = 8;
+const SMALL_SUBTREE: i32 = 1000;
 
 /// An arc outside the tree, turned the one way in which its flow can change.
 #[derive(Clone, Copy, Default)]
-pub(super) struct FreeArc<F, C> {
+pub(crate) struct FreeArc<F, C> {
     pub from: u32,
     pub to: u32,
     pub cost: C,
@@ -34,39 +38,45 @@ impl<F, C: Int> FreeArc<F, C> {
 
 /// A node's link to its parent: all that a walk round a cycle reads.
 #[derive(Clone, Copy)]
-pub(super) struct Link<F> {
+pub(crate) struct Link<F> {
     pub parent: u32,
-    /// The number of nodes in the subtree.
-    size: u32,
+    /// The last pivot whose walk came by.
+    visit: u32,
     /// How much more can flow to the parent, and from it.
     pub up: F,
     pub down: F,
 }
 
-pub(super) struct Tree<F, C> {
+pub(crate) struct Tree<F, C> {
     pub links: Vec<Link<F>>,
     /// The crossing from each node's parent to it; the arcs at the root are artificial, and
     /// all count as arc 0.
     pub crossings: Vec<Crossing>,
     /// Tree arcs have `cost + prices[from] - prices[to] == 0`.
     pub prices: Vec<C>,
-    /// The thread, which is a ring, and the last node of each subtree on it.
-    next: Vec<u32>,
-    previous: Vec<u32>,
+    thread: Thread,
+    /// The last node of each subtree on the thread.
     last: Vec<u32>,
+    /// About how many nodes each subtree has. Pivots that do not walk their cycle leave these
+    /// inexact, so they only ever choose between two right ways.
+    sizes: Vec<i32>,
+    /// The ways up from the two ends of the entering arc.
+    arms: [Vec<u32>; 2],
+    visit: u32,
     /// How far the root's price may stray from 0.
     drift_limit: C,
-    /// The steps that pivots have taken; a node of a cycle costs several of a subtree.
+    level: Level,
+    /// The steps that pivots have taken, and those of them that renumbering would save.
     pub work: usize,
+    pub scattered_work: usize,
 }
 
-/// The cycle that an entering arc closes, and the arc that limits the flow round it.
-struct Cycle<F> {
-    join: u32,
+/// The arc that limits the flow round a cycle.
+struct Bottleneck<F> {
     amount: F,
-    /// The node below the leaving arc; `NONE` if the entering arc itself is the limit.
-    blocked: u32,
-    blocked_above_from: bool,
+    /// The node below it; `NONE` for the entering arc itself.
+    node: u32,
+    is_above_from: bool,
 }
 
 impl<F: Int, C: Int> Tree<F, C> {
@@ -76,14 +86,17 @@ impl<F: Int, C: Int> Tree<F, C> {
             links: memory::with_capacity(capacity)?,
             crossings: memory::with_capacity(capacity)?,
             prices: memory::with_capacity(capacity)?,
-            next: memory::with_capacity(capacity)?,
-            previous: memory::with_capacity(capacity)?,
+            thread: Thread::new(capacity)?,
             last: memory::with_capacity(capacity)?,
+            sizes: memory::with_capacity(capacity)?,
+            arms: [memory::with_capacity(capacity + 1)?, memory::with_capacity(capacity + 1)?],
+            visit: 0,
             drift_limit,
+            level: Level::new(),
             work: 0,
+            scattered_work: 0,
         };
         tree.add_leaf(ROOT, NONE, C::ZERO, F::ZERO, F::ZERO);
-        tree.next.push(ROOT);
         Ok(tree)
     }
 
@@ -93,7 +106,7 @@ impl<F: Int, C: Int> Tree<F, C> {
 
     /// Adds a node, which is off the thread until the next `renumber`.
     pub fn add_leaf(&mut self, parent: u32, crossing: Crossing, price: C, up: F, down: F) -> u32 {
-        self.links.push(Link { parent, size: 1, up, down });
+        self.links.push(Link { parent, visit: 0, up, down });
         self.crossings.push(crossing);
         self.prices.push(price);
         self.len() as u32 - 1
@@ -102,36 +115,36 @@ impl<F: Int, C: Int> Tree<F, C> {
     /// Numbers the nodes in preorder, so that the thread runs through memory in order, and
     /// brings the root's price back to 0. A node `stays` only if its parent does.
     /// Returns the new number of each node, or `NONE`.
+    #[inline(never)]
     pub fn renumber(&mut self, stays: impl Fn(usize) -> bool) -> Result<Vec<u32>, OutOfMemory> {
         // Parents come before their children in this order.
         let mut order = memory::with_capacity(self.len())?;
         let mut node = ROOT;
-        order.extend(self.next.iter().map(|_| {
-            let following = self.next[node as usize];
+        order.extend((0..self.thread.len()).map(|_| {
+            let following = self.thread.after(node);
             std::mem::replace(&mut node, following)
         }));
-        order.extend(self.next.len() as u32..self.len() as u32);
+        order.extend(self.thread.len() as u32..self.len() as u32);
 
-        self.links.iter_mut().for_each(|link| link.size = 0);
+        let sizes = &mut self.sizes;
+        sizes.clear();
+        sizes.extend((0..order.len()).map(|node| i32::from(node == 0 || stays(node))));
         for &node in order[1..].iter().rev() {
-            let link = &mut self.links[node as usize];
-            link.size += u32::from(stays(node as usize));
-            let Link { parent, size, .. } = *link;
-            self.links[parent as usize].size += size;
+            sizes[self.links[node as usize].parent as usize] += sizes[node as usize];
         }
-        self.links[ROOT as usize].size += 1;
-        let count = self.links[ROOT as usize].size;
+        let count = sizes[ROOT as usize] as u32;
 
-        let mut numbers = memory::filled(self.len(), NONE)?;
+        let mut numbers = memory::filled(order.len(), NONE)?;
         let first_unused = &mut self.last;
         first_unused.resize(numbers.len(), 0);
         (numbers[ROOT as usize], first_unused[ROOT as usize]) = (ROOT, 1);
         for &node in &order[1..] {
-            let Link { parent, size, .. } = self.links[node as usize];
+            let (link, size) = (&mut self.links[node as usize], sizes[node as usize] as u32);
             if size > 0 {
-                let number = first_unused[parent as usize];
-                first_unused[parent as usize] += size;
+                let number = first_unused[link.parent as usize];
+                first_unused[link.parent as usize] += size;
                 (numbers[node as usize], first_unused[node as usize]) = (number, number + 1);
+                link.parent = numbers[link.parent as usize];
             }
         }
         drop(order);
@@ -139,15 +152,13 @@ impl<F: Int, C: Int> Tree<F, C> {
         permute(&mut self.links, &numbers, count)?;
         permute(&mut self.crossings, &numbers, count)?;
         permute(&mut self.prices, &numbers, count)?;
-        self.links.iter_mut().for_each(|link| link.parent = numbers[link.parent as usize]);
+        permute(&mut self.sizes, &numbers, count)?;
         let drift = self.prices[ROOT as usize];
         self.prices.iter_mut().for_each(|price| *price -= drift);
-        self.next.clear();
-        self.next.extend((1..count).chain([ROOT]));
-        self.previous.clear();
-        self.previous.extend([count - 1].into_iter().chain(0..count - 1));
+        self.thread.straighten(count);
         self.last.clear();
-        self.last.extend(self.links.iter().zip(0..).map(|(link, node)| node + link.size - 1));
+        self.last.extend(self.sizes.iter().zip(0..).map(|(&size, node)| node + size as u32 - 1));
+        self.scattered_work = 0;
         Ok(numbers)
     }
 
@@ -156,113 +167,167 @@ impl<F: Int, C: Int> Tree<F, C> {
     #[inline]
     pub fn pivot(&mut self, entering: FreeArc<F, C>) -> Option<FreeArc<F, C>> {
         let FreeArc { from, to, cost, capacity, crossing } = entering;
-        let Cycle { join, amount, blocked, blocked_above_from } = self.find_cycle(&entering);
-        if blocked == NONE {
-            self.update_path(from, join, -amount, 0);
-            self.update_path(to, join, amount, 0);
-            return Some(FreeArc {
-                from: to,
-                to: from,
-                cost: -cost,
-                capacity,
-                crossing: crossing ^ 1,
-            });
-        }
-
-        let Link { parent, size, up, down } = self.links[blocked as usize];
         let reduced = entering.reduced_cost(&self.prices);
-        let (inner, outer, rise, shift, hung, link) = if blocked_above_from {
-            let link = Link { parent: to, size, up: capacity - amount, down: amount };
-            (from, to, -amount, -reduced, crossing ^ 1, link)
-        } else {
-            let link = Link { parent: from, size, up: amount, down: capacity - amount };
-            (to, from, amount, reduced, crossing, link)
+        self.work += 64;
+        let Bottleneck { amount, node: blocked, is_above_from } = match self
+            .try_shift_near(&entering, reduced)
+        {
+            Some(node) => Bottleneck { amount: F::ZERO, node, is_above_from: false },
+            None => {
+                let bottleneck = self.send_round_cycle(&entering);
+                if bottleneck.node == NONE {
+                    let crossing = crossing ^ 1;
+                    return Some(FreeArc { from: to, to: from, cost: -cost, capacity, crossing });
+                }
+                let shift = if bottleneck.is_above_from { -reduced } else { reduced };
+                self.shift_subtree(bottleneck.node, shift);
+                bottleneck
+            }
         };
+
+        let Link { parent, up, down, .. } = self.links[blocked as usize];
         let leaving = (parent != ROOT).then(|| {
-            let (from, to) = if blocked_above_from { (blocked, parent) } else { (parent, blocked) };
-            let cost = self.prices[to as usize] - self.prices[from as usize];
-            let crossing = self.crossings[blocked as usize] ^ u32::from(blocked_above_from);
+            let (from, to) = if is_above_from { (blocked, parent) } else { (parent, blocked) };
+            let cost = self.prices[to as usize] - self.prices[from as usize] - reduced;
+            let crossing = self.crossings[blocked as usize] ^ u32::from(is_above_from);
             FreeArc { from, to, cost, capacity: up + down, crossing }
         });
-
-        self.update_path(parent, join, rise, -(size as i32));
-        self.update_path(outer, join, -rise, size as i32);
-        self.shift_prices(blocked, shift);
+        let (inner, hung, link) = match is_above_from {
+            true => (
+                from,
+                crossing ^ 1,
+                Link { parent: to, visit: 0, up: capacity - amount, down: amount },
+            ),
+            false => {
+                (to, crossing, Link { parent: from, visit: 0, up: amount, down: capacity - amount })
+            }
+        };
         self.cut(blocked);
-        let last = self.reroot(inner, blocked, rise, link, hung);
-        self.graft(inner, last, outer);
+        let last = self.reroot(inner, blocked, link, hung);
+        self.graft(inner, last, link.parent);
         leaving
     }
 
-    /// Climbs from both ends of the arc to their join. Of the arcs with least room, the one
-    /// to leave is the first on the way round from the join.
+    /// Most pivots send nothing, as an arc just above the entering one has no room, and then
+    /// their long cycle need not be walked. That arc is on the cycle if shifting the prices
+    /// below it makes the entering arc tight; if so, this returns the node below it.
     #[inline]
-    fn find_cycle(&mut self, entering: &FreeArc<F, C>) -> Cycle<F> {
-        let (mut from, mut to) = (entering.from, entering.to);
-        let (mut down, mut up) = ((entering.capacity, NONE), (entering.capacity, NONE));
-        let mut length = 0;
-        while from != to {
-            let (above_from, above_to) = (&self.links[from as usize], &self.links[to as usize]);
-            if above_from.size < above_to.size {
-                if above_from.down <= down.0 {
-                    down = (above_from.down, from);
-                }
-                from = above_from.parent;
-            } else {
-                if above_to.up < up.0 {
-                    up = (above_to.up, to);
-                }
-                to = above_to.parent;
+    fn try_shift_near(&mut self, entering: &FreeArc<F, C>, reduced: C) -> Option<u32> {
+        let mut node = entering.to;
+        for _ in 0..NEAR_ARCS {
+            let link = self.links[node as usize];
+            if node == entering.from || node == ROOT {
+                break;
             }
-            length += 1;
-        }
-        self.work += 8 * length + 64;
-        let blocked_above_from = down.0 <= up.0;
-        let (amount, blocked) = if blocked_above_from { down } else { up };
-        Cycle { join: from, amount, blocked, blocked_above_from }
-    }
-
-    /// Sends `rise` from `node` up to `join`, and adds `growth` to the subtrees on the way.
-    #[inline]
-    fn update_path(&mut self, mut node: u32, join: u32, rise: F, growth: i32) {
-        while node != join {
-            let link = &mut self.links[node as usize];
-            link.up -= rise;
-            link.down += rise;
-            link.size = link.size.wrapping_add_signed(growth);
+            if link.up == F::ZERO {
+                if self.sizes[node as usize] > SMALL_SUBTREE {
+                    break;
+                }
+                self.shift_subtree(node, reduced);
+                if entering.reduced_cost(&self.prices) == C::ZERO {
+                    return Some(node);
+                }
+                self.shift_subtree(node, -reduced);
+                break;
+            }
             node = link.parent;
         }
+        None
+    }
+
+    /// Climbs from both ends of an arc in turn, until one way meets the other.
+    #[inline]
+    fn find_arms(&mut self, mut from: u32, mut to: u32) {
+        if self.visit == u32::MAX {
+            self.links.iter_mut().for_each(|link| link.visit = 0);
+            self.visit = 0;
+        }
+        self.visit += 1;
+        let (links, visit, [down, up]) = (&mut self.links[..], self.visit, &mut self.arms);
+        down.clear();
+        up.clear();
+        let mut climb = |node: &mut u32, arm: &mut Vec<u32>| {
+            if *node == ROOT {
+                return false;
+            }
+            let link = &mut links[*node as usize];
+            if std::mem::replace(&mut link.visit, visit) == visit {
+                return true;
+            }
+            arm.push(std::mem::replace(node, link.parent));
+            false
+        };
+        let (join, overshot) = loop {
+            if climb(&mut from, down) {
+                break (from, up);
+            }
+            if climb(&mut to, up) {
+                break (to, down);
+            }
+            if from == ROOT && to == ROOT {
+                return;
+            }
+        };
+        while overshot.pop() != Some(join) {}
+    }
+
+    /// Sends all that it can round the cycle. Of the arcs with least room, the one to leave is
+    /// the first on the way round from the join.
+    #[inline(never)]
+    fn send_round_cycle(&mut self, entering: &FreeArc<F, C>) -> Bottleneck<F> {
+        self.find_arms(entering.from, entering.to);
+        let (links, [down, up]) = (&mut self.links[..], &self.arms);
+        self.work += 6 * (down.len() + up.len());
+        let least_down =
+            down.iter().fold(F::MAX, |least, &node| least.min(links[node as usize].down));
+        let least_up = up.iter().fold(F::MAX, |least, &node| least.min(links[node as usize].up));
+        let amount = entering.capacity.min(least_down).min(least_up);
+        let above_from = down.iter().rposition(|&node| links[node as usize].down == amount);
+        let (inner, outer, place) = match above_from {
+            Some(place) => (down, up, Some(place)),
+            None if amount == entering.capacity => (up, down, None),
+            None => (up, down, up.iter().position(|&node| links[node as usize].up == amount)),
+        };
+        if amount > F::ZERO {
+            for (arm, rise) in [(down, -amount), (up, amount)] {
+                for &node in arm {
+                    links[node as usize].up -= rise;
+                    links[node as usize].down += rise;
+                }
+            }
+        }
+        if let Some(place) = place {
+            let size = self.sizes[inner[place] as usize];
+            for (nodes, growth) in [(&inner[place + 1..], size.wrapping_neg()), (outer, size)] {
+                for &node in nodes {
+                    self.sizes[node as usize] = self.sizes[node as usize].wrapping_add(growth);
+                }
+            }
+        }
+        let node = place.map_or(NONE, |place| inner[place]);
+        Bottleneck { amount, node, is_above_from: above_from.is_some() }
     }
 
     /// Raises the prices in a subtree or, if that is less work, lowers all others.
     #[inline]
-    fn shift_prices(&mut self, top: u32, shift: C) {
-        let (size, last) = (self.links[top as usize].size as usize, self.last[top as usize]);
+    pub fn shift_subtree(&mut self, top: u32, shift: C) {
+        let last = self.last[top as usize];
+        if last == top {
+            self.sizes[top as usize] = 1;
+            return self.prices[top as usize] += shift;
+        }
         let drift = self.prices[ROOT as usize] - shift;
-        let (mut front, mut back, count, shift) =
-            if 2 * size > self.len() && drift.max(-drift) <= self.drift_limit {
-                (self.next[last as usize], self.previous[top as usize], self.len() - size, -shift)
-            } else {
-                (top, last, size, shift)
-            };
-        self.work += count;
-        let prices = &mut self.prices[..];
-        let (next, previous) = (&self.next[..prices.len()], &self.previous[..prices.len()]);
-        // Each step waits for a load, so walking in from both ends takes half the time.
-        for _ in 0..count / 2 {
-            prices[front as usize] += shift;
-            prices[back as usize] += shift;
-            (front, back) = (next[front as usize], previous[back as usize]);
-        }
-        if count % 2 == 1 {
-            prices[front as usize] += shift;
-        }
-    }
-
-    #[inline]
-    fn connect(&mut self, first: u32, second: u32) {
-        self.next[first as usize] = second;
-        self.previous[second as usize] = first;
+        let is_most = self.sizes[top as usize] > self.len() as i32 / 2
+            && drift.max(-drift) <= self.drift_limit;
+        let (first, last, shift) = match is_most {
+            true => (self.thread.after(last), self.thread.before(top), -shift),
+            false => (top, last, shift),
+        };
+        let (thread, prices) = (&self.thread, &mut self.prices[..]);
+        let (nodes, runs) = dispatch!(self.level, _ => thread.shift(first, last, prices, shift));
+        self.sizes[top as usize] = if is_most { self.len() - nodes } else { nodes } as i32;
+        self.work += 5 * runs + nodes / 16;
+        self.scattered_work += 5 * runs;
     }
 
     /// Makes `new` the end of the subtrees, from `node` upwards, that end in `old`.
@@ -278,44 +343,44 @@ impl<F: Int, C: Int> Tree<F, C> {
     /// Takes a subtree off the thread.
     #[inline]
     fn cut(&mut self, top: u32) {
-        let (before, last) = (self.previous[top as usize], self.last[top as usize]);
-        self.connect(before, self.next[last as usize]);
+        let (before, last) = (self.thread.before(top), self.last[top as usize]);
+        self.thread.connect(before, self.thread.after(last));
         self.replace_last(self.links[top as usize].parent, last, before);
     }
 
-    /// Turns the subtree of `old_top` over so that it hangs from `new_top` by `link`, having sent
-    /// `rise` from the new top to the old. Returns its last node.
+    /// Turns the subtree of `old_top` over so that it hangs from `new_top` by `link`. Returns its
+    /// last node.
     #[inline]
     fn reroot(
         &mut self,
         new_top: u32,
         old_top: u32,
-        rise: F,
         mut link: Link<F>,
         mut crossing: Crossing,
     ) -> u32 {
-        let total = link.size;
-        let mut node = new_top;
+        let total = self.sizes[old_top as usize];
+        let (mut node, mut size) = (new_top, total);
         let mut end = self.last[node as usize];
         // The stretch of the old thread that is already in the new one, and its neighbours.
         let mut done_last = end;
-        let (mut before, mut after) = (self.previous[node as usize], self.next[end as usize]);
+        let (mut before, mut after) = (self.thread.before(node), self.thread.after(end));
         loop {
             let old = std::mem::replace(&mut self.links[node as usize], link);
             crossing = std::mem::replace(&mut self.crossings[node as usize], crossing) ^ 1;
+            size = total.wrapping_sub(std::mem::replace(&mut self.sizes[node as usize], size));
             if node == old_top {
                 break;
             }
-            let size = total - old.size;
-            link = Link { parent: node, size, up: old.down + rise, down: old.up - rise };
+            link = Link { parent: node, visit: 0, up: old.down, down: old.up };
             node = old.parent;
+            self.work += 8;
 
-            let (last, before_node) = (self.last[node as usize], self.previous[node as usize]);
-            self.connect(end, node);
+            let (last, before_node) = (self.last[node as usize], self.thread.before(node));
+            self.thread.connect(end, node);
             end = std::mem::replace(&mut before, before_node);
             if last != done_last {
-                self.connect(end, after);
-                (end, done_last, after) = (last, last, self.next[last as usize]);
+                self.thread.connect(end, after);
+                (end, done_last, after) = (last, last, self.thread.after(last));
             }
         }
         while node != new_top {
@@ -329,8 +394,8 @@ impl<F: Int, C: Int> Tree<F, C> {
     /// Threads the stretch from `top` to `last` in as the first child of `parent`.
     #[inline]
     fn graft(&mut self, top: u32, last: u32, parent: u32) {
-        self.connect(last, self.next[parent as usize]);
-        self.connect(parent, top);
+        self.thread.connect(last, self.thread.after(parent));
+        self.thread.connect(parent, top);
         self.replace_last(parent, parent, last);
     }
 }

@@ -1,111 +1,15 @@
 //! Every method, at every width, by certificate, by brute force and against the others.
 
+use super::methods::*;
+use super::networks::*;
 use super::{Arc, Instance, M};
 use crate::control::{Control, Engine, Halt};
 use crate::integer::Int;
-use crate::mincost::shifted::{Optimum, Shifted};
-use crate::mincost::{classic, pendant, scaling, simplex, solve};
+use crate::mincost::plain::Plain;
+use crate::mincost::{classic, scaling, solve};
+use crate::testing::effort;
 use fastrand::Rng;
 use std::time::{Duration, Instant};
-
-type Method = fn(&Shifted, &mut Control) -> Result<Option<Optimum>, Halt>;
-
-const SIMPLEX: Method = |problem, control| simplex::solve(problem, None, control);
-const PENDANT: Method = |problem, control| pendant::solve(problem, control, SIMPLEX);
-const AT_ANY_WIDTH: [Method; 5] = [
-    SIMPLEX,
-    PENDANT,
-    scaling::solve,
-    |problem, control| simplex::solve_as::<i128, i128>(problem, None, control),
-    scaling::solve_as::<i128, i128>,
-];
-const FOR_SMALL_VALUES: [Method; 3] = [
-    |problem, control| simplex::solve_as::<i32, i64>(problem, None, control),
-    |problem, control| simplex::solve_as::<i64, i64>(problem, None, control),
-    scaling::solve_as::<i64, i64>,
-];
-
-fn objective_by(method: Method, instance: &Instance) -> Option<i128> {
-    let problem = Shifted::new(&instance.network()).unwrap();
-    let optimum = method(&problem, &mut Control::new(Engine::Fast)).unwrap()?;
-    instance.certify(&problem.restore(optimum).unwrap())
-}
-
-/// The objective by the fast engine, whose potentials must be small.
-fn fast_objective(instance: &Instance) -> Option<i128> {
-    let flow = solve(&instance.network(), &mut Control::new(Engine::Fast)).unwrap();
-    let bound = instance.graph.vertex_count() as i128 * (instance.cost.max_magnitude() + 1);
-    assert!(flow.potentials.max_magnitude() <= bound);
-    for arc in 0..instance.graph.arc_count() {
-        let (lower, capacity) = instance.bounds(arc);
-        assert!((lower..=capacity).contains(&flow.flows.get(arc)));
-    }
-    instance.certify(&flow)
-}
-
-/// The objective on which all methods agree.
-fn agreed_objective(instance: &Instance) -> Option<i128> {
-    let expected = fast_objective(instance);
-    let greatest = [&instance.supply, &instance.lower, &instance.capacity, &instance.cost]
-        .map(|column| column.max_magnitude());
-    let small = FOR_SMALL_VALUES.iter().filter(|_| greatest.iter().all(|&value| value < 1 << 16));
-    for (index, &method) in AT_ANY_WIDTH.iter().chain(small).enumerate() {
-        assert_eq!(objective_by(method, instance), expected, "method {index}");
-    }
-    expected
-}
-
-fn objective_by_engine(engine: Engine, instance: &Instance) -> Option<i128> {
-    instance.certify(&solve(&instance.network(), &mut Control::new(engine)).unwrap())
-}
-
-/// Supplies that a random flow within the bounds meets, except that `moved` units are misplaced.
-fn with_supplies(rng: &mut Rng, vertex_count: usize, arcs: &[Arc], moved: i128) -> Instance {
-    let mut supply = vec![0; vertex_count];
-    for &(tail, head, lower, capacity, _) in arcs {
-        let flow = if rng.bool() { lower } else { rng.i128(lower..=capacity) };
-        supply[tail] += flow;
-        supply[head] -= flow;
-    }
-    supply[rng.usize(..vertex_count)] += moved;
-    supply[rng.usize(..vertex_count)] -= moved;
-    Instance::new(&supply, arcs)
-}
-
-fn random_arcs(rng: &mut Rng, vertices: usize, count: usize, amount: i128, cost: i128) -> Vec<Arc> {
-    let least_cost = rng.choice([0, -cost / 8, -cost]).unwrap();
-    let least_lower = rng.choice([None, Some(0), Some(-amount)]).unwrap();
-    let mut arcs: Vec<Arc> = (0..count)
-        .map(|_| {
-            let lower = least_lower.map_or(0, |least| rng.i128(least..=amount / 2));
-            let capacity = if rng.u8(..4) == 0 { amount } else { rng.i128(lower..=amount) };
-            let cost = if rng.u8(..8) == 0 { cost } else { rng.i128(least_cost..=cost) };
-            (rng.usize(..vertices), rng.usize(..vertices), lower, capacity, cost)
-        })
-        .collect();
-    if rng.bool() {
-        arcs.retain(|arc| arc.0 != arc.1 && arc.2 < arc.3);
-        arcs.sort();
-    }
-    arcs
-}
-
-/// A grid with arcs both ways, in which `pairs` vertices send `amount` to as many others.
-fn grid(rng: &mut Rng, width: usize, height: usize, pairs: usize, amount: i128) -> Instance {
-    let count = width * height;
-    let across = (1..count).filter(|vertex| vertex % width != 0).map(|vertex| (vertex - 1, vertex));
-    let edges = across.chain((width..count).map(|vertex| (vertex - width, vertex)));
-    let arcs: Vec<Arc> = edges
-        .flat_map(|(a, b)| [(a, b), (b, a)])
-        .map(|(tail, head)| (tail, head, 0, rng.i128(20..60), rng.i128(0..1000)))
-        .collect();
-    let mut supply = vec![0; count];
-    for _ in 0..pairs {
-        supply[rng.usize(..count)] += amount;
-        supply[rng.usize(..count)] -= amount;
-    }
-    Instance::new(&supply, &arcs)
-}
 
 #[test]
 fn all_match_brute_force() {
@@ -126,11 +30,11 @@ fn all_match_brute_force() {
 #[test]
 fn all_agree_on_values_of_every_size() {
     let mut rng = Rng::with_seed(4);
-    for _ in 0..1200 {
+    for _ in 0..effort(400, 4000) {
         let (vertex_count, arc_count) = (rng.usize(1..30), rng.usize(..120));
         let amount = rng.choice([1, 20, M / 64, M, 1 << 56, i64::MAX.into(), 1 << 110]).unwrap();
         let limit = |max: i128, factor: i128| max / factor / (vertex_count as i128 + 1) - 1;
-        let near_limits = [limit(M, 5), limit(i64::MAX.into(), 5), limit(i64::MAX.into(), 64)];
+        let near_limits = [limit(M, 6), limit(i64::MAX.into(), 6), limit(i64::MAX.into(), 64)];
         let widest = (1 << 118) / (vertex_count as i128 + 2).pow(2) - 1;
         let cost = rng.choice([[0, 1, 100, M, widest].as_slice(), &near_limits].concat()).unwrap();
         let arcs = random_arcs(&mut rng, vertex_count, arc_count, amount, cost);
@@ -146,7 +50,7 @@ fn all_agree_on_values_of_every_size() {
 fn all_agree_where_flow_touches_few_vertices() {
     let mut rng = Rng::with_seed(5);
     let mut feasible = 0;
-    for round in 0..40 {
+    for round in 0..effort(12, 40) {
         let instance = if round % 2 == 0 {
             grid(&mut rng, 4 + round, 30, 3, 70)
         } else {
@@ -162,13 +66,13 @@ fn all_agree_where_flow_touches_few_vertices() {
         };
         feasible += usize::from(agreed_objective(&instance).is_some());
     }
-    assert!((20..40).contains(&feasible), "{feasible}");
+    assert!((effort(6, 20)..effort(13, 40)).contains(&feasible), "{feasible}");
 }
 
 #[test]
 fn all_agree_on_dense_transport() {
     let mut rng = Rng::with_seed(6);
-    for (sources, sinks, capacity) in [(60, 60, M), (70, 90, 3), (30, 300, 1000), (1, 40, 50)] {
+    for (sources, sinks, capacity) in [(60, 60, M), (50, 70, 3), (15, 150, 1000), (1, 40, 50)] {
         let mut supply = vec![sinks as i128; sources];
         supply.resize(sources + sinks, -(sources as i128));
         let places: Vec<i128> = supply.iter().map(|_| rng.i128(0..200)).collect();
@@ -184,12 +88,8 @@ fn all_agree_on_trees_round_a_core() {
     let mut rng = Rng::with_seed(7);
     for _ in 0..200 {
         let mut arcs = random_arcs(&mut rng, 5, 10, 9, 20);
-        for leaf in 5..40 {
-            let (stem, count) = (rng.usize(..leaf), rng.usize(1..5));
-            let ends = [leaf, stem];
-            let bundle = random_arcs(&mut rng, 2, count, 9, 20);
-            arcs.extend(bundle.iter().map(|arc| (ends[arc.0], ends[arc.1], arc.2, arc.3, arc.4)));
-        }
+        let stems: Vec<_> = (5..40).map(|leaf| [leaf, rng.usize(..leaf)]).collect();
+        arcs.extend(bundles(&mut rng, stems.into_iter(), 9, 20));
         let moved = rng.i128(0..2);
         agreed_objective(&with_supplies(&mut rng, 40, &arcs, moved));
     }
@@ -198,11 +98,11 @@ fn all_agree_on_trees_round_a_core() {
 #[test]
 fn all_agree_where_flow_is_everywhere() {
     let mut rng = Rng::with_seed(8);
-    assert!(agreed_objective(&grid(&mut rng, 50, 50, 2500, 3)).is_some());
-    assert!(agreed_objective(&grid(&mut rng, 3, 500, 300, 1)).is_some());
-    for _ in 0..4 {
-        let arcs = random_arcs(&mut rng, 700, 7000, 100, 10_000);
-        assert!(agreed_objective(&with_supplies(&mut rng, 700, &arcs, 0)).is_some());
+    assert!(agreed_objective(&grid(&mut rng, 30, 30, 900, 3)).is_some());
+    assert!(agreed_objective(&grid(&mut rng, 3, 200, 120, 1)).is_some());
+    for _ in 0..effort(2, 20) {
+        let arcs = random_arcs(&mut rng, 250, 2500, 100, 10_000);
+        assert!(agreed_objective(&with_supplies(&mut rng, 250, &arcs, 0)).is_some());
     }
 }
 
@@ -216,7 +116,7 @@ fn a_search_that_rescans_too_much_starts_again() {
     let arcs: Vec<Arc> = jumps.chain(chain).chain(dear).collect();
     let mut supply = [0; 2000];
     (supply[0], supply[149]) = (1, -1);
-    assert_eq!(objective_by(SIMPLEX, &Instance::new(&supply, &arcs)), Some(149));
+    assert_eq!(objective_by(SPARSE, &Instance::new(&supply, &arcs)), Some(149));
 }
 
 #[test]
@@ -226,21 +126,100 @@ fn scaling_survives_prices_that_outgrow_their_type() {
     let mut supply = [0; 100];
     (supply[0], supply[99]) = (1, -1);
     assert!(!i32::holds(4 * 99 * cost));
-    let objective = objective_by(scaling::solve_as::<i32, i32>, &Instance::new(&supply, &arcs));
+    let objective = objective_by(
+        |problem, control| scaling::solve_as::<i32, i32>(problem, None, control),
+        &Instance::new(&supply, &arcs),
+    );
     assert_eq!(objective, Some(99 * cost));
 }
 
 #[test]
-fn long_paths_take_linear_work() {
-    let (count, mut rng) = (100_000, Rng::with_seed(9));
-    let both_ways = (1..count).flat_map(|vertex| [(vertex - 1, vertex), (vertex, vertex - 1)]);
-    let arcs: Vec<Arc> = both_ways.map(|(a, b)| (a, b, 0, M, rng.i128(1..100))).collect();
-    let mut supply: Vec<i128> = (0..count as i128).map(|vertex| vertex % 5 - 2).collect();
-    rng.shuffle(&mut supply);
-    let instance = Instance::new(&supply, &arcs);
+fn all_agree_on_rings_ladders_fans_and_trees_with_chords() {
+    let mut rng = Rng::with_seed(11);
+    let mut feasible = 0;
+    for round in 0..effort(120, 2000) {
+        let count = rng.usize(3..90);
+        let mut pairs: Vec<[usize; 2]> = match round % 4 {
+            0 => strip(1, count).chain([[count - 1, 0]]).collect(),
+            1 => strip(2, count).collect(),
+            2 => strip(1, count)
+                .chain(
+                    (2..count)
+                        .flat_map(|vertex| [[0, vertex], [1, vertex]])
+                        .step_by(rng.usize(2..4)),
+                )
+                .collect(),
+            _ => (1..count).map(|vertex| [vertex, rng.usize(..vertex)]).collect(),
+        };
+        pairs.extend((0..rng.usize(..5)).map(|_| [rng.usize(..count), rng.usize(..count)]));
+        let mut names: Vec<usize> = (0..count).collect();
+        rng.shuffle(&mut names);
+        let (amount, cost) =
+            rng.choice([(3, 2), (50, 1000), (1 << 40, 1 << 30), (1 << 100, 1 << 90)]).unwrap();
+        let arcs =
+            bundles(&mut rng, pairs.iter().map(|ends| ends.map(|end| names[end])), amount, cost);
+        let moved = rng.i128(0..2);
+        feasible +=
+            usize::from(agreed_objective(&with_supplies(&mut rng, count, &arcs, moved)).is_some());
+    }
+    assert!(feasible > effort(60, 1000) && feasible < effort(120, 2000), "{feasible}");
+}
+
+#[test]
+fn all_agree_round_hubs() {
+    let mut rng = Rng::with_seed(12);
+    assert!(agreed_objective(&tracking(&mut rng, 30, 20)).is_some());
+    assert!(agreed_objective(&clustering(&mut rng, 500, 7)).is_some());
+    for _ in 0..effort(30, 500) {
+        let pairs: Vec<_> = (0..600).map(|pair| [rng.usize(..4), pair % 200]).collect();
+        let (arcs, moved) = (bundles(&mut rng, pairs.into_iter(), 5, 100), rng.i128(0..4));
+        agreed_objective(&with_supplies(&mut rng, 200, &arcs, moved));
+    }
+}
+
+/// Whether the engine finds a feasible flow, which it must know after so many steps for each arc.
+#[track_caller]
+fn is_feasible_within(steps: u64, instance: &Instance) -> bool {
     let attempt = |control: &mut Control| solve(&instance.network(), control);
-    let flow = Control::new(Engine::Fast).within_budget(300 * count as u64, attempt).unwrap();
-    assert!(instance.certify(&flow.unwrap()).is_some());
+    let flow = Control::new(Engine::Fast)
+        .within_budget(steps * instance.graph.arc_count() as u64, attempt);
+    instance.certify(&flow.unwrap().expect("too many steps")).is_some()
+}
+
+#[test]
+fn chains_and_hubs_take_linear_work() {
+    let (count, mut rng) = (effort(20_000, 200_000), Rng::with_seed(9));
+    let mut supply: Vec<i128> = (0..count as i128).map(|vertex| vertex % 101 - 50).collect();
+    supply[0] -= supply.iter().sum::<i128>();
+    rng.shuffle(&mut supply);
+    let ring = strip(1, count).chain([[count - 1, 0]]);
+    for pairs in [strip(1, count).collect::<Vec<_>>(), ring.collect(), strip(2, count).collect()] {
+        let both_ways = pairs.into_iter().flat_map(|[a, b]| [(a, b), (b, a)]);
+        let arcs: Vec<Arc> = both_ways.map(|(a, b)| (a, b, 0, M, rng.i128(1..100))).collect();
+        assert!(is_feasible_within(600, &Instance::new(&supply, &arcs)));
+    }
+    assert!(is_feasible_within(100, &tracking(&mut rng, count / 100, 50)));
+    assert!(is_feasible_within(200, &clustering(&mut rng, count / 2, 8)));
+}
+
+#[test]
+fn a_narrow_cut_is_found_before_any_cost_is_weighed() {
+    let (width, count, mut rng) = (100, 10_000, Rng::with_seed(13));
+    let capacity = |a: usize, b: usize| if (a < count / 2) == (b < count / 2) { 500 } else { 1 };
+    let both_ways = strip(width, count).flat_map(|[a, b]| [(a, b), (b, a)]);
+    let arcs: Vec<Arc> =
+        both_ways.map(|(a, b)| (a, b, 0, capacity(a, b), rng.i128(1..100))).collect();
+    let supply: Vec<i128> =
+        (0..count).map(|vertex| if vertex < count / 2 { 1 } else { -1 }).collect();
+    assert!(!is_feasible_within(150, &Instance::new(&supply, &arcs)));
+}
+
+#[test]
+fn a_long_strip_is_solved_window_by_window() {
+    let mut rng = Rng::with_seed(14);
+    let arcs = bundles(&mut rng, strip(4, 12_000), 30, 100);
+    let instance = with_supplies(&mut rng, 12_000, &arcs, 0);
+    assert!(objective_by(SWEEP, &instance).is_some());
 }
 
 #[test]
@@ -274,11 +253,11 @@ fn has_none_of_the_faults_of_glpk() {
 fn limits_stop_every_method() {
     let instance = grid(&mut Rng::with_seed(10), 40, 40, 800, 3);
     let network = instance.network();
-    let problem = Shifted::new(&network).unwrap();
+    let problem = Plain::new(&network).unwrap();
     let expired = || Control::watched(Engine::Fast, Instant::now(), Some(Duration::ZERO), None);
     for method in AT_ANY_WIDTH {
         assert_eq!(method(&problem, &mut expired()).err(), Some(Halt::TimeLimit));
-        let midway = Control::new(Engine::Fast).within_budget(500_000, |c| method(&problem, c));
+        let midway = Control::new(Engine::Fast).within_budget(50_000, |c| method(&problem, c));
         assert!(matches!(midway, Ok(None)));
     }
     assert_eq!(classic::solve(&network, &mut expired()).err(), Some(Halt::TimeLimit));

@@ -1,0 +1,111 @@
+//! The nodes of a tree, threaded in preorder, so that a subtree is a stretch of the thread (Barr,
+//! Glover and Klingman, "Enhancements of spanning tree labelling procedures for network
+//! optimization", 1979).
+//!
+//! Nodes are numbered along the thread from time to time, and pivots break it in few places. So
+//! a large subtree is a few runs of consecutive nodes, and vector code can change their prices.
+
+use crate::integer::Int;
+use crate::memory::{self, OutOfMemory};
+
+const LANES: usize = 16;
+
+pub(super) struct Thread {
+    /// The thread is a ring.
+    next: Vec<u32>,
+    previous: Vec<u32>,
+    /// A bit for each node whose successor does not have the next number.
+    breaks: Vec<u64>,
+}
+
+impl Thread {
+    /// A lone node, with room for `capacity`.
+    pub fn new(capacity: usize) -> Result<Self, OutOfMemory> {
+        let mut thread = Thread {
+            next: memory::with_capacity(capacity)?,
+            previous: memory::with_capacity(capacity)?,
+            breaks: memory::with_capacity(capacity.div_ceil(64))?,
+        };
+        thread.straighten(1);
+        Ok(thread)
+    }
+
+    pub fn len(&self) -> usize {
+        self.next.len()
+    }
+
+    /// Threads `count` nodes in the order of their numbers.
+    pub fn straighten(&mut self, count: u32) {
+        self.next.clear();
+        self.next.extend((1..count).chain([0]));
+        self.previous.clear();
+        self.previous.extend([count - 1].into_iter().chain(0..count - 1));
+        self.breaks.clear();
+        self.breaks.resize(self.len().div_ceil(64), 0);
+        self.connect(count - 1, 0);
+    }
+
+    #[inline(always)]
+    pub fn after(&self, node: u32) -> u32 {
+        self.next[node as usize]
+    }
+
+    #[inline(always)]
+    pub fn before(&self, node: u32) -> u32 {
+        self.previous[node as usize]
+    }
+
+    #[inline(always)]
+    pub fn connect(&mut self, first: u32, second: u32) {
+        self.next[first as usize] = second;
+        self.previous[second as usize] = first;
+        let (word, bit) = (&mut self.breaks[first as usize / 64], first % 64);
+        *word = *word & !(1 << bit) | u64::from(second != first + 1) << bit;
+    }
+
+    /// Raises the prices from `first` to `last`. Returns the number of nodes and of runs.
+    #[inline(always)]
+    pub fn shift<C: Int>(
+        &self,
+        first: u32,
+        last: u32,
+        prices: &mut [C],
+        shift: C,
+    ) -> (usize, usize) {
+        let (chunks, rest) = prices.as_chunks_mut::<LANES>();
+        let (mut start, mut nodes, mut runs) = (first, 0, 0);
+        loop {
+            let mut word = start as usize / 64;
+            let mut bits = self.breaks[word] & u64::MAX << (start % 64);
+            while bits == 0 && word != last as usize / 64 {
+                word += 1;
+                bits = self.breaks[word];
+            }
+            let span =
+                (64 * word as u32 + bits.trailing_zeros() - start).min(last.wrapping_sub(start));
+            let end = start + span;
+            let raise = |index: usize, prices: &mut [C]| {
+                let offset = ((index * LANES) as u32).wrapping_sub(start);
+                for (price, lane) in prices.iter_mut().zip(0u32..) {
+                    *price += if offset.wrapping_add(lane) <= span { shift } else { C::ZERO };
+                }
+            };
+            let mut index = start as usize / LANES;
+            loop {
+                match chunks.get_mut(index) {
+                    Some(chunk) => raise(index, chunk),
+                    None => raise(index, rest),
+                }
+                if index == end as usize / LANES {
+                    break;
+                }
+                index += 1;
+            }
+            (nodes, runs) = (nodes + span as usize + 1, runs + 1);
+            if end == last {
+                return (nodes, runs);
+            }
+            start = self.after(end);
+        }
+    }
+}

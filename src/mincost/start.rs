@@ -1,0 +1,56 @@
+//! Taking in a user's start, and telling a good one from one that would only mislead.
+
+use super::plain::{Plain, State};
+use super::potentials::normalise;
+use super::{Network, Start};
+use crate::integer::{Column, Int};
+use crate::memory::OutOfMemory;
+
+/// A start may leave this share of its flow unbalanced, and be wrong by this share of its costs.
+const MOST_UNBALANCED: f64 = 0.25;
+const MOST_WRONG: f64 = 0.25;
+
+/// The start in the problem's terms, unless a solve from nothing promises to be quicker.
+pub(super) fn admit(
+    network: &Network,
+    problem: &Plain,
+    start: &Start,
+) -> Result<Option<State>, OutOfMemory> {
+    let flow = |arc| {
+        let number = problem.number(arc);
+        let above = start.flows.get::<i128>(number).saturating_sub(network.lower.get(number));
+        above.clamp(0, problem.capacity(arc))
+    };
+    let flows = Column::narrowest((0..problem.arc_count()).map(flow), problem.max_capacity)?;
+    let mut prices = start.potentials.to_vec::<i128>()?;
+    prices.iter_mut().for_each(|price| *price = -*price);
+    normalise(&mut prices, problem.max_cost)?;
+    let state =
+        State { flows, prices: Column::narrowest(prices.into_iter(), problem.path_cost_bound())? };
+    Ok(is_promising(problem, &state)?.then_some(state))
+}
+
+/// Whether the simplex method would be quicker from here than from nothing.
+pub(super) fn is_promising(problem: &Plain, start: &State) -> Result<bool, OutOfMemory> {
+    let excesses = problem.excesses::<i128>(&start.flows)?;
+    let unbalanced = excesses.iter().map(|&excess| excess.max(0)).sum::<i128>().to_f64();
+    let (mut carried, mut used, mut wrong) = (0.0, 0.0, 0.0);
+    let typical = problem.typical_cost().to_f64();
+    for (arc, tail, head) in problem.arcs() {
+        let (flow, cost) = (start.flows.get_f64(arc), problem.cost.get_f64(arc));
+        let reduced = cost + (start.prices.get_f64(tail) - start.prices.get_f64(head));
+        if flow > 0.0 || reduced < 0.0 {
+            let is_right = reduced < 0.0 && start.flows.get::<i128>(arc) == problem.capacity(arc);
+            let scale = cost.abs().max(typical / 16.0);
+            (carried, used) = (carried + flow, used + 1.0);
+            wrong += if is_right { 0.0 } else { (reduced.abs() / scale).min(1.0) };
+        }
+    }
+    // A circulation has no supplies to measure by.
+    let shipped = problem.total_supply.to_f64().max(if problem.has_negative_costs {
+        carried / 16.0
+    } else {
+        0.0
+    });
+    Ok(carried > 0.0 && unbalanced <= MOST_UNBALANCED * shipped && wrong <= MOST_WRONG * used)
+}
