@@ -19,8 +19,8 @@
 //! # Ok::<(), Error>(())
 //! ```
 //!
-//! Values are `f64`. Integers up to 2^53 and short decimals are solved exactly;
-//! `docs/extensions.md` gives the error bound for the rest. [`Graph`] also finds components,
+//! Values are `f64`, and are solved exactly: short decimals as decimals, others as they are;
+//! `docs/accuracy.md` has the details. [`Graph`] also finds components,
 //! topological orders and critical paths.
 //!
 //! [`Problem`] reads and writes DIMACS files of any kind, and [`Netgen`], [`Gridgen`] and

@@ -42,6 +42,7 @@ pub(crate) fn in_stages<T>(
     let zeros = memory::filled(vertex_count, 0.0)?;
     let groups = [Values::finite(cost), Values::finite(&zeros)];
     let mut stages = Stages::of_costs(&groups, vertex_count, BITS)?;
+    let mut has_leapt = stages.leap();
     loop {
         control.go_on(cost.len())?;
         let (pairing, idling) = (stages.column(PAIRS, 0)?, stages.column(IDLING, 0)?);
@@ -54,6 +55,14 @@ pub(crate) fn in_stages<T>(
         let stage_cost = memory::collect(cost.iter().enumerate().map(gain))?;
         control.go_on(cost.len())?;
         let Priced { solution, used, duals } = solve(&stage_cost, control)?;
+        let is_reward = |pair: usize| pairing.get::<i128>(pair) == -stages.limit();
+        if std::mem::take(&mut has_leapt)
+            && (used.iter().any(|&pair| pairing.get::<i128>(pair) == stages.limit())
+                || (0..cost.len()).any(|pair| is_reward(pair) && cost[pair].is_finite()))
+        {
+            stages = Stages::of_costs(&groups, vertex_count, BITS)?;
+            continue;
+        }
 
         let greatest = [false, true].map(|side| {
             let vertices = (0..vertex_count).filter(|&vertex| !any_size && is_left(vertex) == side);

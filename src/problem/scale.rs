@@ -126,12 +126,17 @@ impl Scale {
     /// One of the limited values, in units. The width must be at most 126.
     #[inline]
     pub fn to_integer(self, value: f64) -> i128 {
-        if self.unit.exponent == 0 && self.width <= SHORT_BITS {
+        if self.unit.decimals == 0 {
+            // Both halves are exact in doubles, and convert without a branch.
+            const HALF: f64 = (1u64 << 63) as f64;
+            let count = times_two_to(value, -self.unit.exponent);
+            let high = (count / HALF) as i64;
+            return (i128::from(high) << 63) + i128::from((count - high as f64 * HALF) as i64);
+        }
+        if self.width <= SHORT_BITS {
             return (round(value * self.unit.power_of_ten()) as i64).into();
         }
-        let Dyadic { mantissa, exponent } = self.unit.take_apart(value);
-        let shift = exponent - self.unit.exponent;
-        (mantissa >> (-shift).clamp(0, 127)) << shift.max(0)
+        self.unit.take_decimal_apart(value).digits(&(0..126))
     }
 
     /// The values as integers of the narrowest type, with `unlimited`, signed, for "no limit".
@@ -142,6 +147,13 @@ impl Scale {
             let scaled = |&value: &f64| {
                 let limited = group.is_limited(value);
                 round_to_i32(if limited { value * power } else { unlimited.copysign(value) })
+            };
+            return Ok(memory::collect(group.values.iter().map(scaled))?.into());
+        }
+        if self.unit.decimals == 0 && i64::holds(largest) {
+            let scaled = |&value: &f64| match group.is_limited(value) {
+                true => times_two_to(value, -self.unit.exponent) as i64,
+                false => unlimited as i64 * value.signum() as i64,
             };
             return Ok(memory::collect(group.values.iter().map(scaled))?.into());
         }

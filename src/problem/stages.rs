@@ -72,7 +72,7 @@ impl<'a> Stages<'a> {
         let mut stages = Stages { groups, scale, windows, stage: 0, reach, carried, found };
         if scale.width > whole_bits {
             stages.windows =
-                tiers::windows(&stages.groups, scale.unit, window_bits, carry_bits(reach));
+                tiers::windows(&stages.groups, scale.unit, window_bits, carry_bits(reach + 1));
             for group in &stages.groups {
                 let start =
                     |&value: &f64| if group.is_limited(value) { 0 } else { far(value < 0.0) };
@@ -141,7 +141,7 @@ impl<'a> Stages<'a> {
         size: impl FnOnce(&Self) -> f64,
     ) -> Result<bool, OutOfMemory> {
         let Some(window) = self.windows.get(self.stage) else { return Ok(false) };
-        if self.stage == 0 {
+        if self.found.is_empty() {
             self.found = memory::filled(results.len(), Dyadic::default())?;
         }
         for (index, sum) in self.found.iter_mut().enumerate() {
@@ -152,10 +152,28 @@ impl<'a> Stages<'a> {
         if window.fades && times_two_to(tail, FADE) <= size(self) {
             return Ok(false);
         }
-        let shift = (window.places.start - next.places.start) as u32;
-        self.stage += 1;
-        self.take_in_window(shift);
+        self.descend();
         Ok(true)
+    }
+
+    /// Passes over the tiers that look like stand-ins for "avoid this", as if their stages had
+    /// found nothing. That is right if the next solution keeps clear of every value that is at
+    /// the `limit`; if not, start anew. Tells whether there were any.
+    pub fn leap(&mut self) -> bool {
+        const STAND_IN: f64 = 1e12;
+        while self.stage + 1 < self.windows.len()
+            && let Window { places, ends_tier: true, .. } = &self.windows[self.stage]
+            && (Unit { exponent: places.end, ..self.scale.unit }).to_real(1) > STAND_IN
+        {
+            self.descend();
+        }
+        self.stage > 0
+    }
+
+    fn descend(&mut self) {
+        let above = self.unit().exponent;
+        self.stage += 1;
+        self.take_in_window((above - self.unit().exponent) as u32);
     }
 
     fn take_in_window(&mut self, shift: u32) {
@@ -193,7 +211,7 @@ impl<'a> Stages<'a> {
 
     /// This stage's share of a guess at the results, which may be any nonsense.
     pub fn share_of(&self, guess: &[f64]) -> Result<Column, OutOfMemory> {
-        if self.stage == 0 {
+        if self.found.is_empty() {
             return nearest_counts(guess, self.unit());
         }
         let missing = guess.iter().zip(self.found()).map(|(guess, found)| guess - found);

@@ -10,6 +10,9 @@ const OF_A_DECIMAL: f64 = 5e-15;
 /// Any other fraction probably comes out of a calculation: 2^-40.
 const OF_A_RESULT: f64 = 1.0 / (1u64 << 40) as f64;
 
+/// From here on, doubles cannot hold every whole number.
+const COARSE: f64 = (1u64 << 53) as f64;
+
 /// How far an amount may be from the one that was meant.
 pub(crate) fn slack(value: f64) -> f64 {
     if is_whole(value) {
@@ -42,6 +45,14 @@ pub(crate) fn balance(supply: &[f64], other_slack: f64) -> Result<Balance, Error
     let difference = sums::total(supply).abs();
     if difference <= tolerance {
         return Ok(Balance { absorber, tolerance });
+    }
+    // Huge supplies that cancel are stand-ins, and exact. Any others were rounded.
+    let huge =
+        memory::collect(supply.iter().map(|&own| if own.abs() > COARSE { own } else { 0.0 }))?;
+    tolerance += huge.iter().map(|own| own.abs() * OF_A_RESULT).sum::<f64>();
+    if difference <= tolerance && sums::total(&huge) != 0.0 {
+        let largest = (0..huge.len()).max_by(|&a, &b| huge[a].abs().total_cmp(&huge[b].abs()));
+        return Ok(Balance { absorber: largest.unwrap_or(absorber), tolerance });
     }
     let side = |sign: f64| {
         memory::collect(supply.iter().map(|supply| (sign * supply).max(0.0)))

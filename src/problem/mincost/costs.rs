@@ -40,7 +40,9 @@ impl Costs<'_> {
         let largest = limits.supply.iter().map(|supply| supply.abs()).max().unwrap_or(0);
         let supply = &Column::narrowest(limits.supply.iter().copied(), largest)?;
         let groups = [Values::finite(self.cost)];
-        let mut stages = Stages::of_costs(&groups, vertex_count, cost_bits(vertex_count))?;
+        let all_stages = || Stages::of_costs(&groups, vertex_count, cost_bits(vertex_count));
+        let mut stages = all_stages()?;
+        let mut has_leapt = stages.leap();
         let (mut flows, guessed_potentials) = guess.unzip();
         loop {
             control.go_on(arc_count)?;
@@ -63,6 +65,11 @@ impl Costs<'_> {
                 return Ok(None);
             }
             control.go_on(arc_count)?;
+            let guessed = start.filter(|_| guessed_potentials.is_some()).map(|start| start.flows);
+            if std::mem::take(&mut has_leapt) && !keeps_clear(&network, &flow, stages.limit()) {
+                (stages, flows) = (all_stages()?, guessed.or(Some(flow.flows)));
+                continue;
+            }
             if stages.scale.width > NARROW_COSTS {
                 close_needless_gaps(&network, &mut flow)?;
             }
@@ -70,13 +77,13 @@ impl Costs<'_> {
             let fall = |arc: usize| potential(graph.tails[arc]) - potential(graph.heads[arc]);
             stages.deduct(0, fall);
             if stages.advance(&flow.potentials, |_| self.size_of(&flow.flows))? {
-                let guessed = start.filter(|_| guessed_potentials.is_some());
-                flows = Some(guessed.map_or(flow.flows, |start| start.flows));
+                flows = guessed.or(Some(flow.flows));
                 continue;
             }
             if self.without_idle_cycles {
                 let rest = |arc: usize| {
-                    (network.cost.get::<i128>(arc) == fall(arc))
+                    let cost = network.cost.get::<i128>(arc);
+                    (cost == fall(arc) && cost.abs() < stages.limit())
                         .then(|| 0.clamp(lower.get::<i128>(arc), capacity.get(arc)))
                 };
                 idle_cycles::cancel(graph, &mut flow.flows, rest, control)?;
@@ -93,6 +100,15 @@ impl Costs<'_> {
     }
 }
 
+/// Whether each arc whose cost was cut down to the `limit` is at the bound that its cost favours.
+fn keeps_clear(network: &Network<'_>, flow: &Flow, limit: i128) -> bool {
+    (0..network.graph.arc_count()).all(|arc| {
+        let cost = network.cost.get::<i128>(arc);
+        let bound = if cost > 0 { network.lower } else { network.capacity };
+        cost.abs() < limit || flow.flows.get::<i128>(arc) == bound.get(arc)
+    })
+}
+
 /// Keeps the huge cost of an unused arc out of the potentials, where it would drown the others.
 ///
 /// Bringing potentials closer harms no such arc, and a gap that is wider than every other cost
@@ -102,15 +118,19 @@ fn close_needless_gaps(network: &Network<'_>, flow: &mut Flow) -> Result<(), Out
         cost if flow.flows.get::<i128>(arc) == network.lower.get(arc) => -cost,
         cost => cost.abs(),
     };
-    let widest = (0..network.graph.arc_count()).map(that_matters).fold(0, i128::max);
     let (least, greatest) = flow.potentials.span();
-    if greatest - least <= widest * network.graph.vertex_count() as i128 {
-        return Ok(());
+    let explained_by = (greatest - least) / network.graph.vertex_count().max(1) as i128;
+    let mut widest = 0;
+    for cost in (0..network.graph.arc_count()).map(that_matters) {
+        if cost > explained_by {
+            return Ok(());
+        }
+        widest = cost.max(widest);
     }
     let mut potentials = flow.potentials.to_vec::<i128>()?;
     let mut order = memory::collect(0..potentials.len() as u32)?;
     order.sort_unstable_by_key(|&vertex| potentials[vertex as usize]);
-    let (mut old, mut new) = (potentials[order[0] as usize], 0);
+    let (mut old, mut new) = (potentials.iter().copied().min().unwrap_or(0), 0);
     for vertex in order {
         let potential = &mut potentials[vertex as usize];
         new += (*potential - old).min(widest);

@@ -189,3 +189,14 @@ fn a_reason_names_the_bounds_that_force_flow() {
         "the arcs' bounds force 2 into node 0, but the arcs let at most 0 out"
     );
 }
+
+#[test]
+fn huge_supplies_are_forgiven_only_their_own_rounding() {
+    let mut masses = gathering(&[1e30 / 3.0; 3]);
+    masses.set_supply(3, -1e30);
+    (0..3).for_each(|arc| masses.set_bounds(arc, 0.0..=NO_LIMIT));
+    assert_eq!(masses.solve().unwrap().flows, [1e30 / 3.0; 3]);
+    masses.supply = vec![1e30, 0.0, 512.0, -1e30];
+    let reason = masses.solve().unwrap_err().describe(0);
+    assert_eq!(reason, "total supply 1e+30 differs from total demand 1e+30 by 512");
+}

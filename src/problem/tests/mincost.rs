@@ -86,7 +86,11 @@ impl Truth {
         let MinCostFlow { graph, supply, lower, capacity, cost } = problem;
         let open = (0..cost.len()).filter(|&arc| cost[arc].is_finite());
         let amounts = supply.iter().chain(open.flat_map(|arc| [&lower[arc], &capacity[arc]]));
+        let coarse = supply.iter().filter(|own| own.abs() > 2f64.powi(53));
+        let cancel =
+            coarse.clone().map(|&own| Exact::from_float(own).unwrap()).sum::<Exact>().is_zero();
         let fractions = amounts.clone().filter(|amount| amount.trunc() != **amount);
+        let fractions = fractions.chain(coarse.filter(|_| !cancel));
         let tolerance = fractions.map(|amount| amount.abs()).sum::<f64>() / 2f64.powi(38);
         let (amount, price) = (reading(amounts), reading(cost));
         let arc = |(arc, (tail, head)): (usize, (usize, usize))| match price(cost[arc]) {
