@@ -1,20 +1,11 @@
 /* Runs each routine with less and less room. It must succeed, or fail through the hook
    with the graph intact; it must never abort. */
 
-#include "check.h"
+#include "room.h"
 #include <glpk-graph.h>
 #include <malloc.h>
-#include <sys/resource.h>
 
 enum { SIDE = 4000, ROUTINES = 14 };
-
-static void leave_room(long bytes)
-{
-    long pages;
-    FILE *statm = fopen("/proc/self/statm", "r");
-    CHECK(statm && fscanf(statm, "%ld", &pages) == 1 && fclose(statm) == 0);
-    CHECK(setrlimit(RLIMIT_AS, &(struct rlimit){pages * 4096 + bytes, RLIM_INFINITY}) == 0);
-}
 
 static double run(glp_graph *G, int routine)
 {
@@ -47,7 +38,7 @@ static double run_within(glp_graph *G, int routine, long room)
     leave_room(room);
     if (setjmp(target) == 0)
         result = run(G, routine);
-    CHECK(setrlimit(RLIMIT_AS, &(struct rlimit){RLIM_INFINITY, RLIM_INFINITY}) == 0);
+    leave_all_room();
     CHECK(!isnan(result) || starts_with(heard, "glp_alloc: no memory available\n"));
     return result;
 }

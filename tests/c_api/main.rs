@@ -7,3 +7,4 @@ mod packaging;
 mod programs;
 mod reference;
 mod release;
+mod values;
