@@ -79,8 +79,9 @@ const char *glpx_last_error(void);
 int glpx_write_dot(glp_graph *graph, int a_cap, int a_x, int v_cut, int v_set, const char *fname);
 
 /* Solves an assignment problem with any costs; an infinite one forbids the pair. In the forms
- GLP_ASN_MIN and GLP_ASN_MAX the smaller side is matched in full. On 0 it stores what
- glp_asnprob_okalg does, and at `v_pi` dual values that sum to the optimum.
+ GLP_ASN_MIN and GLP_ASN_MAX the smaller side is matched in full or, with glpx_set_partial, as
+ far as it can be. On 0 it stores what glp_asnprob_okalg does, and at `v_pi` dual values that
+ sum to the optimum (in a partial solution: over the matched vertices).
  Requires: `graph` is a live graph; `sol` is NULL or valid to write. */
 int glpx_asnprob(glp_graph *graph,
                  const glpx_options *options,
@@ -90,6 +91,19 @@ int glpx_asnprob(glp_graph *graph,
                  double *sol,
                  int a_x,
                  int v_pi);
+
+/* Solves as glpx_asnprob does, on a matrix of costs stored row after row. `partner` gets each
+ row's column, from 0, or -1; `pi` gets the rows' dual values, then the columns'. Any output may
+ be NULL. A bad argument is GLP_EDATA, and lack of memory GLP_EFAIL: nothing is fatal.
+ Requires: Each array is NULL or has its length. */
+int glpx_asnprob_matrix(const glpx_options *options,
+                        int form,
+                        int rows,
+                        int cols,
+                        const double *cost,
+                        double *sol,
+                        int *partner,
+                        double *pi);
 
 /* Finds a heaviest clique with any finite weights. It stores what glp_wclique_exact does; on
  GLP_ETMLIM and GLP_ESTOP, for the best clique so far.

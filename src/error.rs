@@ -41,6 +41,7 @@ pub struct DataError {
 pub(crate) enum Place {
     Vertex(usize),
     Arc { tail: usize, head: usize },
+    Pair { row: usize, column: usize },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -99,6 +100,8 @@ pub(crate) enum Obstacle {
         by_lower_bounds: bool,
     },
     TooFewPartners {
+        /// If the vertices are those of a matrix.
+        first_column: Option<usize>,
         partners: usize,
     },
 }
@@ -106,6 +109,7 @@ pub(crate) enum Obstacle {
 impl Infeasibility {
     /// In a flow problem, vertices whose supply cannot get out or whose demand cannot be
     /// met. In an assignment, vertices that outnumber their neighbours. In increasing order.
+    /// In a matrix, the columns are numbered after the rows.
     pub fn vertices(&self) -> &[usize] {
         &self.vertices
     }
@@ -160,6 +164,9 @@ impl DataError {
         let place = match self.place {
             Place::Vertex(vertex) => format!("node {}", vertex + first),
             Place::Arc { tail, head } => format!("arc {}->{}", tail + first, head + first),
+            Place::Pair { row, column } => {
+                format!("row {}, column {}", row + first, column + first)
+            }
         };
         let flaw = match self.flaw {
             _ if self.value.is_nan() => "is not a number".into(),
@@ -178,12 +185,19 @@ impl DataError {
 impl Infeasibility {
     fn describe(&self, first: usize) -> String {
         const SHOWN: usize = 8;
-        let numbers = self.vertices.iter().take(SHOWN).map(|vertex| (vertex + first).to_string());
+        let (node, start) = match self.obstacle {
+            Obstacle::TooFewPartners { first_column: Some(first_column), .. } => {
+                if self.vertices[0] < first_column { ("row", 0) } else { ("column", first_column) }
+            }
+            _ => ("node", 0),
+        };
+        let numbers =
+            self.vertices.iter().take(SHOWN).map(|vertex| (vertex - start + first).to_string());
         let numbers = numbers.collect::<Vec<_>>().join(", ");
         let (nodes, have) = match self.vertices.len() {
-            1 => (format!("node {numbers}"), "has"),
-            ..=SHOWN => (format!("nodes {numbers}"), "have"),
-            count => (format!("nodes {numbers} and {} more", count - SHOWN), "have"),
+            1 => (format!("{node} {numbers}"), "has"),
+            ..=SHOWN => (format!("{node}s {numbers}"), "have"),
+            count => (format!("{node}s {numbers} and {} more", count - SHOWN), "have"),
         };
         match self.obstacle {
             Obstacle::Unbalanced { supply, demand, difference } => format!(
@@ -218,10 +232,10 @@ impl Infeasibility {
                 Number(demand),
                 Number(room)
             ),
-            Obstacle::TooFewPartners { partners: 0 } => {
+            Obstacle::TooFewPartners { partners: 0, .. } => {
                 format!("{nodes} {have} no possible partner")
             }
-            Obstacle::TooFewPartners { partners } => {
+            Obstacle::TooFewPartners { partners, .. } => {
                 let partners = Noun("possible partner", "possible partners").count(partners);
                 format!("{nodes} {have} only {partners} between them")
             }

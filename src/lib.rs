@@ -86,6 +86,6 @@ pub use graph::Graph;
 pub use matrix::Matrix;
 pub use options::{Options, Progress};
 pub use problem::{
-    Assignment, AssignmentSolution, CliqueSolution, Goal, MaxClique, MaxFlow, MaxFlowSolution,
-    MinCostFlow, MinCostSolution,
+    Assignment, AssignmentSolution, CliqueSolution, Goal, MatrixAssignment, MaxClique, MaxFlow,
+    MaxFlowSolution, MinCostFlow, MinCostSolution,
 };

@@ -1,6 +1,6 @@
 //! Assignment by the auction algorithm with epsilon-scaling, finished by shortest paths.
 //!
-//! It is the fast engine for every cover and density. Epsilon starts at its least, which solves
+//! It is the fast engine for sparse graphs. Epsilon starts at its least, which solves
 //! an easy problem at once; rises for as long as the bidders fight price wars; and then falls
 //! back in phases. The last few bidders of a phase would make most of its bids, so they are
 //! carried along, and served at the very end by searches from the lots that are left.
@@ -11,7 +11,7 @@
 
 use super::bidding::{BID_STEPS, Bidding};
 use super::market::{Failure, Market};
-use super::{Assigned, Problem, paths};
+use super::{Assigned, Cover, Problem, paths};
 use crate::control::Control;
 use crate::integer::Int;
 
@@ -33,13 +33,21 @@ pub(super) fn solve<C: Int, T: Int>(
     let market = Market::<C, T>::new(problem, &costs, max_cost, control)?;
     let bidders = market.bidders.vertices.len();
     let bidding = Bidding::new(problem.is_left.len())?;
-    let mut auction = Auction { market, bidding, stragglers: bidders.isqrt() / 5 };
+    let mut auction =
+        Auction { market, bidding, stragglers: bidders.isqrt() / 5, may_be_thin: true };
     auction.raise_epsilon(control)?;
     let peak = auction.market.epsilon;
+    // Free vertices would take up a trend in the costs; without any, it shows in huge bids.
+    if problem.cover == Cover::Both && peak >= auction.market.span >> 3 {
+        auction.give_up_if_thin(control)?;
+    }
     let mut is_solved = false;
     if costs.len() / DENSE <= bidders {
         auction.lower_epsilon(control)?;
         is_solved = auction.serve_stragglers(control)?;
+        if !is_solved {
+            auction.give_up_if_thin(control)?;
+        }
     }
     if !is_solved {
         (auction.market.epsilon, auction.stragglers) = (peak, 0);
@@ -53,9 +61,16 @@ struct Auction<'a, C: Int, T> {
     bidding: Bidding<C, T>,
     /// How many bidders a phase may leave waiting.
     stragglers: usize,
+    may_be_thin: bool,
 }
 
 impl<C: Int, T: Int> Auction<'_, C, T> {
+    /// For the first sign that prices have far to travel. Without one, thin graphs are easy.
+    fn give_up_if_thin(&mut self, control: &mut Control) -> Result<(), Failure> {
+        let is_thin = std::mem::take(&mut self.may_be_thin) && self.market.is_thin(control)?;
+        if is_thin { Err(Failure::Thin) } else { Ok(()) }
+    }
+
     /// Takes bids, and raises epsilon whenever one bid per bidder has served too few of them.
     fn raise_epsilon(&mut self, control: &mut Control) -> Result<(), Failure> {
         let window = self.market.waiting.len() + 16;
@@ -134,6 +149,7 @@ impl<C: Int, T: Int> Auction<'_, C, T> {
             let bids = self.full_search_steps() / BID_STEPS * if has_stalled { 1 } else { 2 };
             self.bidding.run(&mut self.market, bids, self.stragglers, control)?;
             if self.market.waiting.len() > self.stragglers.max(before / 2) {
+                self.give_up_if_thin(control)?;
                 if has_stalled {
                     self.multiply_epsilon(growth);
                 }

@@ -9,7 +9,7 @@
 //! links are kept up to date; the bidders' follow from them by `settle`.
 
 use super::neighbours::Neighbours;
-use super::{Assigned, Problem};
+use super::{Assigned, Problem, sweep};
 use crate::control::{Control, Halt};
 use crate::graph::NONE;
 use crate::integer::{Column, Int};
@@ -21,6 +21,8 @@ pub(super) enum Failure {
     Infeasible,
     /// A price outgrew its type.
     Overflow,
+    /// Prices have far to travel through a long, thin graph.
+    Thin,
     Halted(Halt),
 }
 
@@ -214,6 +216,12 @@ impl<'a, C: Int, T: Int> Market<'a, C, T> {
 
     pub fn group_arcs_of_lots(&mut self, control: &mut Control) -> Result<(), Failure> {
         self.lots.group_arcs(self.problem, self.costs, control)
+    }
+
+    pub fn is_thin(&mut self, control: &mut Control) -> Result<bool, Failure> {
+        self.group_arcs_of_lots(control)?;
+        let neighbours = |vertex| [&self.bidders, &self.lots].map(|side| side.arcs().of(vertex));
+        Ok(sweep::is_thin(self.links.len(), neighbours, control)?)
     }
 
     /// Brings the bidders' links and prices up to date.

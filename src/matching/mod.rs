@@ -4,20 +4,30 @@
 
 mod auction;
 mod bidding;
+mod costs;
+pub(crate) mod dense;
+mod fast;
+mod finish;
 mod hall;
+mod insertion;
 mod kilter;
+mod largest;
 mod market;
 mod neighbours;
 mod paths;
+mod pricing;
 mod push_relabel;
 mod shortlist;
+mod sweep;
 #[cfg(test)]
 mod tests;
 
 use crate::control::{Control, Halt, Size};
 use crate::graph::Graph;
-use crate::integer::{Column, Int};
-use market::Failure;
+use crate::integer::Column;
+pub(crate) use costs::Costs;
+pub(crate) use largest::assign_largest;
+pub(crate) use pricing::Layout;
 
 /// The arcs of a matching of the greatest size.
 pub(crate) fn maximum_matching(graph: &Graph, control: &mut Control) -> Result<Vec<u32>, Halt> {
@@ -43,12 +53,34 @@ impl Cover {
     }
 }
 
-pub(crate) struct Problem<'a> {
+/// The engines for sparse graphs take their costs as a plain column.
+#[derive(Clone, Copy)]
+pub(crate) struct Problem<'a, Cost = &'a Column> {
     pub graph: &'a Graph,
     pub is_left: &'a [bool],
-    pub cost: &'a Column,
+    pub cost: Cost,
     pub cover: Cover,
     pub wants_duals: bool,
+}
+
+impl<'a, Cost> Problem<'a, Cost> {
+    fn with_cost<Other>(&self, cost: Other) -> Problem<'a, Other> {
+        let Problem { graph, is_left, cover, wants_duals, .. } = *self;
+        Problem { graph, is_left, cost, cover, wants_duals }
+    }
+
+    /// The numbers of left and of right vertices.
+    fn side_counts(&self) -> (usize, usize) {
+        let left = self.is_left.iter().filter(|&&is_left| is_left).count();
+        (left, self.is_left.len() - left)
+    }
+
+    /// Whether a matching of `size` pairs covers what it must.
+    fn is_covered_by(&self, size: usize) -> bool {
+        let (left, right) = self.side_counts();
+        (!self.cover.includes(true) || left == size)
+            && (!self.cover.includes(false) || right == size)
+    }
 }
 
 #[derive(Debug)]
@@ -61,40 +93,15 @@ pub(crate) struct Assigned {
     pub duals: Option<Column>,
 }
 
+impl Assigned {
+    const INFEASIBLE: Assigned = Assigned { feasible: false, arcs: Vec::new(), duals: None };
+}
+
 /// Finds a cheapest matching among those that cover the given sides.
-pub(crate) fn assign(problem: &Problem, control: &mut Control) -> Result<Assigned, Halt> {
+pub(crate) fn assign(problem: &Problem<Costs>, control: &mut Control) -> Result<Assigned, Halt> {
     control.run_engine(
         Size::Arcs(problem.graph.arc_count()),
-        |control| kilter::solve(problem, control),
-        |control| assign_by_auction(problem, control),
+        |control| kilter::solve(&problem.with_cost(&*problem.cost.column(control)?), control),
+        |control| fast::solve(problem, control),
     )
-}
-
-/// Runs the auction on 64-bit prices if they turn out to suffice, else on 128-bit ones.
-fn assign_by_auction(problem: &Problem, control: &mut Control) -> Result<Assigned, Halt> {
-    let max_cost = problem.cost.max_magnitude();
-    let mut outcome = if i32::holds(max_cost) {
-        auction::solve::<i32, i64>(problem, max_cost, control)
-    } else if i64::holds(max_cost) {
-        auction::solve::<i64, i64>(problem, max_cost, control)
-    } else {
-        Err(Failure::Overflow)
-    };
-    if matches!(outcome, Err(Failure::Overflow)) {
-        outcome = auction::solve::<i128, i128>(problem, max_cost, control);
-    }
-    match outcome {
-        Ok(assigned) => Ok(assigned),
-        Err(Failure::Halted(halt)) => Err(halt),
-        // Bids for too few lots drive prices beyond any bound. No feasible problem is known to
-        // do so, but one would be safe with the classic engine, whose bound is proven.
-        Err(Failure::Overflow) if is_feasible(problem, control)? => kilter::solve(problem, control),
-        Err(_) => Ok(Assigned { feasible: false, arcs: Vec::new(), duals: None }),
-    }
-}
-
-fn is_feasible(problem: &Problem, control: &mut Control) -> Result<bool, Halt> {
-    let size = push_relabel::solve(problem.graph, control)?.len();
-    let count = |side| problem.is_left.iter().filter(|&&is_left| is_left == side).count();
-    Ok([true, false].into_iter().all(|side| !problem.cover.includes(side) || count(side) == size))
 }

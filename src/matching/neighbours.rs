@@ -75,6 +75,11 @@ impl<'a, C: Copy + Default + PartialEq> Neighbours<'a, C> {
         }
     }
 
+    #[inline]
+    pub fn offer(&self, place: usize) -> (u32, C) {
+        (self.others[place], self.costs[place])
+    }
+
     /// The other end and the cost of each arc at `vertex`.
     #[inline]
     pub fn offers(&self, vertex: u32) -> impl Iterator<Item = (u32, C)> {

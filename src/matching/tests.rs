@@ -1,11 +1,13 @@
 mod cases;
+mod methods;
 
 use super::bidding::Bidding;
-use super::market::{Market, Tariff, far};
+use super::market::{Failure, Market, Tariff, far};
 use super::shortlist::Shortlist;
 use super::*;
 use crate::control::Engine;
-use cases::{COVERS, Case, matched_vertices};
+use crate::integer::Int;
+use cases::{COVERS, Case, assign, matched_vertices};
 use fastrand::Rng;
 use fearless_simd::Level;
 use std::time::{Duration, Instant};
@@ -116,10 +118,6 @@ fn check_fast(case: &Case) {
         let required = case.is_left.iter().filter(|&&is_left| cover.includes(is_left)).count();
         let is_feasible = required <= if cover == Cover::Both { 2 * size } else { size };
         assert_eq!(case.optimum(cover, Engine::Fast).is_some(), is_feasible);
-        assert_eq!(
-            case.solve(cover, |problem| super::is_feasible(problem, &mut fast())),
-            Ok(is_feasible)
-        );
     }
 }
 

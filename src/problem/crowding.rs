@@ -38,7 +38,7 @@ pub(crate) fn explain(
     }
     let vertices = members(crowd.iter().copied())?;
     Ok(Infeasibility {
-        obstacle: Obstacle::TooFewPartners { partners: vertices.len() - 1 },
+        obstacle: Obstacle::TooFewPartners { first_column: None, partners: vertices.len() - 1 },
         vertices,
     })
 }

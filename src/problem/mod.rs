@@ -22,7 +22,7 @@ mod tests;
 mod tiers;
 pub(crate) mod tolerance;
 
-pub use assignment::{Assignment, AssignmentSolution, Goal};
+pub use assignment::{Assignment, AssignmentSolution, Goal, MatrixAssignment};
 pub use clique::{CliqueSolution, MaxClique};
 pub use maxflow::{MaxFlow, MaxFlowSolution};
 pub use mincost::{MinCostFlow, MinCostSolution};

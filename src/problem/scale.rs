@@ -36,7 +36,6 @@ pub(crate) struct Scale {
     /// The bits that `largest` takes, in units.
     pub width: u32,
     pub has_unlimited: bool,
-    #[allow(dead_code)]
     pub has_nan: bool,
 }
 

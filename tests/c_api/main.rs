@@ -2,6 +2,7 @@
 
 mod harness;
 
+mod assignment_matrix;
 mod beside_glpk;
 mod packaging;
 mod programs;

@@ -10,7 +10,7 @@ use crate::ffi::marshal::ranges::{Least, Range};
 use crate::ffi::storage::{ArcOrder, GraphHandle};
 use crate::ffi::types::{GLP_EDATA, GLP_ENOPFS, glp_graph};
 use crate::integer::Column;
-use crate::matching::{self, Cover, Problem};
+use crate::matching::{self, Costs, Cover, Problem};
 use crate::problem::crowding;
 use crate::{Engine, Error, Goal, Graph, memory};
 use std::ffi::c_int;
@@ -64,7 +64,8 @@ pub unsafe extern "C-unwind" fn glp_asnprob_okalg(
         let is_left = &memory::collect(graph.vertices().map(|vertex| is_left(set, vertex)))?;
         let cover = if goal == Goal::MaximizeAnySize { Cover::Neither } else { Cover::Both };
         let cost = &Column::from(cost);
-        let problem = Problem { graph: &flat, is_left, cost, cover, wants_duals: false };
+        let problem =
+            Problem { graph: &flat, is_left, cost: Costs::whole(cost), cover, wants_duals: false };
         let assigned = matching::assign(&problem, &mut Control::new(engine))?;
         let verdict =
             if assigned.feasible { Ok(()) } else { Err(why_no_perfect_matching(&flat, is_left)?) };

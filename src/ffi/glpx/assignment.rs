@@ -1,8 +1,10 @@
 //! Assignment, for any finite values.
 
 use super::options::{Run, glpx_options};
-use crate::ffi::boundary::solver_entry;
+use crate::ffi::boundary::{array_entry, solver_entry};
+use crate::ffi::env::choices;
 use crate::ffi::marshal::arguments::{Out, check_bipartite, goal, is_left};
+use crate::ffi::marshal::arrays::{self, OutArray};
 use crate::ffi::marshal::field::{ArcField, ArcFields, Field};
 use crate::ffi::marshal::gather::{Arcs, Marks, scatter_vertices};
 use crate::ffi::storage::{ArcOrder, GraphHandle};
@@ -11,8 +13,9 @@ use crate::{Assignment, memory};
 use std::ffi::c_int;
 
 /// Solves an assignment problem with any costs; an infinite one forbids the pair. In the forms
-/// GLP_ASN_MIN and GLP_ASN_MAX the smaller side is matched in full. On 0 it stores what
-/// glp_asnprob_okalg does, and at `v_pi` dual values that sum to the optimum.
+/// GLP_ASN_MIN and GLP_ASN_MAX the smaller side is matched in full or, with glpx_set_partial, as
+/// far as it can be. On 0 it stores what glp_asnprob_okalg does, and at `v_pi` dual values that
+/// sum to the optimum (in a partial solution: over the matched vertices).
 ///
 /// # Safety
 /// `graph` is a live graph; `sol` is NULL or valid to write.
@@ -49,6 +52,40 @@ pub unsafe extern "C-unwind" fn glpx_asnprob(
         marks.store(arcs, best.arcs.into_iter())?;
         sol.set(best.cost);
         scatter_vertices(graph, dual, |vertex| best.duals[vertex]);
+        Ok(())
+    })
+}
+
+/// Solves as glpx_asnprob does, on a matrix of costs stored row after row. `partner` gets each
+/// row's column, from 0, or -1; `pi` gets the rows' dual values, then the columns'. Any output may
+/// be NULL. A bad argument is GLP_EDATA, and lack of memory GLP_EFAIL: nothing is fatal.
+///
+/// # Safety
+/// Each array is NULL or has its length.
+#[unsafe(no_mangle)]
+pub unsafe extern "C-unwind" fn glpx_asnprob_matrix(
+    options: *const glpx_options,
+    form: c_int,
+    rows: c_int,
+    cols: c_int,
+    cost: *const f64,
+    sol: *mut f64,
+    partner: *mut c_int,
+    pi: *mut f64,
+) -> c_int {
+    array_entry("glpx_asnprob_matrix", || {
+        let (run, goal) = (Run::start(options)?, goal(form)?);
+        // SAFETY: by the contract.
+        let cost = unsafe { arrays::matrix(rows, cols, cost) }?;
+        let (rows, vertices) = (cost.rows(), cost.rows() + cost.columns());
+        let best =
+            run.solve(choices::engine()?, |options| cost.assign_for(goal, !pi.is_null(), options))?;
+        // SAFETY: by the contract. The costs are not used again.
+        let (sol, partner, pi) =
+            unsafe { (Out::new(sol), OutArray::new(partner, rows), OutArray::new(pi, vertices)) };
+        sol.set(best.cost);
+        partner.fill(|row| best.partners[row].map_or(-1, |column| column as c_int));
+        pi.fill(|vertex| best.duals[vertex]);
         Ok(())
     })
 }

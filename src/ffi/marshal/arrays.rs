@@ -1,9 +1,10 @@
 //! The caller's plain arrays. Under `array_entry`, each fault found here is `GLP_EDATA`.
 
-use crate::Graph;
 use crate::ffi::failure::Fatal;
 use crate::graph::{MAX_ARCS, MAX_VERTICES};
 use crate::memory;
+use crate::{Graph, Matrix};
+use std::alloc::Layout;
 use std::borrow::Cow;
 use std::ffi::c_int;
 
@@ -92,6 +93,22 @@ pub unsafe fn graph(
         Ok::<_, Fatal>(memory::collect(ends.iter().map(|&end| end as u32))?)
     };
     Ok(Graph { vertex_count, tails: ends("tail", tail)?, heads: ends("head", head)? })
+}
+
+/// The matrix `cost`, of `rows` times `cols` values.
+///
+/// # Safety
+/// `cost` is NULL, or so many values that do not change while the matrix is in use.
+pub unsafe fn matrix<'a>(rows: c_int, cols: c_int, cost: *const f64) -> Result<Matrix<'a>, Fatal> {
+    let (rows, columns) = (size("rows", rows, MAX_VERTICES)?, size("cols", cols, MAX_VERTICES)?);
+    let len = rows.checked_mul(columns).filter(|&len| Layout::array::<f64>(len).is_ok());
+    match len.filter(|_| rows + columns <= MAX_VERTICES) {
+        // SAFETY: by the contract.
+        Some(len) => Ok(Matrix { rows, columns, values: unsafe { required("cost", cost, len) }? }),
+        None => {
+            Err(Fatal::new(format!("a matrix of {rows} rows and {columns} columns is too large")))
+        }
+    }
 }
 
 /// Where to put an array of results, if the caller wants it.

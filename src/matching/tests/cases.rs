@@ -1,9 +1,9 @@
 //! Problems to test on, and independent checks of their answers.
 
-use crate::control::{Control, Engine};
+use crate::control::{Control, Engine, Halt};
 use crate::graph::Graph;
 use crate::integer::Column;
-use crate::matching::{Assigned, Cover, Problem, assign};
+use crate::matching::{self, Assigned, Costs, Cover, Problem};
 use fastrand::Rng;
 
 /// A problem that owns its data.
@@ -15,6 +15,11 @@ pub struct Case {
 }
 
 pub const COVERS: [Cover; 4] = [Cover::Both, Cover::Left, Cover::Right, Cover::Neither];
+
+/// `matching::assign` on a plain column.
+pub fn assign(problem: &Problem, control: &mut Control) -> Result<Assigned, Halt> {
+    matching::assign(&problem.with_cost(Costs::whole(problem.cost)), control)
+}
 
 impl Case {
     /// The left vertices come first; each arc is `(row, column, cost)`.
@@ -73,6 +78,21 @@ impl Case {
             }
         }
         Case::new(layers * width, layers * width, arcs)
+    }
+
+    /// Two sorted lists of `count` points, each with the others within `reach` places as partners.
+    pub fn band(rng: &mut Rng, count: usize, reach: usize) -> Case {
+        let [first, second] = [0, 1].map(|_| {
+            let mut points = Vec::from_iter((0..count).map(|_| rng.i128(0..10 * count as i128)));
+            points.sort_unstable();
+            points
+        });
+        let near = |row: usize| row.saturating_sub(reach)..count.min(row + reach + 1);
+        let pairs = (0..count).flat_map(|row| near(row).map(move |column| (row, column)));
+        let cost = |(row, column): (usize, usize)| {
+            (row, column, (first[row] - second[column]).abs() + rng.i128(0..30))
+        };
+        Case::new(count, count, pairs.map(cost))
     }
 
     pub fn renumbered(mut self, rng: &mut Rng) -> Case {

@@ -41,11 +41,6 @@ impl Numbers {
             _ => Exact::from_float(value).unwrap(),
         }
     }
-
-    /// The error allowed in a result made of terms of this size.
-    pub fn slack(self, size: f64) -> f64 {
-        if self == Numbers::Arbitrary { 1e-11 * size.abs() } else { 0.0 }
-    }
 }
 
 pub fn real(value: &Exact) -> f64 {

@@ -1,0 +1,107 @@
+use super::*;
+use crate::control::Engine;
+use crate::testing::effort;
+use fastrand::Rng;
+
+/// Whole numbers, or infinity for a forbidden pair.
+fn matrix(rng: &mut Rng, kind: usize, rows: usize, columns: usize) -> Vec<f64> {
+    let points = Vec::from_iter((0..rows + columns).map(|_| [rng.f64(), rng.f64().powi(3)]));
+    let scale = 2f64.powi([3, 20, 26, 50, 53, 70, 100][rng.usize(..7)]);
+    let sign = if rng.bool() { 1.0 } else { -1.0 };
+    let cell = |cell: usize| {
+        let (row, column) = (cell / columns, cell % columns);
+        let ([a, b], [x, y]) = (points[row], points[rows + column]);
+        let cost = match kind {
+            0 => rng.f64() - 0.5,
+            1 => f64::from(rng.u8(..3)) / 3.0,
+            2 => (row * column) as f64 / (rows * columns) as f64,
+            3 => (b - y).abs(),
+            4 => (a - x - 2.0).hypot(b - y) / 4.0,
+            5 => (a - x).hypot(b - y).min(0.1),
+            6 => (-60.0 * rng.f64()).exp(),
+            7 if (a - x).abs() > 0.03 => 1.0,
+            7 => rng.f64() * 1e-9,
+            8 if column == 0 || row == 1 => 1.0,
+            8 => rng.f64() * 1e-12,
+            9 if (a - x).abs() > 0.3 => f64::INFINITY,
+            _ => a * x,
+        };
+        (sign * cost * scale).round()
+    };
+    (0..rows * columns).map(cell).collect()
+}
+
+fn certify(grid: &Grid, values: &[f64], Draft { chosen, duals, step }: &Draft) {
+    let layout = Layout::Matrix { rows: grid.rows, columns: grid.columns };
+    let slack = |cell: usize| {
+        values[cell] as i128 - duals[layout.ends(cell).0] - duals[layout.ends(cell).1]
+    };
+    assert!(
+        *step == 0 && (0..values.len()).all(|cell| !values[cell].is_finite() || slack(cell) >= 0)
+    );
+    let mut is_matched = vec![false; duals.len()];
+    for &cell in chosen {
+        assert!(values[cell].is_finite() && slack(cell) == 0);
+        for end in <[usize; 2]>::from(layout.ends(cell)) {
+            assert!(!std::mem::replace(&mut is_matched[end], true));
+        }
+    }
+    for (vertex, &dual) in duals.iter().enumerate() {
+        let is_required = grid.cover.includes(vertex < grid.rows);
+        assert!(if is_matched[vertex] {
+            is_required || dual <= 0
+        } else {
+            !is_required && dual == 0
+        });
+    }
+}
+
+#[test]
+fn matrices_of_every_kind_come_with_a_certificate_that_no_cpu_changes() {
+    let (mut rng, control) = (Rng::with_seed(1), &mut Control::new(Engine::Fast));
+    for (most, count) in [(4, 20), (40, 12), (170, 3)] {
+        for kind in (0..11).cycle().take(11 * count * effort(1, 20)) {
+            let rows = rng.usize(most / 2 - 2..most);
+            let columns = if rng.bool() { rows } else { rng.usize(most / 2 - 2..most) };
+            let values = matrix(&mut rng, kind, rows, columns);
+            let largest = values
+                .iter()
+                .filter(|value| value.is_finite())
+                .fold(0.0, |most, value| value.abs().max(most));
+            let cost = Costs::real(&values, 1.0, &|value| value as i128, largest as i128);
+            let covers = [
+                (Cover::Neither, true),
+                (Cover::Left, rows <= columns),
+                (Cover::Right, rows >= columns),
+                (Cover::Both, rows == columns),
+            ];
+            for (cover, _) in covers.into_iter().filter(|&(_, is_possible)| is_possible) {
+                let grid = Grid { rows, columns, cost, cover };
+                match solve(&grid, control).unwrap() {
+                    Some(optimum) => certify(&grid, &values, &optimum),
+                    None => assert!(kind == 9 && cover != Cover::Neither),
+                }
+                let [fastest, plainest] = [Level::new(), Level::baseline()].map(|level| {
+                    draft(&grid, level, control).unwrap().map(|draft| (draft.chosen, draft.duals))
+                });
+                assert_eq!(fastest, plainest);
+            }
+        }
+    }
+}
+
+/// Searches alone would scan half the rows each.
+#[test]
+fn costs_of_low_rank_take_few_scans() {
+    for (rows, columns) in [(400, 400), (380, 400)] {
+        let values = Vec::from_iter(
+            (0..rows * columns).map(|cell| (cell / columns * (cell % columns)) as f64),
+        );
+        let cost = Costs::real(&values, 1.0, &|value| value as i128, values.len() as i128);
+        let grid = Grid { rows, columns, cost, cover: Cover::Left };
+        let steps = (100 * rows * columns / solver::CELLS_PER_STEP) as u64;
+        let optimum =
+            Control::new(Engine::Fast).within_budget(steps, |control| solve(&grid, control));
+        certify(&grid, &values, &optimum.unwrap().unwrap().unwrap());
+    }
+}
