@@ -15,6 +15,7 @@
 extern "C" {
 #endif
 
+/* Options for the solvers. NULL stands for the defaults. */
 typedef struct glpx_options glpx_options;
 
 /* The classic engine on small problems, else the fast one. */
@@ -26,156 +27,121 @@ typedef struct glpx_options glpx_options;
 /* The fastest methods. */
 #define GLPX_ENGINE_FAST 2
 
-/* Options for the glpx solvers. NULL stands for the defaults: no time limit, no callback, no
- partial solutions and no warm start. */
-struct glpx_options;
-
-/* Takes the seconds since the solve began and the weight of the best clique so far, which
- is NaN in other problems. A non-zero result stops the solve. */
+/* Takes the seconds since the solve began and the weight of the best clique so
+   far, which is NaN in other problems. A non-zero result stops the solve. */
 typedef int (*glpx_progress_func)(void *info, double seconds, double best);
 
-/* Chooses the engine of this thread's glp and glpx solvers, whatever GLPK_GRAPH_ENGINE says.
- Returns the one that was in force. */
+/* Chooses the engine of this thread's glp and glpx solvers, whatever
+   GLPK_GRAPH_ENGINE says. Returns the one that was in force. */
 int glpx_set_engine(int engine);
 
-/* Creates the default options. Like a graph, they are freed by glp_free_env at the latest. */
+/* Creates the default options. Like a graph, they are freed by glp_free_env at
+   the latest. */
 glpx_options *glpx_create_options(void);
 
 /* Frees options. NULL is ignored.
- Requires: `options` is not used afterwards. */
+   Requires: `options` is not used afterwards. */
 void glpx_delete_options(glpx_options *options);
 
-/* Ends each solve with GLP_ETMLIM after so many seconds of wall-clock time. DBL_MAX or
- infinity is no limit.
- Requires: No other thread is using `options`. */
+/* Ends each solve with GLP_ETMLIM after so many seconds of wall-clock time.
+   DBL_MAX or infinity is no limit.
+   Requires: No other thread is using `options`. */
 void glpx_set_time_limit(glpx_options *options, double seconds);
 
-/* Calls `progress` at the start of each solve and then about every 20 ms; if it returns
- non-zero, the solve ends with GLP_ESTOP. NULL removes the callback.
- Requires: No other thread is using `options`. `progress` returns, and leaves the graph alone. */
-void glpx_set_progress(glpx_options *options, glpx_progress_func progress, void *info);
+/* Calls `progress` at the start of each solve and then about every 20 ms; if it
+   returns non-zero, the solve ends with GLP_ESTOP. NULL removes the callback.
+   Requires: No other thread is using `options`. `progress` returns, and leaves
+   the graph alone. */
+void glpx_set_progress(glpx_options *options, glpx_progress_func progress,
+                       void *info);
 
-/* If `on` is non-zero, unmet supply or demand is no failure. In a min-cost flow or transport
- problem each node then ships or takes at most its own amount, and the result is the cheapest
- of the flows that ship the most; lower bounds still hold. In the forms GLP_ASN_MIN and
- GLP_ASN_MAX it is the best of the matchings of largest size.
- Requires: No other thread is using `options`. */
+/* If `on` is non-zero, unmet supply or demand is no failure. In a min-cost flow
+   or transport problem each node then ships or takes at most its own amount,
+   and the result is the cheapest of the flows that ship the most; lower bounds
+   still hold. In the forms GLP_ASN_MIN and GLP_ASN_MAX it is the best of the
+   matchings of largest size.
+   Requires: No other thread is using `options`. */
 void glpx_set_partial(glpx_options *options, int on);
 
-/* If `on` is non-zero, glpx_mincost and glpx_mincost_arrays first read the flows and potentials
- from where they are about to store them, and start there. Any values give the optimum, NaNs
- included; those of a similar problem give it sooner. A solve that fails leaves them alone.
- Requires: No other thread is using `options`. */
+/* If `on` is non-zero, glpx_mincost and glpx_mincost_arrays first read the
+   flows and potentials from where they are about to store them, and start
+   there. Any values give the optimum, NaNs included; those of a similar problem
+   give it sooner. A solve that fails leaves them alone.
+   Requires: No other thread is using `options`. */
 void glpx_set_warm_start(glpx_options *options, int on);
 
-/* Returns a sentence on why this thread's last solver, reader, writer, generator or check
- failed, or "" if it did not. The next such call overwrites it. Its wording may change. */
+/* Returns a sentence on why this thread's last solver, reader, writer,
+   generator or check failed, or "" if it did not. The next such call overwrites
+   it. Its wording may change. */
 const char *glpx_last_error(void);
 
-/* Writes the graph for Graphviz. Arcs show the doubles at `a_x` and `a_cap`. A non-zero int
- at `v_cut` marks the source side of a cut, one at `v_set` a clique. Any offset may be
- negative. Returns 0, or 1 on failure.
- Requires: `graph` is a live graph; `fname` is a string. */
-int glpx_write_dot(glp_graph *graph, int a_cap, int a_x, int v_cut, int v_set, const char *fname);
+/* Writes the graph for Graphviz. Arcs show the doubles at `a_x` and `a_cap`. A
+   non-zero int at `v_cut` marks the source side of a cut, one at `v_set` a
+   clique. Any offset may be negative. Returns 0, or 1 on failure.
+   Requires: `graph` is a live graph; `fname` is a string. */
+int glpx_write_dot(glp_graph *graph, int a_cap, int a_x, int v_cut, int v_set,
+                   const char *fname);
 
-/* Solves an assignment problem with any costs; an infinite one forbids the pair. In the forms
- GLP_ASN_MIN and GLP_ASN_MAX the smaller side is matched in full or, with glpx_set_partial, as
- far as it can be. On 0 it stores what glp_asnprob_okalg does, and at `v_pi` dual values that
- sum to the optimum (in a partial solution: over the matched vertices).
- Requires: `graph` is a live graph; `sol` is NULL or valid to write. */
-int glpx_asnprob(glp_graph *graph,
-                 const glpx_options *options,
-                 int form,
-                 int v_set,
-                 int a_cost,
-                 double *sol,
-                 int a_x,
-                 int v_pi);
+/* Solves an assignment problem with any costs; an infinite one forbids the
+   pair. In the forms GLP_ASN_MIN and GLP_ASN_MAX the smaller side is matched in
+   full or, with glpx_set_partial, as far as it can be. On 0 it stores what
+   glp_asnprob_okalg does, and at `v_pi` dual values that sum to the optimum (in
+   a partial solution: over the matched vertices).
+   Requires: `graph` is a live graph; `sol` is NULL or valid to write. */
+int glpx_asnprob(glp_graph *graph, const glpx_options *options, int form,
+                 int v_set, int a_cost, double *sol, int a_x, int v_pi);
 
-/* Solves as glpx_asnprob does, on a matrix of costs stored row after row. `partner` gets each
- row's column, from 0, or -1; `pi` gets the rows' dual values, then the columns'. Any output may
- be NULL. A bad argument is GLP_EDATA, and lack of memory GLP_EFAIL: nothing is fatal.
- Requires: Each array is NULL or has its length. */
-int glpx_asnprob_matrix(const glpx_options *options,
-                        int form,
-                        int rows,
-                        int cols,
-                        const double *cost,
-                        double *sol,
-                        int *partner,
+/* Solves as glpx_asnprob does, on a matrix of costs stored row after row.
+   `partner` gets each row's column, from 0, or -1; `pi` gets the rows' dual
+   values, then the columns'. Any output may be NULL. A bad argument is
+   GLP_EDATA, and lack of memory GLP_EFAIL: nothing is fatal.
+   Requires: Each array is NULL or has its length. */
+int glpx_asnprob_matrix(const glpx_options *options, int form, int rows,
+                        int cols, const double *cost, double *sol, int *partner,
                         double *pi);
 
-/* Finds a heaviest clique with any finite weights. It stores what glp_wclique_exact does; on
- GLP_ETMLIM and GLP_ESTOP, for the best clique so far.
- Requires: `graph` is a live graph; `sol` is NULL or valid to write. */
-int glpx_wclique(glp_graph *graph,
-                 const glpx_options *options,
-                 int v_wgt,
-                 double *sol,
-                 int v_set);
+/* Finds a heaviest clique with any finite weights. It stores what
+   glp_wclique_exact does; on GLP_ETMLIM and GLP_ESTOP, for the best clique so
+   far.
+   Requires: `graph` is a live graph; `sol` is NULL or valid to write. */
+int glpx_wclique(glp_graph *graph, const glpx_options *options, int v_wgt,
+                 double *sol, int v_set);
 
-/* Finds a maximum flow with any capacities; DBL_MAX or infinity is no limit. On 0 it stores
- what glp_maxflow_ffalg does. GLP_ENODFS means unbounded.
- Requires: `graph` is a live graph; `sol` is NULL or valid to write. */
-int glpx_maxflow(glp_graph *graph,
-                 const glpx_options *options,
-                 int s,
-                 int t,
-                 int a_cap,
-                 double *sol,
-                 int a_x,
-                 int v_cut);
+/* Finds a maximum flow with any capacities; DBL_MAX or infinity is no limit. On
+   0 it stores what glp_maxflow_ffalg does. GLP_ENODFS means unbounded.
+   Requires: `graph` is a live graph; `sol` is NULL or valid to write. */
+int glpx_maxflow(glp_graph *graph, const glpx_options *options, int s, int t,
+                 int a_cap, double *sol, int a_x, int v_cut);
 
-/* As glpx_maxflow, for `n` nodes numbered from 0 and `m` arcs. `cut` has `n` values, the other
- arrays `m`. Any output may be NULL, and so may `cap` (no limit). Nothing is a fatal error: a
- bad size or index is GLP_EDATA, and want of memory GLP_EFAIL.
- Requires: Each array is NULL or has its length. */
-int glpx_maxflow_arrays(const glpx_options *options,
-                        int n,
-                        int s,
-                        int t,
-                        int m,
-                        const int *tail,
-                        const int *head,
-                        const double *cap,
-                        double *sol,
-                        double *x,
-                        int *cut);
+/* As glpx_maxflow, for `n` nodes numbered from 0 and `m` arcs. `cut` has `n`
+   values, the other arrays `m`. Any output may be NULL, and so may `cap` (no
+   limit). Nothing is a fatal error: a bad size or index is GLP_EDATA, and want
+   of memory GLP_EFAIL.
+   Requires: Each array is NULL or has its length. */
+int glpx_maxflow_arrays(const glpx_options *options, int n, int s, int t, int m,
+                        const int *tail, const int *head, const double *cap,
+                        double *sol, double *x, int *cut);
 
-/* Solves a min-cost flow problem with any finite values. A capacity of DBL_MAX or infinity is
- no limit, nor is a lower bound of minus that; an infinite cost forbids the arc. On 0 it stores
- what glp_mincost_okalg does, and 0 in the int at `v_cut`. On GLP_ENOPFS it stores only that
- int: 1 on a set of nodes whose supply cannot get out or whose demand cannot be met.
- GLP_ENODFS means unbounded.
- Requires: `graph` is a live graph; `sol` is NULL or valid to write. */
-int glpx_mincost(glp_graph *graph,
-                 const glpx_options *options,
-                 int v_rhs,
-                 int a_low,
-                 int a_cap,
-                 int a_cost,
-                 double *sol,
-                 int a_x,
-                 int v_pi,
-                 int v_cut);
+/* Solves a min-cost flow problem with any finite values. A capacity of DBL_MAX
+   or infinity is no limit, nor is a lower bound of minus that; an infinite cost
+   forbids the arc. On 0 it stores what glp_mincost_okalg does, and 0 in the int
+   at `v_cut`. On GLP_ENOPFS it stores only that int: 1 on a set of nodes whose
+   supply cannot get out or whose demand cannot be met. GLP_ENODFS means
+   unbounded.
+   Requires: `graph` is a live graph; `sol` is NULL or valid to write. */
+int glpx_mincost(glp_graph *graph, const glpx_options *options, int v_rhs,
+                 int a_low, int a_cap, int a_cost, double *sol, int a_x,
+                 int v_pi, int v_cut);
 
-/* As glpx_mincost, for `n` nodes numbered from 0 and `m` arcs. `supply`, `pi` and `cut` have `n`
- values, the other arrays `m`. Any output may be NULL, and so may `supply` (all 0), `low`
- (all 0) and `cap` (no limit). Nothing is a fatal error: a bad size or index is GLP_EDATA, and
- want of memory GLP_EFAIL.
- Requires: Each array is NULL or has its length. */
-int glpx_mincost_arrays(const glpx_options *options,
-                        int n,
-                        const double *supply,
-                        int m,
-                        const int *tail,
-                        const int *head,
-                        const double *low,
-                        const double *cap,
-                        const double *cost,
-                        double *sol,
-                        double *x,
-                        double *pi,
+/* As glpx_mincost, for `n` nodes numbered from 0 and `m` arcs. `supply`, `pi`
+   and `cut` have `n` values, the other arrays `m`. Any output may be NULL, and
+   so may `supply` (all 0), `low` (all 0) and `cap` (no limit). Nothing is a
+   fatal error: a bad size or index is GLP_EDATA, and want of memory GLP_EFAIL.
+   Requires: Each array is NULL or has its length. */
+int glpx_mincost_arrays(const glpx_options *options, int n,
+                        const double *supply, int m, const int *tail,
+                        const int *head, const double *low, const double *cap,
+                        const double *cost, double *sol, double *x, double *pi,
                         int *cut);
 
 #ifdef __cplusplus

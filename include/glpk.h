@@ -19,7 +19,9 @@ extern "C" {
 #define GLP_MAJOR_VERSION 5
 #define GLP_MINOR_VERSION 0
 
+/* A linear program; it is opaque. */
 typedef struct glp_prob glp_prob;
+
 typedef struct glp_cpxcp glp_cpxcp;
 typedef struct glp_graph glp_graph;
 typedef struct glp_vertex glp_vertex;
@@ -82,16 +84,14 @@ typedef struct glp_arc glp_arc;
 /* The result is out of range. */
 #define GLP_ERANGE 19
 
-/* A linear program. */
-struct glp_prob;
-
 /* An arc. It never moves. */
 struct glp_arc {
     /* The vertex it leaves. */
     glp_vertex *tail;
     /* The vertex it enters. */
     glp_vertex *head;
-    /* Its data block, or NULL if a_size is 0. The program may point it elsewhere. */
+    /* Its data block, or NULL if a_size is 0. The program may point it
+       elsewhere. */
     void *data;
     /* For the program's own use. */
     void *temp;
@@ -113,7 +113,8 @@ struct glp_vertex {
     char *name;
     /* Private; NULL unless the vertex is in the name index. */
     void *entry;
-    /* Its data block, or NULL if v_size is 0. The program may point it elsewhere. */
+    /* Its data block, or NULL if v_size is 0. The program may point it
+       elsewhere. */
     void *data;
     /* For the program's own use. */
     void *temp;
@@ -153,100 +154,103 @@ struct glp_cpxcp {
     double reserved[20];
 };
 
-/* Returns the number of weakly connected components, and stores each vertex's, from 1,
- in the int at `v_num`.
- Requires: `graph` is a live graph. */
+/* Returns the number of weakly connected components, and stores each vertex's,
+   from 1, in the int at `v_num`.
+   Requires: `graph` is a live graph. */
 int glp_weak_comp(glp_graph *graph, int v_num);
 
-/* Returns the number of strongly connected components, and stores each vertex's, from 1,
- in the int at `v_num`. No arc leads to a higher number.
- Requires: `graph` is a live graph. */
+/* Returns the number of strongly connected components, and stores each
+   vertex's, from 1, in the int at `v_num`. No arc leads to a higher number.
+   Requires: `graph` is a live graph. */
 int glp_strong_comp(glp_graph *graph, int v_num);
 
-/* Numbers the vertices, in the int at `v_num`, so that every arc leads to a higher number.
- Those on or behind a cycle get 0, and their count is returned.
- Requires: `graph` is a live graph. */
+/* Numbers the vertices, in the int at `v_num`, so that every arc leads to a
+   higher number. Those on or behind a cycle get 0, and their count is returned.
+   Requires: `graph` is a live graph. */
 int glp_top_sort(glp_graph *graph, int v_num);
 
-/* Returns the least duration of a project whose jobs take the times at `v_t` (default 1),
- and stores their earliest and latest starts at `v_es` and `v_ls`.
- Requires: `graph` is a live graph. */
+/* Returns the least duration of a project whose jobs take the times at `v_t`
+   (default 1), and stores their earliest and latest starts at `v_es` and
+   `v_ls`.
+   Requires: `graph` is a live graph. */
 double glp_cpp(glp_graph *graph, int v_t, int v_es, int v_ls);
 
-/* Returns 0 if all arcs lead from set R (0 in the int at `v_set`) to set S (1). Else 1 for
- an arc into R, 2 for one out of S, 3 for another indicator, or, without `v_set`, 4 for a
- vertex with arcs both ways.
- Requires: `graph` is a live graph. */
+/* Returns 0 if all arcs lead from set R (0 in the int at `v_set`) to set S (1).
+   Else 1 for an arc into R, 2 for one out of S, 3 for another indicator, or,
+   without `v_set`, 4 for a vertex with arcs both ways.
+   Requires: `graph` is a live graph. */
 int glp_check_asnprob(glp_graph *graph, int v_set);
 
-/* Solves an assignment problem with integer costs (default 1) in one of the GLP_ASN forms.
- Stores the total in `sol`, and 1 or 0 in the int at `a_x`. Returns 0, GLP_ENOPFS or GLP_EDATA.
- Requires: `graph` is a live graph; `sol` is NULL or valid to write. */
-int glp_asnprob_okalg(int form,
-                      glp_graph *graph,
-                      int v_set,
-                      int a_cost,
-                      double *sol,
-                      int a_x);
+/* Solves an assignment problem with integer costs (default 1) in one of the
+   GLP_ASN forms. Stores the total in `sol`, and 1 or 0 in the int at `a_x`.
+   Returns 0, GLP_ENOPFS or GLP_EDATA.
+   Requires: `graph` is a live graph; `sol` is NULL or valid to write. */
+int glp_asnprob_okalg(int form, glp_graph *graph, int v_set, int a_cost,
+                      double *sol, int a_x);
 
-/* Returns the size of a largest matching and stores 1 or 0 in the int at `a_x`; or returns
- -1 if glp_check_asnprob fails.
- Requires: `graph` is a live graph. */
+/* Returns the size of a largest matching and stores 1 or 0 in the int at `a_x`;
+   or returns -1 if glp_check_asnprob fails.
+   Requires: `graph` is a live graph. */
 int glp_asnprob_hall(glp_graph *graph, int v_set, int a_x);
 
-/* Finds a heaviest clique, with the integer weights at `v_wgt` (default 1). Stores its weight
- in `sol`, and in the int at `v_set` 1 on its vertices. Returns 0 or GLP_EDATA.
- Requires: `graph` is a live graph; `sol` is NULL or valid to write. */
+/* Finds a heaviest clique, with the integer weights at `v_wgt` (default 1).
+   Stores its weight in `sol`, and in the int at `v_set` 1 on its vertices.
+   Returns 0 or GLP_EDATA.
+   Requires: `graph` is a live graph; `sol` is NULL or valid to write. */
 int glp_wclique_exact(glp_graph *graph, int v_wgt, double *sol, int v_set);
 
-/* Creates this thread's environment. Returns 0, or 1 if there is one. No program needs to call it. */
+/* Creates this thread's environment. Returns 0, or 1 if there is one. No
+   program needs to call it. */
 int glp_init_env(void);
 
-/* Frees all graphs, problems and blocks that this thread made, and forgets its settings.
- Returns 0, or 1 if it has no environment.
- Requires: None of those objects is used afterwards. */
+/* Frees all graphs, problems and blocks that this thread made, and forgets its
+   settings. Returns 0, or 1 if it has no environment.
+   Requires: None of those objects is used afterwards. */
 int glp_free_env(void);
 
 /* Returns the version of a real GLPK in the process, or else "5.0". */
 const char *glp_version(void);
 
-/* Returns the value of a build option, or NULL. "GLPK_GRAPH" gives this library's version.
- Requires: `option` is a string. */
+/* Returns the value of a build option, or NULL. "GLPK_GRAPH" gives this
+   library's version.
+   Requires: `option` is a string. */
 const char *glp_config(const char *option);
 
 /* Writes a string to the terminal, adding no newline.
- Requires: `text` is a string. */
+   Requires: `text` is a string. */
 void glp_puts(const char *text);
 
 /* Switches terminal output GLP_ON or GLP_OFF, and returns what it was. */
 int glp_term_out(int flag);
 
-/* Shows all terminal output to `hook` first, which keeps it by returning non-zero. NULL
- removes the hook.
- Requires: `hook` can be called with `info`. It returns, except during a fatal error. */
+/* Shows all terminal output to `hook` first, which keeps it by returning
+   non-zero. It may leave by a C++ exception. NULL removes the hook.
+   Requires: `hook` can be called with `info`. */
 void glp_term_hook(int (*hook)(void *info, const char *text), void *info);
 
-/* Starts copying terminal output to a file. Returns 0; 1 if one is open; 2 if it cannot be created.
- Requires: `fname` is a string. */
+/* Starts copying terminal output to a file. Returns 0; 1 if one is open; 2 if
+   it cannot be created.
+   Requires: `fname` is a string. */
 int glp_open_tee(const char *fname);
 
 /* Stops copying terminal output. Returns 0, or 1 if no file is open. */
 int glp_close_tee(void);
 
 /* Serves the macro glp_error.
- Requires: `file` is a string that lasts until the returned function is called. */
+   Requires: `file` is a string that lasts until the returned function is
+   called. */
 glp_errfunc glp_error_(const char *file, int line);
 
 /* Serves the macro glp_assert.
- Requires: `expression` and `file` are strings. */
+   Requires: `expression` and `file` are strings. */
 void glp_assert_(const char *expression, const char *file, int line);
 
 /* Returns 1 from the start of a fatal error until glp_free_env, else 0. */
 int glp_at_error(void);
 
-/* Calls `hook` after the message of a fatal error and before abort. It may leave by longjmp
- or a C++ exception. NULL removes the hook.
- Requires: `hook` can be called with `info`. */
+/* Calls `hook` after the message of a fatal error and before abort. It may
+   leave by longjmp or a C++ exception. NULL removes the hook.
+   Requires: `hook` can be called with `info`. */
 void glp_error_hook(void (*hook)(void *info), void *info);
 
 /* Returns the milliseconds since 1970 began, in UTC. */
@@ -256,221 +260,207 @@ double glp_time(void);
 double glp_difftime(double t1, double t0);
 
 /* Reads a graph in the plain format or the DIMACS clique format.
- Requires: `graph` is a live graph; `fname` is a string. */
+   Requires: `graph` is a live graph; `fname` is a string. */
 int glp_read_graph(glp_graph *graph, const char *fname);
 
-/* Writes a graph in the plain format, or in the 5.0 dialect in the DIMACS clique format.
- Requires: `graph` is a live graph; `fname` is a string. */
+/* Writes a graph in the plain format, or in the 5.0 dialect in the DIMACS
+   clique format.
+   Requires: `graph` is a live graph; `fname` is a string. */
 int glp_write_graph(glp_graph *graph, const char *fname);
 
 /* Reads a graph in the DIMACS clique format, storing the weights at `v_wgt`.
- Requires: `graph` is a live graph; `fname` is a string. */
+   Requires: `graph` is a live graph; `fname` is a string. */
 int glp_read_ccdata(glp_graph *graph, int v_wgt, const char *fname);
 
-/* Writes a graph in the DIMACS clique format, with the weights at `v_wgt` (default 1).
- Requires: `graph` is a live graph; `fname` is a string. */
+/* Writes a graph in the DIMACS clique format, with the weights at `v_wgt`
+   (default 1).
+   Requires: `graph` is a live graph; `fname` is a string. */
 int glp_write_ccdata(glp_graph *graph, int v_wgt, const char *fname);
 
 /* Reads a min-cost flow problem in the DIMACS format.
- Requires: `graph` is a live graph; `fname` is a string. */
-int glp_read_mincost(glp_graph *graph,
-                     int v_rhs,
-                     int a_low,
-                     int a_cap,
-                     int a_cost,
-                     const char *fname);
+   Requires: `graph` is a live graph; `fname` is a string. */
+int glp_read_mincost(glp_graph *graph, int v_rhs, int a_low, int a_cap,
+                     int a_cost, const char *fname);
 
 /* Writes a min-cost flow problem in the DIMACS format.
- Requires: `graph` is a live graph; `fname` is a string. */
-int glp_write_mincost(glp_graph *graph,
-                      int v_rhs,
-                      int a_low,
-                      int a_cap,
-                      int a_cost,
-                      const char *fname);
+   Requires: `graph` is a live graph; `fname` is a string. */
+int glp_write_mincost(glp_graph *graph, int v_rhs, int a_low, int a_cap,
+                      int a_cost, const char *fname);
 
-/* Reads a maximum flow problem in the DIMACS format, storing source and sink in `s` and `t`.
- Requires: `graph` is a live graph; `fname` is a string; `s` and `t` are NULL or valid to write. */
-int glp_read_maxflow(glp_graph *graph, int *s, int *t, int a_cap, const char *fname);
+/* Reads a maximum flow problem in the DIMACS format, storing source and sink in
+   `s` and `t`.
+   Requires: `graph` is a live graph; `fname` is a string; `s` and `t` are NULL
+   or valid to write. */
+int glp_read_maxflow(glp_graph *graph, int *s, int *t, int a_cap,
+                     const char *fname);
 
 /* Writes a maximum flow problem in the DIMACS format.
- Requires: `graph` is a live graph; `fname` is a string. */
-int glp_write_maxflow(glp_graph *graph, int s, int t, int a_cap, const char *fname);
+   Requires: `graph` is a live graph; `fname` is a string. */
+int glp_write_maxflow(glp_graph *graph, int s, int t, int a_cap,
+                      const char *fname);
 
-/* Reads an assignment problem in the DIMACS format, storing 0 (set R) or 1 (set S) in the
- int at `v_set`.
- Requires: `graph` is a live graph; `fname` is a string. */
-int glp_read_asnprob(glp_graph *graph, int v_set, int a_cost, const char *fname);
+/* Reads an assignment problem in the DIMACS format, storing 0 (set R) or 1 (set
+   S) in the int at `v_set`.
+   Requires: `graph` is a live graph; `fname` is a string. */
+int glp_read_asnprob(glp_graph *graph, int v_set, int a_cost,
+                     const char *fname);
 
 /* Writes an assignment problem in the DIMACS format, without checking it.
- Requires: `graph` is a live graph; `fname` is a string. */
-int glp_write_asnprob(glp_graph *graph, int v_set, int a_cost, const char *fname);
+   Requires: `graph` is a live graph; `fname` is a string. */
+int glp_write_asnprob(glp_graph *graph, int v_set, int a_cost,
+                      const char *fname);
 
-/* Generates a NETGEN min-cost flow problem, or prints it if `graph` is NULL. Returns 0, or
- a positive code for parameters that are refused.
- Requires: `graph` is NULL or a live graph; `parm` has places 1 to 15. */
-int glp_netgen(glp_graph *graph, int v_rhs, int a_cap, int a_cost, const int *parm);
+/* Generates a NETGEN min-cost flow problem, or prints it if `graph` is NULL.
+   Returns 0, or a positive code for parameters that are refused.
+   Requires: `graph` is NULL or a live graph; `parm` has places 1 to 15. */
+int glp_netgen(glp_graph *graph, int v_rhs, int a_cap, int a_cost,
+               const int *parm);
 
-/* Stores the NETGEN parameters of Klingman's standard problem `nprob`, 101 to 150.
- Requires: `parm` has places 1 to 15. */
+/* Stores the NETGEN parameters of Klingman's standard problem `nprob`, 101 to
+   150.
+   Requires: `parm` has places 1 to 15. */
 void glp_netgen_prob(int nprob, int *parm);
 
-/* Generates a GRIDGEN min-cost flow problem, or prints it if `graph` is NULL. Returns 0, or
- a positive code for parameters that are refused.
- Requires: `graph` is NULL or a live graph; `parm` has places 1 to 14. */
-int glp_gridgen(glp_graph *graph, int v_rhs, int a_cap, int a_cost, const int *parm);
+/* Generates a GRIDGEN min-cost flow problem, or prints it if `graph` is NULL.
+   Returns 0, or a positive code for parameters that are refused.
+   Requires: `graph` is NULL or a live graph; `parm` has places 1 to 14. */
+int glp_gridgen(glp_graph *graph, int v_rhs, int a_cap, int a_cost,
+                const int *parm);
 
-/* Generates an RMFGEN maximum flow problem with its source and sink, or prints it if
- `graph` is NULL. Returns 0, or a positive code for parameters that are refused.
- Requires: `graph` is NULL or a live graph; `s` and `t` are NULL or valid to write; `parm` has places 1 to 5. */
+/* Generates an RMFGEN maximum flow problem with its source and sink, or prints
+   it if `graph` is NULL. Returns 0, or a positive code for parameters that are
+   refused.
+   Requires: `graph` is NULL or a live graph; `s` and `t` are NULL or valid to
+   write; `parm` has places 1 to 5. */
 int glp_rmfgen(glp_graph *graph, int *s, int *t, int a_cap, const int *parm);
 
-/* Creates an empty graph whose vertices and arcs have data blocks of these sizes, 0 to 256. */
+/* Creates an empty graph whose vertices and arcs have data blocks of these
+   sizes, 0 to 256. */
 glp_graph *glp_create_graph(int v_size, int a_size);
 
 /* Names the graph. NULL or "" erases the name.
- Requires: `graph` is a live graph; `name` is NULL or a string. */
+   Requires: `graph` is a live graph; `name` is NULL or a string. */
 void glp_set_graph_name(glp_graph *graph, const char *name);
 
-/* Adds `nadd` isolated vertices with zeroed data, and returns the number of the first.
- Requires: `graph` is a live graph. */
+/* Adds `nadd` isolated vertices with zeroed data, and returns the number of the
+   first.
+   Requires: `graph` is a live graph. */
 int glp_add_vertices(glp_graph *graph, int nadd);
 
 /* Names vertex `i`. NULL or "" erases the name.
- Requires: `graph` is a live graph; `name` is NULL or a string. */
+   Requires: `graph` is a live graph; `name` is NULL or a string. */
 void glp_set_vertex_name(glp_graph *graph, int i, const char *name);
 
-/* Adds an arc from vertex `i` to vertex `j` with zeroed data, at the front of both lists.
- Requires: `graph` is a live graph. */
+/* Adds an arc from vertex `i` to vertex `j` with zeroed data, at the front of
+   both lists.
+   Requires: `graph` is a live graph. */
 glp_arc *glp_add_arc(glp_graph *graph, int i, int j);
 
-/* Deletes the vertices `num[1]` to `num[ndel]` with their arcs, and renumbers the rest in order.
- Requires: `graph` is a live graph; `num` has places 1 to `ndel`. */
+/* Deletes the vertices `num[1]` to `num[ndel]` with their arcs, and renumbers
+   the rest in order.
+   Requires: `graph` is a live graph; `num` has places 1 to `ndel`. */
 void glp_del_vertices(glp_graph *graph, int ndel, const int *num);
 
 /* Deletes an arc.
- Requires: `graph` is a live graph; `arc` came from glp_add_arc on a live graph. */
+   Requires: `graph` is a live graph; `arc` came from glp_add_arc on a live
+   graph. */
 void glp_del_arc(glp_graph *graph, glp_arc *arc);
 
 /* Makes the graph as if newly created, with these sizes of data blocks.
- Requires: `graph` is a live graph. */
+   Requires: `graph` is a live graph. */
 void glp_erase_graph(glp_graph *graph, int v_size, int a_size);
 
 /* Frees the graph.
- Requires: Nothing in the graph is used afterwards. */
+   Requires: Nothing in the graph is used afterwards. */
 void glp_delete_graph(glp_graph *graph);
 
-/* Creates the index that glp_find_vertex needs, unless it exists. It follows later edits.
- Requires: `graph` is a live graph. */
+/* Creates the index that glp_find_vertex needs, unless it exists. It follows
+   later edits.
+   Requires: `graph` is a live graph. */
 void glp_create_v_index(glp_graph *graph);
 
 /* Returns the lowest number of a vertex with this name, or 0.
- Requires: `graph` is a live graph; `name` is NULL or a string. */
+   Requires: `graph` is a live graph; `name` is NULL or a string. */
 int glp_find_vertex(glp_graph *graph, const char *name);
 
 /* Deletes the name index, if there is one.
- Requires: `graph` is a live graph. */
+   Requires: `graph` is a live graph. */
 void glp_delete_v_index(glp_graph *graph);
 
 /* Creates an empty linear program: a real GLPK's if one is in the process. */
 glp_prob *glp_create_prob(void);
 
 /* Makes a linear program empty.
- Requires: `problem` is live. */
+   Requires: `problem` is live. */
 void glp_erase_prob(glp_prob *problem);
 
 /* Frees a linear program.
- Requires: `problem` is live, and is not used afterwards. */
+   Requires: `problem` is live, and is not used afterwards. */
 void glp_delete_prob(glp_prob *problem);
 
 /* Writes a linear program in the CPLEX LP format. Returns 0, or 1 on failure.
- Requires: `problem` is live; `parm` may be NULL; `fname` is a string. */
+   Requires: `problem` is live; `parm` may be NULL; `fname` is a string. */
 int glp_write_lp(glp_prob *problem, const glp_cpxcp *parm, const char *fname);
 
-/* Replaces `problem` by a min-cost flow problem: row i is vertex i, and the columns are the
- arcs of vertex 1's out list, then vertex 2's, and so on. `names` is GLP_ON or GLP_OFF.
- Requires: `problem` and `graph` are live. */
-void glp_mincost_lp(glp_prob *problem,
-                    glp_graph *graph,
-                    int names,
-                    int v_rhs,
-                    int a_low,
-                    int a_cap,
-                    int a_cost);
+/* Replaces `problem` by a min-cost flow problem: row i is vertex i, and the
+   columns are the arcs of vertex 1's out list, then vertex 2's, and so on.
+   `names` is GLP_ON or GLP_OFF.
+   Requires: `problem` and `graph` are live. */
+void glp_mincost_lp(glp_prob *problem, glp_graph *graph, int names, int v_rhs,
+                    int a_low, int a_cap, int a_cost);
 
 /* Replaces `problem` by a maximum flow problem, laid out as by glp_mincost_lp.
- Requires: `problem` and `graph` are live. */
-void glp_maxflow_lp(glp_prob *problem,
-                    glp_graph *graph,
-                    int names,
-                    int s,
-                    int t,
-                    int a_cap);
+   Requires: `problem` and `graph` are live. */
+void glp_maxflow_lp(glp_prob *problem, glp_graph *graph, int names, int s,
+                    int t, int a_cap);
 
-/* Replaces `problem` by an assignment problem, laid out as by glp_mincost_lp. Returns
- glp_check_asnprob's code, and changes nothing unless that is 0.
- Requires: `problem` and `graph` are live. */
-int glp_asnprob_lp(glp_prob *problem,
-                   int form,
-                   glp_graph *graph,
-                   int names,
-                   int v_set,
-                   int a_cost);
+/* Replaces `problem` by an assignment problem, laid out as by glp_mincost_lp.
+   Returns glp_check_asnprob's code, and changes nothing unless that is 0.
+   Requires: `problem` and `graph` are live. */
+int glp_asnprob_lp(glp_prob *problem, int form, glp_graph *graph, int names,
+                   int v_set, int a_cost);
 
-/* Finds a maximum flow from `s` to `t` with integer capacities. Stores its value in `sol`,
- the flows at `a_x`, and in the int at `v_cut` 1 on the source side of a minimum cut.
- Returns 0 or GLP_EDATA.
- Requires: `graph` is a live graph; `sol` is NULL or valid to write. */
-int glp_maxflow_ffalg(glp_graph *graph,
-                      int s,
-                      int t,
-                      int a_cap,
-                      double *sol,
-                      int a_x,
-                      int v_cut);
+/* Finds a maximum flow from `s` to `t` with integer capacities. Stores its
+   value in `sol`, the flows at `a_x`, and in the int at `v_cut` 1 on the source
+   side of a minimum cut. Returns 0 or GLP_EDATA.
+   Requires: `graph` is a live graph; `sol` is NULL or valid to write. */
+int glp_maxflow_ffalg(glp_graph *graph, int s, int t, int a_cap, double *sol,
+                      int a_x, int v_cut);
 
 /* Returns an uninitialised block of `n` times `size` bytes; never NULL. */
 void *glp_alloc(int n, int size);
 
-/* Gives a block the size of `n` times `size` bytes, keeping its content. It may move.
- Requires: `block` came from glp_alloc or glp_realloc, and is not used afterwards. */
+/* Gives a block the size of `n` times `size` bytes, keeping its content. It may
+   move.
+   Requires: `block` came from glp_alloc or glp_realloc, and is not used
+   afterwards. */
 void *glp_realloc(void *block, int n, int size);
 
 /* Frees a block.
- Requires: `block` came from glp_alloc or glp_realloc, and is not used afterwards. */
+   Requires: `block` came from glp_alloc or glp_realloc, and is not used
+   afterwards. */
 void glp_free(void *block);
 
 /* Limits this thread's graphs, problems and blocks to `limit` MiB in all. */
 void glp_mem_limit(int limit);
 
-/* Stores the number of this thread's blocks and their bytes, now and at their peaks.
- Requires: Each pointer is NULL or valid to write. */
+/* Stores the number of this thread's blocks and their bytes, now and at their
+   peaks.
+   Requires: Each pointer is NULL or valid to write. */
 void glp_mem_usage(int *count, int *cpeak, size_t *total, size_t *tpeak);
 
-/* Solves a min-cost flow problem with integer data. Stores the total cost in `sol`, the
- flows at `a_x` and the potentials at `v_pi`. Returns 0, GLP_ENOPFS or GLP_EDATA.
- Requires: `graph` is a live graph; `sol` is NULL or valid to write. */
-int glp_mincost_okalg(glp_graph *graph,
-                      int v_rhs,
-                      int a_low,
-                      int a_cap,
-                      int a_cost,
-                      double *sol,
-                      int a_x,
-                      int v_pi);
+/* Solves a min-cost flow problem with integer data. Stores the total cost in
+   `sol`, the flows at `a_x` and the potentials at `v_pi`. Returns 0, GLP_ENOPFS
+   or GLP_EDATA.
+   Requires: `graph` is a live graph; `sol` is NULL or valid to write. */
+int glp_mincost_okalg(glp_graph *graph, int v_rhs, int a_low, int a_cap,
+                      int a_cost, double *sol, int a_x, int v_pi);
 
-/* Like glp_mincost_okalg, for data up to INT_MAX / 4, but stores reduced costs at `a_rc`,
- and stores nothing on GLP_ENOPFS. `crash` is ignored.
- Requires: `graph` is a live graph; `sol` is NULL or valid to write. */
-int glp_mincost_relax4(glp_graph *graph,
-                       int v_rhs,
-                       int a_low,
-                       int a_cap,
-                       int a_cost,
-                       int crash,
-                       double *sol,
-                       int a_x,
-                       int a_rc);
+/* Like glp_mincost_okalg, for data up to INT_MAX / 4, but stores reduced costs
+   at `a_rc`, and stores nothing on GLP_ENOPFS. `crash` is ignored.
+   Requires: `graph` is a live graph; `sol` is NULL or valid to write. */
+int glp_mincost_relax4(glp_graph *graph, int v_rhs, int a_low, int a_cap,
+                       int a_cost, int crash, double *sol, int a_x, int a_rc);
 
 /* Write formatted text to the terminal. */
 void glp_printf(const char *format, ...);

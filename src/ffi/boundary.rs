@@ -1,4 +1,5 @@
-//! The one way into the library and out of it: panics, fatal errors and failure codes.
+//! The one way into the library and out of it: panics, fatal errors, failure codes, and the
+//! thread's floating-point modes and cancellation.
 //!
 //! A program may leave its error hook by `longjmp` or by a C++ exception. So the work is
 //! done in a closure that returns a `Result`, and the hook is called after everything is
@@ -6,12 +7,14 @@
 
 use super::env::raise;
 use super::failure::{Failure, Fatal, Sentence};
+use super::system::modes::{Cancellation, OwnModes};
 use super::text::StackText;
 use super::types::GLP_EFAIL;
 use std::any::Any;
 use std::cell::RefCell;
 use std::ffi::{c_char, c_int};
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::{mem, thread};
 
 thread_local! {
     static LAST_ERROR: RefCell<Sentence> = const { RefCell::new(Sentence::EMPTY) };
@@ -25,6 +28,19 @@ pub(super) fn last_error() -> *const c_char {
 /// Runs the work of an entry point. A panic is a fatal error.
 #[inline]
 pub(super) fn entry<T: Copy>(routine: &'static str, work: impl FnOnce() -> Result<T, Fatal>) -> T {
+    quick_entry(routine, || {
+        let _modes = OwnModes::begin(Cancellation::Deferred);
+        work()
+    })
+}
+
+/// Like `entry`, for work that does no floating-point arithmetic and calls nothing of the
+/// program's, and so can leave the thread's modes alone.
+#[inline]
+pub(super) fn quick_entry<T: Copy>(
+    routine: &'static str,
+    work: impl FnOnce() -> Result<T, Fatal>,
+) -> T {
     let fatal = match catch_unwind(AssertUnwindSafe(work)) {
         Ok(Ok(value)) => return value,
         Ok(Err(fatal)) => fatal,
@@ -38,15 +54,41 @@ pub(super) fn entry_with_code(
     routine: &'static str,
     work: impl FnOnce() -> Result<c_int, Failure>,
 ) -> c_int {
-    entry(routine, || {
-        let (code, reason) =
-            work().map(|value| (value, String::new())).or_else(Failure::into_code)?;
-        LAST_ERROR.with_borrow_mut(|sentence| {
-            sentence.clear();
-            sentence.append(reason.as_bytes());
-        });
-        Ok(code)
-    })
+    entry(routine, || keep_reason(work()))
+}
+
+/// Like `entry_with_code`, for work that prints or waits for a file. It lets through what
+/// `catch_unwind` would answer by aborting: an exception from the terminal hook, and the
+/// cancellation of the thread.
+pub(super) fn io_entry(
+    routine: &'static str,
+    work: impl FnOnce() -> Result<c_int, Failure>,
+) -> c_int {
+    /// Is dropped only by unwinding, and stops a panic from going on into C.
+    struct Barrier(&'static str);
+    impl Drop for Barrier {
+        fn drop(&mut self) {
+            if thread::panicking() {
+                die(self.0, Fatal::new("internal error"));
+            }
+        }
+    }
+    let barrier = Barrier(routine);
+    let outcome = {
+        let _modes = OwnModes::begin(Cancellation::WhileWaiting);
+        keep_reason(work())
+    };
+    mem::forget(barrier);
+    outcome.unwrap_or_else(|fatal| die(routine, fatal))
+}
+
+fn keep_reason(outcome: Result<c_int, Failure>) -> Result<c_int, Fatal> {
+    let (code, reason) = outcome.map(|value| (value, String::new())).or_else(Failure::into_code)?;
+    LAST_ERROR.with_borrow_mut(|sentence| {
+        sentence.clear();
+        sentence.append(reason.as_bytes());
+    });
+    Ok(code)
 }
 
 /// Runs the work of a solver, which returns 0 or a failure code. A panic is `GLP_EFAIL`.
@@ -61,7 +103,6 @@ pub(super) fn solver_entry(
 }
 
 /// Like `solver_entry`, for callers that have no error hook: nothing is a fatal error.
-#[allow(dead_code)]
 pub(super) fn array_entry(
     routine: &'static str,
     work: impl FnOnce() -> Result<(), Failure>,

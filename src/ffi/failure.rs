@@ -166,6 +166,13 @@ impl From<Error> for Failure {
     }
 }
 
+impl From<Shortage> for Failure {
+    #[track_caller]
+    fn from(shortage: Shortage) -> Self {
+        Failure::Fatal(shortage.into())
+    }
+}
+
 impl From<OutOfMemory> for Failure {
     #[track_caller]
     fn from(error: OutOfMemory) -> Self {

@@ -2,7 +2,8 @@
 //!
 //! An entry point (`glp`, `glpx`) passes the `boundary`, checks its arguments, gathers
 //! `field`s from the C structs (`storage`) into flat arrays, calls the safe core, and
-//! scatters the results. `env` is GLPK's environment: ours, or a real GLPK's.
+//! scatters the results. `env` is GLPK's environment: ours, or a real GLPK's (`host`).
+//! `docs/development.md` shows the rooms, whose imports run downwards only.
 
 mod boundary;
 mod env;

@@ -61,6 +61,9 @@ pub struct glp_cpxcp {
 /// A function like printf that raises a fatal error.
 pub type glp_errfunc = unsafe extern "C-unwind" fn(format: *const c_char, ...);
 
+pub(super) type TerminalHook = unsafe extern "C-unwind" fn(*mut c_void, *const c_char) -> c_int;
+pub(super) type ErrorHook = unsafe extern "C-unwind" fn(*mut c_void);
+
 /// A directed graph. Read its fields; change them only through the routines.
 #[repr(C)]
 pub struct glp_graph {

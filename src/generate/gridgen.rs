@@ -118,6 +118,12 @@ impl Parameters {
     }
 
     /// The last vertex, which follows the grid's.
+    /// The vertices and the arcs.
+    pub fn size(&self) -> (usize, usize) {
+        let vertices = self.hub() + 1;
+        (vertices, (self.grid_arcs() + self.sources + self.sinks).max(vertices * self.degree))
+    }
+
     fn hub(&self) -> usize {
         self.columns * self.rows
     }
@@ -177,8 +183,8 @@ pub(super) fn generate(parameters: Parameters) -> Result<Instance, Refusal> {
     let (sources, sinks) = terminals.split_at(parameters.sources);
 
     let hub_arcs = parameters.grid_arcs()..parameters.grid_arcs() + terminals.len();
-    let arc_count = hub_arcs.end.max((hub + 1) * parameters.degree);
-    let mut graph = reserve_graph(hub + 1, arc_count)?;
+    let (vertex_count, arc_count) = parameters.size();
+    let mut graph = reserve_graph(vertex_count, arc_count)?;
     add_grid(&parameters, &mut graph);
     for &source in sources {
         graph.add_arc(source as usize, hub);

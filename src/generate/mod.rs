@@ -113,6 +113,23 @@ pub(crate) fn rmfgen(parm: &[i32; 5]) -> Result<Instance, Refusal> {
     rmfgen::generate(rmfgen::Parameters::validate(parm)?)
 }
 
+/// The vertices and arcs that `netgen` will make, or fewer: random gaps leave its arcs a
+/// little short of their number, and far short only where nearly all pairs are asked for.
+pub(crate) fn netgen_size(parm: &[i32; 15]) -> Result<(usize, usize), Refusal> {
+    let parameters = netgen::Parameters::validate(parm)?;
+    Ok((parameters.nodes, parameters.expected_arcs() as usize / 2))
+}
+
+/// The vertices and arcs that `gridgen` will make.
+pub(crate) fn gridgen_size(parm: &[i32; 14]) -> Result<(usize, usize), Refusal> {
+    gridgen::Parameters::validate(parm).map(|parameters| parameters.size())
+}
+
+/// The vertices and arcs that `rmfgen` will make.
+pub(crate) fn rmfgen_size(parm: &[i32; 5]) -> Result<(usize, usize), Refusal> {
+    rmfgen::Parameters::validate(parm).map(|parameters| parameters.size())
+}
+
 /// The NETGEN parameters of a standard problem, if there is one of this number.
 pub(crate) fn klingman_parameters(problem: i32) -> Option<[i32; 15]> {
     klingman::PROBLEMS.iter().find(|parm| parm[1] == problem).copied()

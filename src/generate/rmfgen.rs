@@ -33,6 +33,13 @@ impl Parameters {
         )?;
         Ok(Parameters { seed: seed as u32, side, frames, capacities: (least, most) })
     }
+
+    /// The vertices and the arcs.
+    pub fn size(&self) -> (usize, usize) {
+        let Parameters { side, frames, .. } = *self;
+        let cells = side * side;
+        (cells * frames, 5 * cells * frames - 4 * side * frames - cells)
+    }
 }
 
 /// Knuth's subtractive generator from The Stanford GraphBase, which reads each block backwards.
@@ -82,8 +89,8 @@ impl Stream {
 pub(super) fn generate(parameters: Parameters) -> Result<Instance, Refusal> {
     let Parameters { seed, side, frames, capacities } = parameters;
     let cells = side * side;
-    let arc_count = 5 * cells * frames - 4 * side * frames - cells;
-    let mut graph = reserve_graph(cells * frames, arc_count)?;
+    let (vertex_count, arc_count) = parameters.size();
+    let mut graph = reserve_graph(vertex_count, arc_count)?;
     let mut capacity = memory::with_capacity(arc_count)?;
     let mut add_arc = |tail, head, arc_capacity: usize| {
         graph.add_arc(tail, head);

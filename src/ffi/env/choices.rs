@@ -1,9 +1,9 @@
 //! The engine and the dialect in force, and the variables that choose them.
 
-use super::settings;
+use super::{settings, sharing};
 use crate::Engine;
 use crate::ffi::failure::Fatal;
-use crate::ffi::host;
+use crate::ffi::host::Caller;
 use crate::ffi::text::optional_bytes;
 use std::ffi::CStr;
 
@@ -40,14 +40,16 @@ impl Dialect {
     const LATEST: Dialect = Dialect(5, 0);
 
     pub fn current() -> Result<Dialect, Fatal> {
-        let of_host = |host: &host::Host| {
-            let (major, minor) = host.version().to_str().ok()?.split_once('.')?;
+        let of_host = |host: sharing::Host| {
+            let (major, minor) = host.glpk.version().to_str().ok()?.split_once('.')?;
             Some(Dialect(major.parse().ok()?, minor.parse().ok()?))
         };
         let chosen =
             chosen(c"GLPK_GRAPH_DIALECT", &[("4.45", Dialect::MANUAL), ("5.0", Dialect::LATEST)])?;
         Ok(chosen
-            .or_else(|| host::find().map(|host| of_host(host).unwrap_or(Dialect::LATEST)))
+            .or_else(|| {
+                sharing::host(Caller::ON_STACK).map(|host| of_host(host).unwrap_or(Dialect::LATEST))
+            })
             .unwrap_or(Dialect::MANUAL))
     }
 

@@ -2,8 +2,9 @@
 //!
 //! The hook may jump away, so no frame here owns anything.
 
-use super::{settings, terminal};
-use crate::ffi::host;
+use super::terminal::Terminal;
+use super::{settings, sharing};
+use crate::ffi::host::Caller;
 use crate::ffi::text::{StackText, optional_bytes};
 use crate::ffi::types::glp_errfunc;
 use std::ffi::{CStr, c_char, c_int};
@@ -17,9 +18,9 @@ unsafe extern "C-unwind" {
 /// # Safety
 /// `file` is a C string that lasts until that function is called.
 pub(in crate::ffi) unsafe fn at(file: *const c_char, line: c_int) -> glp_errfunc {
-    match host::find() {
+    match sharing::host(Caller::ON_STACK) {
         // SAFETY: by the contract.
-        Some(host) => unsafe { (host.glp_error_)(file, line) },
+        Some(host) => unsafe { host.glpk.glp_error_()(file, line) },
         None => {
             settings::update(|settings| settings.error_place = (file, line));
             glpk_graph_raise
@@ -36,20 +37,20 @@ pub(in crate::ffi) fn fatal_error(message: &CStr, file: &CStr, line: c_int) -> !
 /// # Safety
 /// `message` is a C string.
 #[unsafe(no_mangle)]
-unsafe extern "C-unwind" fn glpk_graph_begin_error(message: *const c_char) {
+unsafe extern "C-unwind" fn glpk_graph_begin_error(message: *const c_char, caller: Caller) {
     settings::update(|settings| (settings.at_error, settings.terminal_on) = (true, true));
     // SAFETY: by the contract.
-    terminal::write(unsafe { CStr::from_ptr(message) });
+    Terminal::of(caller).write(unsafe { CStr::from_ptr(message) });
 }
 
 #[unsafe(no_mangle)]
-extern "C-unwind" fn glpk_graph_end_error() {
+extern "C-unwind" fn glpk_graph_end_error(caller: Caller) {
     let (file, line) = settings::get().error_place;
     let mut text = StackText::<4096>::from_bytes(b"Error detected in file ");
     // SAFETY: it came from `at`, whose caller keeps it until now.
     text.append(unsafe { optional_bytes(file) }.unwrap_or_default());
     text.append(StackText::<32>::format(format_args!(" at line {line}\n")).as_bytes());
-    terminal::write(text.as_c_str());
+    Terminal::of(caller).write(text.as_c_str());
     if let Some((hook, info)) = settings::get().error_hook {
         // SAFETY: the program gave this hook to be called with this `info`.
         unsafe { hook(info) };

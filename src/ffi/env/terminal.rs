@@ -1,54 +1,74 @@
 //! Terminal output: through the host's, or through our switch, hook and tee.
+//!
+//! The hook may jump away or throw, so no lock or borrow is held here.
 
-use super::settings;
-use crate::ffi::host;
-use crate::ffi::io::stream::Standard;
+use super::{settings, sharing, tee};
+use crate::ffi::host::{Caller, Glpk};
+use crate::ffi::system::files::Stream;
+use crate::ffi::system::modes::as_program;
+use crate::ffi::types::TerminalHook;
 use std::ffi::{CStr, c_char};
+use std::io::Write;
 
-/// One terminal write.
-pub(in crate::ffi) fn write(text: &CStr) {
-    if let Some(host) = host::find() {
-        // SAFETY: `text` is a C string.
-        unsafe { (host.glp_puts)(text.as_ptr()) };
-        // A tee that was opened before the host came stays ours: reopening would empty it.
-        let tee = settings::get().tee;
-        // SAFETY: the switch is read by setting it, and is then put back.
-        let is_on = || unsafe {
-            let was = (host.glp_term_out)(1);
-            (host.glp_term_out)(was);
-            was != 0
-        };
-        if !tee.is_null() && is_on() {
-            put(text, tee);
-        }
-        return;
+/// One caller's terminal, for the length of its call.
+#[derive(Clone, Copy)]
+pub(in crate::ffi) struct Terminal(Option<Glpk>);
+
+impl Terminal {
+    pub fn of(caller: Caller) -> Self {
+        Terminal(sharing::host(caller).map(|host| host.glpk))
     }
+
+    /// One terminal write.
+    pub fn write(&self, text: &CStr) {
+        match &self.0 {
+            Some(host) => write_hosted(host, text),
+            None => write_alone(text),
+        }
+    }
+
+    /// One terminal write of several parts, none of which is a format or holds a NUL.
+    pub fn say(&self, parts: &[&[u8]]) {
+        let mut text = parts.concat();
+        text.push(0);
+        self.write(CStr::from_bytes_until_nul(&text).unwrap_or_default());
+    }
+}
+
+/// `Terminal::say`, for the present caller.
+pub(in crate::ffi) fn say(parts: &[&[u8]]) {
+    Terminal::of(Caller::ON_STACK).say(parts);
+}
+
+fn write_hosted(host: &Glpk, text: &CStr) {
+    // SAFETY: `text` is a C string.
+    as_program(|| unsafe { host.glp_puts()(text.as_ptr()) });
+    // SAFETY: the switch is read by setting it, and is then put back.
+    let is_on = || unsafe {
+        let was = host.glp_term_out()(1);
+        host.glp_term_out()(was);
+        was != 0
+    };
+    // A tee that was opened before the host came stays ours: reopening would empty it.
+    put(text, tee::stream().filter(|_| is_on()));
+}
+
+fn write_alone(text: &CStr) {
     settings::create();
     let settings = settings::get();
-    let hook_takes_it = || {
-        // SAFETY: the program gave this hook to be called with this `info`.
-        settings.terminal_hook.is_some_and(|(hook, info)| unsafe { hook(info, text.as_ptr()) } != 0)
-    };
-    if settings.terminal_on && !hook_takes_it() {
-        put(text, Standard::Output.file());
-        put(text, settings::get().tee);
+    // SAFETY: the program gave this hook to be called with this `info`.
+    let takes_it =
+        |(hook, info): (TerminalHook, _)| as_program(|| unsafe { hook(info, text.as_ptr()) }) != 0;
+    if settings.terminal_on && !settings.terminal_hook.is_some_and(takes_it) {
+        put(text, Some(Stream::standard(libc::STDOUT_FILENO)));
+        put(text, tee::stream());
     }
 }
 
-/// One terminal write of several parts, none of which is a format or holds a NUL.
-pub(in crate::ffi) fn say(parts: &[&[u8]]) {
-    let mut text = parts.concat();
-    text.push(0);
-    write(CStr::from_bytes_until_nul(&text).unwrap_or_default());
-}
-
-fn put(text: &CStr, file: *mut libc::FILE) {
-    if !file.is_null() {
-        // SAFETY: the file is C's `stdout` or our open tee.
-        unsafe {
-            libc::fputs(text.as_ptr(), file);
-            libc::fflush(file);
-        }
+fn put(text: &CStr, stream: Option<Stream>) {
+    if let Some(mut stream) = stream {
+        // There is nobody to tell of a failure, but the stream's error flag shows it.
+        let _ = stream.write_all(text.to_bytes());
     }
 }
 
@@ -57,7 +77,7 @@ fn put(text: &CStr, file: *mut libc::FILE) {
 /// # Safety
 /// `text` is a C string.
 #[unsafe(no_mangle)]
-unsafe extern "C-unwind" fn glpk_graph_write(text: *const c_char) {
+unsafe extern "C-unwind" fn glpk_graph_print(text: *const c_char, caller: Caller) {
     // SAFETY: by the contract.
-    write(unsafe { CStr::from_ptr(text) });
+    Terminal::of(caller).write(unsafe { CStr::from_ptr(text) });
 }

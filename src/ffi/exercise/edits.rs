@@ -1,6 +1,7 @@
-use super::{CAP, COST, LOW, VALUE, contents, new_graph, solve_in_both_engines};
+use super::sample::{CAP, COST, LOW, VALUE, contents, new_graph, solve_in_both_engines};
 use crate::ffi::glp::environment;
 use crate::ffi::glp::graph::*;
+use crate::ffi::host::Caller;
 use crate::ffi::marshal::field::{ArcFields, Field};
 use crate::ffi::marshal::gather::Arcs;
 use crate::ffi::storage::{ArcOrder, GraphHandle};
@@ -24,7 +25,7 @@ pub fn edits(bytes: &[u8]) {
     }
     solve_in_both_engines(graph);
     // SAFETY: the graph is not used again.
-    unsafe { environment::glp_free_env() };
+    unsafe { environment::glpk_graph_free_env(Caller::ON_STACK) };
 }
 
 fn number(byte: u8) -> f64 {

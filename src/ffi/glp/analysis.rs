@@ -1,5 +1,6 @@
 //! Components, topological order and the critical path.
 
+use super::foreign::return_if_foreign;
 use crate::analysis::{
     Partition, WeakComponents, critical_path, strong_components, topological_order,
 };
@@ -26,6 +27,7 @@ fn store(components: Partition, graph: GraphHandle, number: VertexField<c_int>) 
 /// `graph` is a live graph.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn glp_weak_comp(graph: *mut glp_graph, v_num: c_int) -> c_int {
+    return_if_foreign!(graph, glp_weak_comp(graph, v_num));
     entry("glp_weak_comp", || {
         // SAFETY: by the contract.
         let graph = unsafe { GraphHandle::new(graph) }?;
@@ -43,6 +45,7 @@ pub unsafe extern "C-unwind" fn glp_weak_comp(graph: *mut glp_graph, v_num: c_in
 /// `graph` is a live graph.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn glp_strong_comp(graph: *mut glp_graph, v_num: c_int) -> c_int {
+    return_if_foreign!(graph, glp_strong_comp(graph, v_num));
     entry("glp_strong_comp", || {
         // SAFETY: by the contract.
         let graph = unsafe { GraphHandle::new(graph) }?;
@@ -59,6 +62,7 @@ pub unsafe extern "C-unwind" fn glp_strong_comp(graph: *mut glp_graph, v_num: c_
 /// `graph` is a live graph.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn glp_top_sort(graph: *mut glp_graph, v_num: c_int) -> c_int {
+    return_if_foreign!(graph, glp_top_sort(graph, v_num));
     entry("glp_top_sort", || {
         // SAFETY: by the contract.
         let graph = unsafe { GraphHandle::new(graph) }?;
@@ -86,6 +90,7 @@ pub unsafe extern "C-unwind" fn glp_cpp(
     v_es: c_int,
     v_ls: c_int,
 ) -> f64 {
+    return_if_foreign!(graph, glp_cpp(graph, v_t, v_es, v_ls));
     entry("glp_cpp", || {
         // SAFETY: by the contract.
         let graph = unsafe { GraphHandle::new(graph) }?;

@@ -1,5 +1,6 @@
 //! Assignment on integer data, and bipartite matching.
 
+use super::foreign::return_if_foreign;
 use crate::control::Control;
 use crate::ffi::boundary::{entry_with_code, solver_entry};
 use crate::ffi::failure::Failure;
@@ -23,6 +24,7 @@ use std::ffi::c_int;
 /// `graph` is a live graph.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn glp_check_asnprob(graph: *mut glp_graph, v_set: c_int) -> c_int {
+    return_if_foreign!(graph, glp_check_asnprob(graph, v_set));
     entry_with_code("glp_check_asnprob", || {
         // SAFETY: by the contract.
         let graph = unsafe { GraphHandle::new(graph) }?;
@@ -44,6 +46,7 @@ pub unsafe extern "C-unwind" fn glp_asnprob_okalg(
     sol: *mut f64,
     a_x: c_int,
 ) -> c_int {
+    return_if_foreign!(graph, glp_asnprob_okalg(form, graph, v_set, a_cost, sol, a_x));
     solver_entry("glp_asnprob_okalg", || {
         // SAFETY: by the contract.
         let (graph, sol) = unsafe { (GraphHandle::new(graph)?, Out::new(sol)) };
@@ -103,6 +106,7 @@ pub unsafe extern "C-unwind" fn glp_asnprob_hall(
     v_set: c_int,
     a_x: c_int,
 ) -> c_int {
+    return_if_foreign!(graph, glp_asnprob_hall(graph, v_set, a_x));
     entry_with_code("glp_asnprob_hall", || {
         // SAFETY: by the contract.
         let graph = unsafe { GraphHandle::new(graph) }?;

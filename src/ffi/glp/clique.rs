@@ -1,5 +1,6 @@
 //! Maximum-weight clique, on integer weights.
 
+use super::foreign::return_if_foreign;
 use crate::control::Control;
 use crate::ffi::boundary::solver_entry;
 use crate::ffi::env::{choices, terminal};
@@ -27,6 +28,7 @@ pub unsafe extern "C-unwind" fn glp_wclique_exact(
     sol: *mut f64,
     v_set: c_int,
 ) -> c_int {
+    return_if_foreign!(graph, glp_wclique_exact(graph, v_wgt, sol, v_set));
     solver_entry("glp_wclique_exact", || {
         // SAFETY: by the contract.
         let (graph, sol) = unsafe { (GraphHandle::new(graph)?, Out::new(sol)) };

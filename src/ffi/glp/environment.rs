@@ -3,10 +3,14 @@
 //! Beside a real GLPK these forward to it, from frames that own nothing.
 
 use crate::ffi::boundary::entry;
+use crate::ffi::env::blocks::UserBlock;
 use crate::ffi::env::choices::Dialect;
-use crate::ffi::env::{raise, registry, settings, terminal};
+use crate::ffi::env::settings::{self, Settings};
+use crate::ffi::env::sharing;
+use crate::ffi::env::terminal::Terminal;
+use crate::ffi::env::{ledger, raise, registry, tee};
 use crate::ffi::failure::Fatal;
-use crate::ffi::host;
+use crate::ffi::host::{Caller, linkage};
 use crate::ffi::text::optional_bytes;
 use crate::ffi::types::{GLP_OFF, GLP_ON, glp_errfunc};
 use std::ffi::{CStr, c_char, c_int, c_void};
@@ -16,11 +20,13 @@ use std::time::{SystemTime, UNIX_EPOCH};
 /// Creates this thread's environment. Returns 0, or 1 if there is one. No program needs to call it.
 #[unsafe(no_mangle)]
 pub extern "C-unwind" fn glp_init_env() -> c_int {
-    // The host calls this itself and insists on 0, so nothing may create its environment first.
-    let Some(host) = host::locate() else { return c_int::from(!settings::create()) };
+    // A GLPK calls this itself and insists on 0, so nothing may create its environment first.
+    let Some(glpk) = linkage::calling().or_else(|| sharing::memory_host(Caller::ON_STACK)) else {
+        return c_int::from(!settings::create());
+    };
     // SAFETY: it has no preconditions.
-    let result = unsafe { (host.glp_init_env)() };
-    host::find();
+    let result = unsafe { glpk.glp_init_env()() };
+    sharing::meet(glpk);
     result
 }
 
@@ -30,17 +36,24 @@ pub extern "C-unwind" fn glp_init_env() -> c_int {
 /// # Safety
 /// None of those objects is used afterwards.
 #[unsafe(no_mangle)]
-pub unsafe extern "C-unwind" fn glp_free_env() -> c_int {
-    let was_ours = settings::discard().inspect(registry::release_all).is_some();
+pub unsafe extern "C-unwind" fn glpk_graph_free_env(caller: Caller) -> c_int {
+    let host = sharing::host_to_free(caller, registry::last_maker());
+    // Without us, such a maker's graphs would be in the environment of its own GLPK.
+    registry::release_all(|maker| linkage::linked(maker).is_some_and(|glpk| Some(glpk) != host));
+    UserBlock::free_all();
+    ledger::reset();
+    tee::close();
+    sharing::part();
+    let was_ours = settings::discard();
     // SAFETY: by the contract.
-    let in_host = host::find().is_some_and(|host| unsafe { (host.glp_free_env)() } == 0);
+    let in_host = host.is_some_and(|host| unsafe { host.glp_free_env()() } == 0);
     c_int::from(!(was_ours || in_host))
 }
 
 /// Returns the version of a real GLPK in the process, or else "5.0".
 #[unsafe(no_mangle)]
 pub extern "C-unwind" fn glp_version() -> *const c_char {
-    host::locate().map_or(c"5.0", host::Host::version).as_ptr()
+    sharing::any_glpk().map_or(c"5.0".as_ptr(), |glpk| glpk.version().as_ptr())
 }
 
 /// Returns the value of a build option, or NULL. "GLPK_GRAPH" gives this library's version.
@@ -49,15 +62,20 @@ pub extern "C-unwind" fn glp_version() -> *const c_char {
 /// `option` is a string.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn glp_config(option: *const c_char) -> *const c_char {
-    // SAFETY: by the contract.
-    match (unsafe { optional_bytes(option) }, host::locate()) {
-        (Some(b"GLPK_GRAPH"), _) => concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast(),
-        (Some(_), Some(host)) => {
-            // SAFETY: by the contract.
-            host.glp_config.map_or(ptr::null(), |config| unsafe { config(option) })
+    type Config = unsafe extern "C-unwind" fn(*const c_char) -> *const c_char;
+    // SAFETY: by the contract, and `Config` is GLPK's signature.
+    unsafe {
+        match optional_bytes(option) {
+            None => ptr::null(),
+            Some(b"GLPK_GRAPH") => concat!(env!("CARGO_PKG_VERSION"), "\0").as_ptr().cast(),
+            Some(name) => match sharing::any_glpk() {
+                Some(glpk) => glpk
+                    .routine::<Config>(c"glp_config")
+                    .map_or(ptr::null(), |config| config(option)),
+                None if name == b"TLS" => c"_Thread_local".as_ptr(),
+                None => ptr::null(),
+            },
         }
-        (Some(b"TLS"), None) => c"_Thread_local".as_ptr(),
-        _ => ptr::null(),
     }
 }
 
@@ -68,39 +86,39 @@ pub unsafe extern "C-unwind" fn glp_config(option: *const c_char) -> *const c_ch
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn glp_puts(text: *const c_char) {
     // SAFETY: by the contract.
-    terminal::write(unsafe { CStr::from_ptr(text) });
+    Terminal::of(Caller::ON_STACK).write(unsafe { CStr::from_ptr(text) });
 }
 
 /// Switches terminal output GLP_ON or GLP_OFF, and returns what it was.
 #[unsafe(no_mangle)]
-pub extern "C-unwind" fn glp_term_out(flag: c_int) -> c_int {
-    if let Some(host) = host::find() {
+pub extern "C-unwind" fn glpk_graph_term_out(flag: c_int, caller: Caller) -> c_int {
+    let host = sharing::host(caller);
+    let was = match host {
         // SAFETY: it checks its argument.
-        return unsafe { (host.glp_term_out)(flag) };
-    }
-    entry("glp_term_out", || match flag {
-        GLP_ON | GLP_OFF => Ok(settings::update(|settings| {
-            std::mem::replace(&mut settings.terminal_on, flag == GLP_ON)
-        })
-        .into()),
-        _ => Err(Fatal::new(format!("flag = {flag}; {}", Dialect::current()?.bad_flag()))),
-    })
+        Some(host) => unsafe { host.glpk.glp_term_out()(flag) },
+        None if flag == GLP_ON || flag == GLP_OFF => settings::get().terminal_on.into(),
+        None => entry("glp_term_out", || {
+            Err(Fatal::new(format!("flag = {flag}; {}", Dialect::current()?.bad_flag())))
+        }),
+    };
+    sharing::keep(host, |settings| settings.terminal_on = flag == GLP_ON);
+    was
 }
 
-/// Shows all terminal output to `hook` first, which keeps it by returning non-zero. NULL
-/// removes the hook.
+/// Shows all terminal output to `hook` first, which keeps it by returning non-zero. It may
+/// leave by a C++ exception. NULL removes the hook.
 ///
 /// # Safety
-/// `hook` can be called with `info`. It returns, except during a fatal error.
+/// `hook` can be called with `info`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn glp_term_hook(
     hook: Option<unsafe extern "C-unwind" fn(info: *mut c_void, text: *const c_char) -> c_int>,
     info: *mut c_void,
 ) {
-    match host::find() {
+    let change = |settings: &mut Settings| settings.terminal_hook = hook.map(|hook| (hook, info));
+    if let Some(host) = sharing::keep(sharing::host(Caller::ON_STACK), change) {
         // SAFETY: by the contract.
-        Some(host) => unsafe { (host.glp_term_hook)(hook, info) },
-        None => settings::update(|settings| settings.terminal_hook = hook.map(|hook| (hook, info))),
+        unsafe { host.glp_term_hook()(hook, info) };
     }
 }
 
@@ -110,27 +128,26 @@ pub unsafe extern "C-unwind" fn glp_term_hook(
 /// `fname` is a string.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn glp_open_tee(fname: *const c_char) -> c_int {
-    if !settings::get().tee.is_null() {
+    if tee::stream().is_some() {
         return 1;
     }
-    if let Some(host) = host::find() {
+    if let Some(host) = sharing::memory_host(Caller::ON_STACK) {
         // SAFETY: by the contract.
-        return unsafe { (host.glp_open_tee)(fname) };
+        return unsafe { host.glp_open_tee()(fname) };
     }
+    settings::create();
     // SAFETY: by the contract.
-    let file = unsafe { libc::fopen(fname, c"w".as_ptr()) };
-    settings::update(|settings| settings.tee = file);
-    if file.is_null() { 2 } else { 0 }
+    if !fname.is_null() && tee::open(unsafe { CStr::from_ptr(fname) }) { 0 } else { 2 }
 }
 
 /// Stops copying terminal output. Returns 0, or 1 if no file is open.
 #[unsafe(no_mangle)]
 pub extern "C-unwind" fn glp_close_tee() -> c_int {
-    if settings::close_tee() {
+    if tee::close() {
         return 0;
     }
     // SAFETY: it has no preconditions.
-    host::find().map_or(1, |host| unsafe { (host.glp_close_tee)() })
+    sharing::memory_host(Caller::ON_STACK).map_or(1, |host| unsafe { host.glp_close_tee()() })
 }
 
 /// Serves the macro glp_error.
@@ -160,8 +177,11 @@ pub unsafe extern "C-unwind" fn glp_assert_(
 /// Returns 1 from the start of a fatal error until glp_free_env, else 0.
 #[unsafe(no_mangle)]
 pub extern "C-unwind" fn glp_at_error() -> c_int {
-    // SAFETY: it has no preconditions.
-    let in_host = host::find().is_some_and(|host| unsafe { (host.glp_at_error)() } != 0);
+    type AtError = unsafe extern "C-unwind" fn() -> c_int;
+    // SAFETY: this is GLPK's signature, and the routine has no preconditions.
+    let in_host = sharing::host(Caller::ON_STACK).is_some_and(|host| unsafe {
+        host.glpk.routine::<AtError>(c"glp_at_error").is_some_and(|at_error| at_error() != 0)
+    });
     c_int::from(in_host || settings::get().at_error)
 }
 
@@ -175,10 +195,10 @@ pub unsafe extern "C-unwind" fn glp_error_hook(
     hook: Option<unsafe extern "C-unwind" fn(info: *mut c_void)>,
     info: *mut c_void,
 ) {
-    match host::find() {
+    let change = |settings: &mut Settings| settings.error_hook = hook.map(|hook| (hook, info));
+    if let Some(host) = sharing::keep(sharing::host(Caller::ON_STACK), change) {
         // SAFETY: by the contract.
-        Some(host) => unsafe { (host.glp_error_hook)(hook, info) },
-        None => settings::update(|settings| settings.error_hook = hook.map(|hook| (hook, info))),
+        unsafe { host.glp_error_hook()(hook, info) };
     }
 }
 

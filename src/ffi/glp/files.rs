@@ -1,12 +1,14 @@
 //! Reading and writing graphs. Each routine returns 0, or prints why it failed and returns 1.
 
-use crate::ffi::boundary::entry_with_code;
+use super::foreign::return_if_foreign;
+use crate::ffi::boundary::io_entry;
 use crate::ffi::env::choices::Dialect;
 use crate::ffi::failure::Failure;
 use crate::ffi::io::stream::FileName;
-use crate::ffi::io::transfer::{self, Filling};
+use crate::ffi::io::transfer;
 use crate::ffi::marshal::arguments::{Out, any_terminals, is_left};
 use crate::ffi::marshal::field::{ArcFields, Field, VertexField};
+use crate::ffi::marshal::filling::Filling;
 use crate::ffi::storage::{GraphHandle, VertexHandle};
 use crate::ffi::types::glp_graph;
 use crate::format::dimacs::{self, Kind, Listing};
@@ -41,10 +43,11 @@ pub unsafe extern "C-unwind" fn glp_read_graph(
     graph: *mut glp_graph,
     fname: *const c_char,
 ) -> c_int {
-    entry_with_code("glp_read_graph", || {
+    return_if_foreign!(graph, glp_read_graph(graph, fname));
+    io_entry("glp_read_graph", || {
         // SAFETY: by the contract.
         let (graph, name) = unsafe { (GraphHandle::new(graph)?, FileName::new(fname)?) };
-        transfer::read(None, Filling::new(graph, ArcFields::NONE), &name)
+        Filling::new(graph, ArcFields::NONE).read(None, &name)
     })
 }
 
@@ -57,7 +60,8 @@ pub unsafe extern "C-unwind" fn glp_write_graph(
     graph: *mut glp_graph,
     fname: *const c_char,
 ) -> c_int {
-    entry_with_code("glp_write_graph", || {
+    return_if_foreign!(graph, glp_write_graph(graph, fname));
+    io_entry("glp_write_graph", || {
         // SAFETY: by the contract.
         let (graph, name) = unsafe { (GraphHandle::new(graph)?, FileName::new(fname)?) };
         if !Dialect::current()?.has_plain_graphs() {
@@ -80,15 +84,12 @@ pub unsafe extern "C-unwind" fn glp_read_ccdata(
     v_wgt: c_int,
     fname: *const c_char,
 ) -> c_int {
-    entry_with_code("glp_read_ccdata", || {
+    return_if_foreign!(graph, glp_read_ccdata(graph, v_wgt, fname));
+    io_entry("glp_read_ccdata", || {
         // SAFETY: by the contract.
         let (graph, name) = unsafe { (GraphHandle::new(graph)?, FileName::new(fname)?) };
         let value = Field::new(graph, "v_wgt", v_wgt)?;
-        transfer::read(
-            Some(Kind::Edge),
-            Filling { value, ..Filling::new(graph, ArcFields::NONE) },
-            &name,
-        )
+        Filling { value, ..Filling::new(graph, ArcFields::NONE) }.read(Some(Kind::Edge), &name)
     })
 }
 
@@ -102,7 +103,8 @@ pub unsafe extern "C-unwind" fn glp_write_ccdata(
     v_wgt: c_int,
     fname: *const c_char,
 ) -> c_int {
-    entry_with_code("glp_write_ccdata", || {
+    return_if_foreign!(graph, glp_write_ccdata(graph, v_wgt, fname));
+    io_entry("glp_write_ccdata", || {
         // SAFETY: by the contract.
         let (graph, name) = unsafe { (GraphHandle::new(graph)?, FileName::new(fname)?) };
         let weight = VertexField::new(graph, "v_wgt", v_wgt)?;
@@ -130,12 +132,13 @@ pub unsafe extern "C-unwind" fn glp_read_mincost(
     a_cost: c_int,
     fname: *const c_char,
 ) -> c_int {
-    entry_with_code("glp_read_mincost", || {
+    return_if_foreign!(graph, glp_read_mincost(graph, v_rhs, a_low, a_cap, a_cost, fname));
+    io_entry("glp_read_mincost", || {
         // SAFETY: by the contract.
         let (graph, name) = unsafe { (GraphHandle::new(graph)?, FileName::new(fname)?) };
         let value = Field::new(graph, "v_rhs", v_rhs)?;
         let arc = ArcFields::of_mincost(graph, a_low, a_cap, a_cost)?;
-        transfer::read(Some(Kind::MinCost), Filling { value, ..Filling::new(graph, arc) }, &name)
+        Filling { value, ..Filling::new(graph, arc) }.read(Some(Kind::MinCost), &name)
     })
 }
 
@@ -152,7 +155,8 @@ pub unsafe extern "C-unwind" fn glp_write_mincost(
     a_cost: c_int,
     fname: *const c_char,
 ) -> c_int {
-    entry_with_code("glp_write_mincost", || {
+    return_if_foreign!(graph, glp_write_mincost(graph, v_rhs, a_low, a_cap, a_cost, fname));
+    io_entry("glp_write_mincost", || {
         // SAFETY: by the contract.
         let (graph, name) = unsafe { (GraphHandle::new(graph)?, FileName::new(fname)?) };
         let supply = VertexField::new(graph, "v_rhs", v_rhs)?;
@@ -173,17 +177,14 @@ pub unsafe extern "C-unwind" fn glp_read_maxflow(
     a_cap: c_int,
     fname: *const c_char,
 ) -> c_int {
-    entry_with_code("glp_read_maxflow", || {
+    return_if_foreign!(graph, glp_read_maxflow(graph, s, t, a_cap, fname));
+    io_entry("glp_read_maxflow", || {
         // SAFETY: by the contract.
         let (graph, name, terminals) = unsafe {
             (GraphHandle::new(graph)?, FileName::new(fname)?, Some([Out::new(s), Out::new(t)]))
         };
         let arc = ArcFields::of_maxflow(graph, a_cap)?;
-        transfer::read(
-            Some(Kind::MaxFlow),
-            Filling { terminals, ..Filling::new(graph, arc) },
-            &name,
-        )
+        Filling { terminals, ..Filling::new(graph, arc) }.read(Some(Kind::MaxFlow), &name)
     })
 }
 
@@ -199,7 +200,8 @@ pub unsafe extern "C-unwind" fn glp_write_maxflow(
     a_cap: c_int,
     fname: *const c_char,
 ) -> c_int {
-    entry_with_code("glp_write_maxflow", || {
+    return_if_foreign!(graph, glp_write_maxflow(graph, s, t, a_cap, fname));
+    io_entry("glp_write_maxflow", || {
         // SAFETY: by the contract.
         let (graph, name) = unsafe { (GraphHandle::new(graph)?, FileName::new(fname)?) };
         let terminals = any_terminals(graph, s, t, "")?;
@@ -222,12 +224,13 @@ pub unsafe extern "C-unwind" fn glp_read_asnprob(
     a_cost: c_int,
     fname: *const c_char,
 ) -> c_int {
-    entry_with_code("glp_read_asnprob", || {
+    return_if_foreign!(graph, glp_read_asnprob(graph, v_set, a_cost, fname));
+    io_entry("glp_read_asnprob", || {
         // SAFETY: by the contract.
         let (graph, name) = unsafe { (GraphHandle::new(graph)?, FileName::new(fname)?) };
         let side = Field::new(graph, "v_set", v_set)?;
         let arc = ArcFields::of_assignment(graph, a_cost)?;
-        transfer::read(Some(Kind::Assignment), Filling { side, ..Filling::new(graph, arc) }, &name)
+        Filling { side, ..Filling::new(graph, arc) }.read(Some(Kind::Assignment), &name)
     })
 }
 
@@ -242,7 +245,8 @@ pub unsafe extern "C-unwind" fn glp_write_asnprob(
     a_cost: c_int,
     fname: *const c_char,
 ) -> c_int {
-    entry_with_code("glp_write_asnprob", || {
+    return_if_foreign!(graph, glp_write_asnprob(graph, v_set, a_cost, fname));
+    io_entry("glp_write_asnprob", || {
         // SAFETY: by the contract.
         let (graph, name) = unsafe { (GraphHandle::new(graph)?, FileName::new(fname)?) };
         let set = Field::new(graph, "v_set", v_set)?;

@@ -1,9 +1,10 @@
 //! The network generators. Each fills the graph, or prints the network if that is NULL.
 
-use crate::ffi::boundary::{entry, entry_with_code};
-use crate::ffi::env::terminal;
-use crate::ffi::failure::Shortage;
-use crate::ffi::failure::{Failure, Fatal};
+use super::foreign::return_if_foreign;
+use crate::ffi::boundary::{entry, io_entry};
+use crate::ffi::env::terminal::Terminal;
+use crate::ffi::failure::{Failure, Fatal, Shortage};
+use crate::ffi::host::Caller;
 use crate::ffi::marshal::arguments::Out;
 use crate::ffi::marshal::batch::ArcBatch;
 use crate::ffi::marshal::field::{ArcFields, Field, VertexField};
@@ -15,8 +16,12 @@ use crate::generate::{self, Instance, Refusal};
 use crate::memory::OutOfMemory;
 use std::ffi::c_int;
 
+/// The numbers of vertices and of arcs.
+type Size = (usize, usize);
+
 struct Generator<const N: usize> {
     graph_name: &'static str,
+    least_size: fn(&[i32; N]) -> Result<Size, Refusal>,
     generate: fn(&[i32; N]) -> Result<Instance, Refusal>,
 }
 
@@ -48,17 +53,21 @@ impl<const N: usize> Generator<N> {
         check_not_null(parm)?;
         // SAFETY: by the contract.
         let parameters = unsafe { parm.wrapping_add(1).cast::<[c_int; N]>().read() };
-        let instance = (self.generate)(&parameters).map_err(|refusal| match refusal {
+        let failure = |refusal| match refusal {
             Refusal::Parameters { code, reason } => Failure::Code { code, reason: reason.into() },
             Refusal::OutOfMemory => OutOfMemory.into(),
-        })?;
+        };
         let Some((graph, supply, fields)) = target else {
-            instance.print(&mut |line| terminal::say(&[line.as_bytes()]));
+            let instance = (self.generate)(&parameters).map_err(failure)?;
+            let terminal = Terminal::of(Caller::ON_STACK);
+            instance.print(&mut |line| terminal.say(&[line.as_bytes()]));
             return Ok(None);
         };
-        self.fill(graph, supply, fields, &instance)
-            .inspect_err(|_| graph.clear())
-            .map_err(Fatal::from)?;
+        // The instance is smaller than its graph, so this bounds the working memory too.
+        let (vertices, arcs) = (self.least_size)(&parameters).map_err(failure)?;
+        graph.admit_instead(vertices, arcs)?;
+        let instance = (self.generate)(&parameters).map_err(failure)?;
+        self.fill(graph, supply, fields, &instance).inspect_err(|_| graph.clear())?;
         Ok(Some(graph.vertex_count()))
     }
 
@@ -99,8 +108,13 @@ pub unsafe extern "C-unwind" fn glp_netgen(
     a_cost: c_int,
     parm: *const c_int,
 ) -> c_int {
-    let generator = Generator { graph_name: "NETGEN", generate: generate::netgen };
-    entry_with_code("glp_netgen", || {
+    return_if_foreign!(graph, glp_netgen(graph, v_rhs, a_cap, a_cost, parm));
+    let generator = Generator {
+        graph_name: "NETGEN",
+        least_size: generate::netgen_size,
+        generate: generate::netgen,
+    };
+    io_entry("glp_netgen", || {
         // SAFETY: by the contract.
         unsafe { generator.run(graph, [v_rhs, a_cap, a_cost], parm) }.map(|_| 0)
     })
@@ -136,8 +150,13 @@ pub unsafe extern "C-unwind" fn glp_gridgen(
     a_cost: c_int,
     parm: *const c_int,
 ) -> c_int {
-    let generator = Generator { graph_name: "GRIDGEN", generate: generate::gridgen };
-    entry_with_code("glp_gridgen", || {
+    return_if_foreign!(graph, glp_gridgen(graph, v_rhs, a_cap, a_cost, parm));
+    let generator = Generator {
+        graph_name: "GRIDGEN",
+        least_size: generate::gridgen_size,
+        generate: generate::gridgen,
+    };
+    io_entry("glp_gridgen", || {
         // SAFETY: by the contract.
         unsafe { generator.run(graph, [v_rhs, a_cap, a_cost], parm) }.map(|_| 0)
     })
@@ -156,8 +175,13 @@ pub unsafe extern "C-unwind" fn glp_rmfgen(
     a_cap: c_int,
     parm: *const c_int,
 ) -> c_int {
-    let generator = Generator { graph_name: "RMFGEN", generate: generate::rmfgen };
-    entry_with_code("glp_rmfgen", || {
+    return_if_foreign!(graph, glp_rmfgen(graph, s, t, a_cap, parm));
+    let generator = Generator {
+        graph_name: "RMFGEN",
+        least_size: generate::rmfgen_size,
+        generate: generate::rmfgen,
+    };
+    io_entry("glp_rmfgen", || {
         // SAFETY: by the contract.
         let (vertex_count, source, sink) =
             unsafe { (generator.run(graph, [-1, a_cap, -1], parm)?, Out::new(s), Out::new(t)) };

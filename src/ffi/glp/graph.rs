@@ -1,7 +1,9 @@
 //! Creating, editing, searching and deleting a graph.
 
-use crate::ffi::boundary::entry;
+use super::foreign::return_if_foreign;
+use crate::ffi::boundary::quick_entry;
 use crate::ffi::failure::Fatal;
+use crate::ffi::host::{Caller, makers};
 use crate::ffi::marshal::arguments::vertex_index;
 use crate::ffi::storage::{GraphHandle, MAX_DATA_SIZE, Name, VertexHandle};
 use crate::ffi::text::optional_bytes;
@@ -32,10 +34,14 @@ fn vertex(
 
 /// Creates an empty graph whose vertices and arcs have data blocks of these sizes, 0 to 256.
 #[unsafe(no_mangle)]
-pub extern "C-unwind" fn glp_create_graph(v_size: c_int, a_size: c_int) -> *mut glp_graph {
-    entry("glp_create_graph", || {
+pub extern "C-unwind" fn glpk_graph_create_graph(
+    v_size: c_int,
+    a_size: c_int,
+    caller: Caller,
+) -> *mut glp_graph {
+    quick_entry("glp_create_graph", || {
         let (vertex_data, arc_data) = data_sizes(v_size, a_size)?;
-        Ok(GraphHandle::create(vertex_data, arc_data)?.as_ptr())
+        Ok(GraphHandle::create(vertex_data, arc_data, Some(caller))?.as_ptr())
     })
 }
 
@@ -45,7 +51,8 @@ pub extern "C-unwind" fn glp_create_graph(v_size: c_int, a_size: c_int) -> *mut 
 /// `graph` is a live graph; `name` is NULL or a string.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn glp_set_graph_name(graph: *mut glp_graph, name: *const c_char) {
-    entry("glp_set_graph_name", || {
+    return_if_foreign!(graph, glp_set_graph_name(graph, name));
+    quick_entry("glp_set_graph_name", || {
         // SAFETY: by the contract.
         let (graph, name) = unsafe { (GraphHandle::new(graph)?, optional_bytes(name)) };
         let name = Name::check(name).map_err(|bad| Fatal::new(format!("graph {}", bad.text())))?;
@@ -59,7 +66,8 @@ pub unsafe extern "C-unwind" fn glp_set_graph_name(graph: *mut glp_graph, name: 
 /// `graph` is a live graph.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn glp_add_vertices(graph: *mut glp_graph, nadd: c_int) -> c_int {
-    entry("glp_add_vertices", || {
+    return_if_foreign!(graph, glp_add_vertices(graph, nadd));
+    quick_entry("glp_add_vertices", || {
         // SAFETY: by the contract.
         let graph = unsafe { GraphHandle::new(graph) }?;
         let old_count = graph.vertex_count();
@@ -84,7 +92,8 @@ pub unsafe extern "C-unwind" fn glp_set_vertex_name(
     i: c_int,
     name: *const c_char,
 ) {
-    entry("glp_set_vertex_name", || {
+    return_if_foreign!(graph, glp_set_vertex_name(graph, i, name));
+    quick_entry("glp_set_vertex_name", || {
         // SAFETY: by the contract.
         let (graph, name) = unsafe { (GraphHandle::new(graph)?, optional_bytes(name)) };
         let vertex = vertex(graph, "i", i, "vertex")?;
@@ -104,7 +113,8 @@ pub unsafe extern "C-unwind" fn glp_add_arc(
     i: c_int,
     j: c_int,
 ) -> *mut glp_arc {
-    entry("glp_add_arc", || {
+    return_if_foreign!(graph, glp_add_arc(graph, i, j));
+    quick_entry("glp_add_arc", || {
         // SAFETY: by the contract.
         let graph = unsafe { GraphHandle::new(graph) }?;
         let tail = vertex(graph, "i", i, "tail vertex")?;
@@ -126,7 +136,8 @@ pub unsafe extern "C-unwind" fn glp_del_vertices(
     ndel: c_int,
     num: *const c_int,
 ) {
-    entry("glp_del_vertices", || {
+    return_if_foreign!(graph, glp_del_vertices(graph, ndel, num));
+    quick_entry("glp_del_vertices", || {
         // SAFETY: by the contract.
         let graph = unsafe { GraphHandle::new(graph) }?;
         if !(1..=graph.vertex_count() as c_int).contains(&ndel) {
@@ -153,7 +164,8 @@ pub unsafe extern "C-unwind" fn glp_del_vertices(
 /// `graph` is a live graph; `arc` came from glp_add_arc on a live graph.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn glp_del_arc(graph: *mut glp_graph, arc: *mut glp_arc) {
-    entry("glp_del_arc", || {
+    return_if_foreign!(graph, glp_del_arc(graph, arc));
+    quick_entry("glp_del_arc", || {
         // SAFETY: by the contract.
         let graph = unsafe { GraphHandle::new(graph) }?;
         if graph.arc_count() == 0 {
@@ -177,7 +189,8 @@ pub unsafe extern "C-unwind" fn glp_erase_graph(
     v_size: c_int,
     a_size: c_int,
 ) {
-    entry("glp_erase_graph", || {
+    return_if_foreign!(graph, glp_erase_graph(graph, v_size, a_size));
+    quick_entry("glp_erase_graph", || {
         // SAFETY: by the contract.
         let graph = unsafe { GraphHandle::new(graph) }?;
         let (vertex_data, arc_data) = data_sizes(v_size, a_size)?;
@@ -192,10 +205,15 @@ pub unsafe extern "C-unwind" fn glp_erase_graph(
 /// Nothing in the graph is used afterwards.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn glp_delete_graph(graph: *mut glp_graph) {
-    entry("glp_delete_graph", || match GraphHandle::delete(graph) {
-        true => Ok(()),
-        false => Err(Fatal::new(format!("G = {graph:p}; invalid graph"))),
-    })
+    if quick_entry("glp_delete_graph", || Ok(GraphHandle::delete(graph))) {
+        return;
+    }
+    // Only if a GLPK can have made the graph is it looked into.
+    // SAFETY: by the contract.
+    if !makers::loaded().is_empty() && !unsafe { GraphHandle::seems_deleted(graph) } {
+        return_if_foreign!(graph, glp_delete_graph(graph));
+    }
+    quick_entry("glp_delete_graph", || Err(Fatal::new(format!("G = {graph:p}; invalid graph"))))
 }
 
 /// Creates the index that glp_find_vertex needs, unless it exists. It follows later edits.
@@ -204,7 +222,8 @@ pub unsafe extern "C-unwind" fn glp_delete_graph(graph: *mut glp_graph) {
 /// `graph` is a live graph.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn glp_create_v_index(graph: *mut glp_graph) {
-    entry("glp_create_v_index", || {
+    return_if_foreign!(graph, glp_create_v_index(graph));
+    quick_entry("glp_create_v_index", || {
         // SAFETY: by the contract.
         let graph = unsafe { GraphHandle::new(graph) }?;
         Ok(graph.create_index()?)
@@ -220,7 +239,8 @@ pub unsafe extern "C-unwind" fn glp_find_vertex(
     graph: *mut glp_graph,
     name: *const c_char,
 ) -> c_int {
-    entry("glp_find_vertex", || {
+    return_if_foreign!(graph, glp_find_vertex(graph, name));
+    quick_entry("glp_find_vertex", || {
         // SAFETY: by the contract.
         let (graph, name) = unsafe { (GraphHandle::new(graph)?, optional_bytes(name)) };
         let found = graph.find_vertex(name.unwrap_or_default());
@@ -235,7 +255,8 @@ pub unsafe extern "C-unwind" fn glp_find_vertex(
 /// `graph` is a live graph.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn glp_delete_v_index(graph: *mut glp_graph) {
-    entry("glp_delete_v_index", || {
+    return_if_foreign!(graph, glp_delete_v_index(graph));
+    quick_entry("glp_delete_v_index", || {
         // SAFETY: by the contract.
         let graph = unsafe { GraphHandle::new(graph) }?;
         graph.delete_index();

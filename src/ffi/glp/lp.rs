@@ -1,28 +1,78 @@
 //! The LP problem object and the three converters.
 
+use super::foreign::return_if_foreign;
 use crate::Goal;
-use crate::ffi::boundary::{entry, entry_with_code};
+use crate::ffi::boundary::{entry, entry_with_code, io_entry, quick_entry};
 use crate::ffi::env::choices::Dialect;
-use crate::ffi::env::{registry, terminal};
-use crate::ffi::host;
+use crate::ffi::env::registry;
+use crate::ffi::env::sharing::{self, Host, Tie};
+use crate::ffi::env::terminal::{self, Terminal};
+use crate::ffi::failure::Fatal;
+use crate::ffi::host::{Caller, Glpk, makers};
 use crate::ffi::io::stream::FileName;
 use crate::ffi::io::transfer;
 use crate::ffi::marshal::arguments::{check_bipartite, distinct_terminals, goal, names_flag};
-use crate::ffi::marshal::conversion::{Conversion, OwnProblem, ProblemObject};
+use crate::ffi::marshal::conversion::Conversion;
 use crate::ffi::marshal::field::{ArcFields, Field};
 use crate::ffi::storage::GraphHandle;
+use crate::ffi::storage::problem::{OwnProblem, ProblemObject};
+use crate::ffi::text::StackText;
 use crate::ffi::types::{glp_cpxcp, glp_graph, glp_prob};
 use crate::format;
 use crate::lp::{Direction, Formulation};
 use std::ffi::{c_char, c_int};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+/// The caller did not choose `host` by linking, and another release would misread its problem
+/// objects. The warning is not repeated.
+fn warn_of_other_releases(host: &Glpk) {
+    static WARNED_OF: AtomicUsize = AtomicUsize::new(0);
+    let other = makers::loaded().into_iter().find(|other| other.version() != host.version());
+    let is_news = |other: &Glpk| {
+        let version = other.version().as_ptr().addr();
+        WARNED_OF.swap(version, Ordering::Relaxed) != version
+    };
+    if let Some(other) = other.filter(is_news) {
+        let [ours, other] = [host, &other].map(|glpk| glpk.version().to_str().unwrap_or("?"));
+        let warning = StackText::<256>::format(format_args!(
+            "Warning: libglpk-graph makes problem objects with GLPK {ours}; \
+             they must not go to GLPK {other}, which is loaded too\n"
+        ));
+        Terminal::of(Caller::ON_STACK).write(warning.as_c_str());
+    }
+}
+
+fn identify(problem: *mut glp_prob, routine: &'static str) -> ProblemObject {
+    quick_entry(routine, || ProblemObject::identify(problem))
+}
+
+/// # Safety
+/// `problem` is what `glp_create_prob` returned, and no other thread uses it.
+unsafe fn store(conversion: Conversion, problem: *mut glp_prob, routine: &'static str) {
+    // SAFETY: by the contract.
+    unsafe {
+        match identify(problem, routine) {
+            ProblemObject::Own(mut own) => {
+                entry(routine, || Ok(own.as_mut().replace(conversion.to_model()?)?));
+            }
+            ProblemObject::Hosted(host) => conversion.store_in(&host, problem),
+        }
+    }
+}
 
 /// Creates an empty linear program: a real GLPK's if one is in the process.
 #[unsafe(no_mangle)]
 pub extern "C-unwind" fn glp_create_prob() -> *mut glp_prob {
-    let Some(host) = host::find() else { return entry("glp_create_prob", OwnProblem::create) };
-    host.warn_of_other_releases();
+    let Some(Host { glpk, tie }) = sharing::host_for_new_problem() else {
+        return quick_entry("glp_create_prob", OwnProblem::create);
+    };
+    if tie != Tie::Linked {
+        warn_of_other_releases(&glpk);
+    }
     // SAFETY: it has no preconditions.
-    unsafe { (host.glp_create_prob)() }
+    let problem = unsafe { glpk.glp_create_prob()() };
+    makers::note(problem.addr(), &glpk);
+    problem
 }
 
 /// Makes a linear program empty.
@@ -31,11 +81,11 @@ pub extern "C-unwind" fn glp_create_prob() -> *mut glp_prob {
 /// `problem` is live.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn glp_erase_prob(problem: *mut glp_prob) {
-    match entry("glp_erase_prob", || ProblemObject::identify(problem)) {
+    match identify(problem, "glp_erase_prob") {
         // SAFETY: by the contract.
         ProblemObject::Own(mut own) => unsafe { own.as_mut() }.erase(),
         // SAFETY: by the contract.
-        ProblemObject::Hosted(host, problem) => unsafe { (host.glp_erase_prob)(problem) },
+        ProblemObject::Hosted(host) => unsafe { host.glp_erase_prob()(problem) },
     }
 }
 
@@ -45,10 +95,13 @@ pub unsafe extern "C-unwind" fn glp_erase_prob(problem: *mut glp_prob) {
 /// `problem` is live, and is not used afterwards.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn glp_delete_prob(problem: *mut glp_prob) {
-    match entry("glp_delete_prob", || ProblemObject::identify(problem)) {
+    match identify(problem, "glp_delete_prob") {
         ProblemObject::Own(_) => _ = registry::release::<OwnProblem>(problem.addr()),
-        // SAFETY: by the contract.
-        ProblemObject::Hosted(host, problem) => unsafe { (host.glp_delete_prob)(problem) },
+        ProblemObject::Hosted(host) => {
+            makers::forget(problem.addr());
+            // SAFETY: by the contract.
+            unsafe { host.glp_delete_prob()(problem) };
+        }
     }
 }
 
@@ -62,20 +115,25 @@ pub unsafe extern "C-unwind" fn glp_write_lp(
     parm: *const glp_cpxcp,
     fname: *const c_char,
 ) -> c_int {
-    let own = match entry("glp_write_lp", || ProblemObject::identify(problem)) {
+    let own = match identify(problem, "glp_write_lp") {
         ProblemObject::Own(own) => own,
-        ProblemObject::Hosted(host, problem) => {
+        ProblemObject::Hosted(host) => {
+            let ours = glp_write_lp as unsafe extern "C-unwind" fn(_, _, _) -> _;
             // SAFETY: by the contract.
-            return unsafe { (host.glp_write_lp)(problem, parm, fname) };
+            return match unsafe { host.counterpart(c"glp_write_lp", ours) } {
+                // SAFETY: by the contract.
+                Some(theirs) => unsafe { theirs(problem, parm, fname) },
+                None => entry("glp_write_lp", || Err(Fatal::new("the GLPK that made P lacks it"))),
+            };
         }
     };
-    entry_with_code("glp_write_lp", || {
+    io_entry("glp_write_lp", || {
         // SAFETY: by the contract.
         let (model, name) = unsafe { (&own.as_ref().model, FileName::new(fname)?) };
         let fixed_prefix = Dialect::current()?.fixed_column_prefix();
         transfer::write("problem data", "...", &name, |out| {
             if model.is_empty() {
-                terminal::write(c"Warning: problem has no rows/columns\n");
+                terminal::say(&[b"Warning: problem has no rows/columns\n"]);
             }
             format::lp::write(model, fixed_prefix, out)
         })
@@ -97,6 +155,7 @@ pub unsafe extern "C-unwind" fn glp_mincost_lp(
     a_cap: c_int,
     a_cost: c_int,
 ) {
+    return_if_foreign!(graph, glp_mincost_lp(problem, graph, names, v_rhs, a_low, a_cap, a_cost));
     const ROUTINE: &str = "glp_mincost_lp";
     let conversion = entry(ROUTINE, || {
         // SAFETY: by the contract.
@@ -106,7 +165,7 @@ pub unsafe extern "C-unwind" fn glp_mincost_lp(
         Ok(Conversion { formulation: Formulation::MinCost, graph, names, supply, arc })
     });
     // SAFETY: by the contract.
-    unsafe { conversion.store_in(problem, ROUTINE) }
+    unsafe { store(conversion, problem, ROUTINE) }
 }
 
 /// Replaces `problem` by a maximum flow problem, laid out as by glp_mincost_lp.
@@ -122,6 +181,7 @@ pub unsafe extern "C-unwind" fn glp_maxflow_lp(
     t: c_int,
     a_cap: c_int,
 ) {
+    return_if_foreign!(graph, glp_maxflow_lp(problem, graph, names, s, t, a_cap));
     const ROUTINE: &str = "glp_maxflow_lp";
     let conversion = entry(ROUTINE, || {
         // SAFETY: by the contract.
@@ -133,7 +193,7 @@ pub unsafe extern "C-unwind" fn glp_maxflow_lp(
         Ok(Conversion { formulation, graph, names, supply: Field::ABSENT, arc })
     });
     // SAFETY: by the contract.
-    unsafe { conversion.store_in(problem, ROUTINE) }
+    unsafe { store(conversion, problem, ROUTINE) }
 }
 
 /// Replaces `problem` by an assignment problem, laid out as by glp_mincost_lp. Returns
@@ -150,6 +210,7 @@ pub unsafe extern "C-unwind" fn glp_asnprob_lp(
     v_set: c_int,
     a_cost: c_int,
 ) -> c_int {
+    return_if_foreign!(graph, glp_asnprob_lp(problem, form, graph, names, v_set, a_cost));
     const ROUTINE: &str = "glp_asnprob_lp";
     let (conversion, set) = entry(ROUTINE, || {
         // SAFETY: by the contract.
@@ -168,7 +229,7 @@ pub unsafe extern "C-unwind" fn glp_asnprob_lp(
     });
     if code == 0 {
         // SAFETY: by the contract.
-        unsafe { conversion.store_in(problem, ROUTINE) };
+        unsafe { store(conversion, problem, ROUTINE) };
     }
     code
 }

@@ -1,5 +1,6 @@
 //! Maximum flow, on integer data.
 
+use super::foreign::return_if_foreign;
 use crate::control::Control;
 use crate::ffi::boundary::solver_entry;
 use crate::ffi::marshal::arguments::{Out, distinct_terminals};
@@ -27,6 +28,7 @@ pub unsafe extern "C-unwind" fn glp_maxflow_ffalg(
     a_x: c_int,
     v_cut: c_int,
 ) -> c_int {
+    return_if_foreign!(graph, glp_maxflow_ffalg(graph, s, t, a_cap, sol, a_x, v_cut));
     solver_entry("glp_maxflow_ffalg", || {
         // SAFETY: by the contract.
         let (graph, sol) = unsafe { (GraphHandle::new(graph)?, Out::new(sol)) };

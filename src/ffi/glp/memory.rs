@@ -3,14 +3,13 @@
 //! Beside a real GLPK, new blocks are its own, while graphs stay on our books; the totals
 //! and the limit cover both.
 
-use crate::ffi::boundary::entry;
-use crate::ffi::env::ledger::{BLOCK_OVERHEAD, Usage};
-use crate::ffi::env::settings;
-use crate::ffi::failure::Fatal;
-use crate::ffi::failure::Shortage;
-use crate::ffi::host::{self, Host};
+use crate::ffi::boundary::quick_entry;
+use crate::ffi::env::blocks::UserBlock;
+use crate::ffi::env::ledger::{self, BLOCK_OVERHEAD};
+use crate::ffi::env::{settings, sharing};
+use crate::ffi::failure::{Fatal, Shortage};
+use crate::ffi::host::{Caller, Glpk, Usage, makers};
 use crate::ffi::marshal::arguments::{Out, invalid_parameter};
-use crate::ffi::storage::UserBlock;
 use std::ffi::{c_int, c_void};
 
 fn block_size(n: c_int, size: c_int) -> Result<usize, Fatal> {
@@ -21,34 +20,36 @@ fn block_size(n: c_int, size: c_int) -> Result<usize, Fatal> {
     }
 }
 
-#[track_caller]
-fn invalid_pointer(block: *mut c_void) -> Fatal {
-    Fatal::new(if block.is_null() {
-        "ptr = (nil); invalid pointer".into()
-    } else {
-        format!("ptr = {block:p}; invalid pointer")
+/// The GLPK that made a block that is not ours. From here on it is no longer on record.
+#[inline]
+fn maker_of(block: *mut c_void, routine: &'static str) -> Glpk {
+    let maker = if block.is_null() { None } else { sharing::maker_of(block.addr()) };
+    makers::forget(block.addr());
+    quick_entry(routine, || {
+        maker.ok_or_else(|| match block.is_null() {
+            true => Fatal::new("ptr = (nil); invalid pointer"),
+            false => Fatal::new(format!("ptr = {block:p}; invalid pointer")),
+        })
     })
-}
-
-/// The host, unless `block` is one that we made before it came.
-fn host_of(block: *mut c_void) -> Option<&'static Host> {
-    host::find().filter(|_| UserBlock::find(block).is_none())
 }
 
 /// Returns an uninitialised block of `n` times `size` bytes; never NULL.
 #[unsafe(no_mangle)]
-pub extern "C-unwind" fn glp_alloc(n: c_int, size: c_int) -> *mut c_void {
-    let Some(host) = host::find() else {
-        return entry("glp_alloc", || Ok(UserBlock::allocate(block_size(n, size)?)?));
+pub extern "C-unwind" fn glpk_graph_alloc(n: c_int, size: c_int, caller: Caller) -> *mut c_void {
+    let Some(host) = sharing::memory_host(caller) else {
+        return quick_entry("glp_alloc", || Ok(UserBlock::allocate(block_size(n, size)?)?));
     };
     // The host checks the limit too, but does not know of our graphs.
-    entry("glp_alloc", || {
-        let ledger = settings::existing_ledger()
-            .filter(|ledger| ledger.limit().is_some() && ledger.usage().blocks > 0);
-        ledger.map_or(Ok(()), |ledger| Ok(ledger.admit(block_size(n, size)? + BLOCK_OVERHEAD)?))
-    });
+    if ledger::has_limit() && ledger::usage().blocks > 0 {
+        let in_host = host.usage().bytes + BLOCK_OVERHEAD;
+        quick_entry("glp_alloc", || {
+            Ok(ledger::admit(block_size(n, size)?.saturating_add(in_host))?)
+        });
+    }
     // SAFETY: it checks its arguments.
-    unsafe { (host.glp_alloc)(n, size) }
+    let block = unsafe { (host.glp_alloc)(n, size) };
+    makers::note(block.addr(), &host);
+    block
 }
 
 /// Gives a block the size of `n` times `size` bytes, keeping its content. It may move.
@@ -61,16 +62,18 @@ pub unsafe extern "C-unwind" fn glp_realloc(
     n: c_int,
     size: c_int,
 ) -> *mut c_void {
-    if let Some(host) = host_of(block) {
-        // SAFETY: by the contract.
-        return unsafe { (host.glp_realloc)(block, n, size) };
+    // SAFETY: by the contract.
+    if let Some(own) = unsafe { UserBlock::find(block) } {
+        return quick_entry("glp_realloc", || {
+            let resized = own.resize(block_size(n, size)?);
+            resized.map_err(|shortage| Fatal::from(shortage).in_routine("glp_realloc"))
+        });
     }
-    entry("glp_realloc", || {
-        let old = UserBlock::find(block).ok_or_else(|| invalid_pointer(block))?;
-        // SAFETY: by the contract.
-        let resized = unsafe { UserBlock::resize(old, block_size(n, size)?) };
-        resized.map_err(|shortage| Fatal::from(shortage).in_routine("glp_realloc"))
-    })
+    let maker = maker_of(block, "glp_realloc");
+    // SAFETY: by the contract.
+    let block = unsafe { maker.glp_realloc()(block, n, size) };
+    makers::note(block.addr(), &maker);
+    block
 }
 
 /// Frees a block.
@@ -79,29 +82,29 @@ pub unsafe extern "C-unwind" fn glp_realloc(
 /// `block` came from glp_alloc or glp_realloc, and is not used afterwards.
 #[unsafe(no_mangle)]
 pub unsafe extern "C-unwind" fn glp_free(block: *mut c_void) {
-    match host_of(block) {
-        // SAFETY: by the contract.
-        Some(host) => unsafe { (host.glp_free)(block) },
-        None => entry("glp_free", || {
-            if UserBlock::free(block) { Ok(()) } else { Err(invalid_pointer(block)) }
-        }),
+    // SAFETY: by the contract.
+    unsafe {
+        match UserBlock::find(block) {
+            Some(own) => own.free(),
+            None => (maker_of(block, "glp_free").glp_free)(block),
+        }
     }
 }
 
 /// Limits this thread's graphs, problems and blocks to `limit` MiB in all.
 #[unsafe(no_mangle)]
 pub extern "C-unwind" fn glp_mem_limit(limit: c_int) {
-    if let Some(host) = host::find() {
+    let host = sharing::host(Caller::ON_STACK);
+    match host {
         // SAFETY: it checks its argument.
-        unsafe { (host.glp_mem_limit)(limit) };
-    }
-    entry("glp_mem_limit", || {
-        if limit < 1 {
-            return Err(invalid_parameter("limit", limit));
+        Some(host) => unsafe { host.glpk.glp_mem_limit()(limit) },
+        None if limit < 1 => {
+            quick_entry("glp_mem_limit", || Err(invalid_parameter("limit", limit)))
         }
-        settings::ledger().set_limit((limit as usize).saturating_mul(1 << 20));
-        Ok(())
-    })
+        None => {}
+    }
+    sharing::keep(host, |settings| settings.host_limit = Some(limit));
+    ledger::set_limit((limit as usize).saturating_mul(1 << 20));
 }
 
 /// Stores the number of this thread's blocks and their bytes, now and at their peaks.
@@ -115,8 +118,10 @@ pub unsafe extern "C-unwind" fn glp_mem_usage(
     total: *mut usize,
     tpeak: *mut usize,
 ) {
-    let in_host = host::find().map_or(Usage::default(), Host::usage);
-    let own = settings::ledger().usage();
+    let in_host =
+        sharing::memory_host(Caller::ON_STACK).map_or(Usage::default(), |host| host.usage());
+    let own = ledger::usage();
+    settings::create();
     // SAFETY: by the contract.
     unsafe {
         Out::new(count).set((own.blocks + in_host.blocks) as c_int);

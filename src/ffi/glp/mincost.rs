@@ -1,5 +1,6 @@
 //! Minimum-cost flow, on integer data.
 
+use super::foreign::return_if_foreign;
 use crate::control::Control;
 use crate::ffi::boundary::solver_entry;
 use crate::ffi::failure::Failure;
@@ -87,6 +88,10 @@ pub unsafe extern "C-unwind" fn glp_mincost_okalg(
     a_x: c_int,
     v_pi: c_int,
 ) -> c_int {
+    return_if_foreign!(
+        graph,
+        glp_mincost_okalg(graph, v_rhs, a_low, a_cap, a_cost, sol, a_x, v_pi)
+    );
     solver_entry("glp_mincost_okalg", || {
         // SAFETY: by the contract.
         let (graph, sol) = unsafe { (GraphHandle::new(graph)?, Out::new(sol)) };
@@ -121,7 +126,10 @@ pub unsafe extern "C-unwind" fn glp_mincost_relax4(
     a_x: c_int,
     a_rc: c_int,
 ) -> c_int {
-    let _ = crash;
+    return_if_foreign!(
+        graph,
+        glp_mincost_relax4(graph, v_rhs, a_low, a_cap, a_cost, crash, sol, a_x, a_rc)
+    );
     solver_entry("glp_mincost_relax4", || {
         // SAFETY: by the contract.
         let (graph, sol) = unsafe { (GraphHandle::new(graph)?, Out::new(sol)) };

@@ -10,6 +10,7 @@ pub(super) mod assignment;
 pub(super) mod clique;
 pub(super) mod environment;
 pub(super) mod files;
+mod foreign;
 pub(super) mod generators;
 pub(super) mod graph;
 pub(super) mod lp;

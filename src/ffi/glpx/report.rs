@@ -1,6 +1,6 @@
 //! Telling the user: why a call failed, and what a graph looks like.
 
-use crate::ffi::boundary::{self, entry_with_code};
+use crate::ffi::boundary::{self, io_entry};
 use crate::ffi::io::stream::FileName;
 use crate::ffi::io::transfer;
 use crate::ffi::marshal::field::{ArcField, VertexField};
@@ -33,7 +33,7 @@ pub unsafe extern "C-unwind" fn glpx_write_dot(
     v_set: c_int,
     fname: *const c_char,
 ) -> c_int {
-    entry_with_code("glpx_write_dot", || {
+    io_entry("glpx_write_dot", || {
         // SAFETY: by the contract.
         let (graph, name) = unsafe { (GraphHandle::new(graph)?, FileName::new(fname)?) };
         let (capacity, flow) =

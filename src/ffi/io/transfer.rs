@@ -2,17 +2,14 @@
 
 use super::stream::FileName;
 use crate::ffi::env::choices::Dialect;
-use crate::ffi::env::terminal::say;
+use crate::ffi::env::terminal::Terminal;
 use crate::ffi::failure::Failure;
-use crate::ffi::marshal::arguments::Out;
-use crate::ffi::marshal::batch::ArcBatch;
-use crate::ffi::marshal::field::{ArcFields, Field, VertexField};
+use crate::ffi::host::Caller;
 use crate::ffi::storage::GraphHandle;
 use crate::format::dimacs::{self, Kind};
 use crate::format::output::Output;
 use crate::format::scan::{Manner, Scanner};
-use crate::format::{ArcValues, GraphSink, Notice, ReadError, plain, reason};
-use crate::memory::OutOfMemory;
+use crate::format::{GraphSink, Notice, ReadError, plain, reason};
 use std::cell::Cell;
 use std::ffi::c_int;
 use std::io;
@@ -27,68 +24,10 @@ pub(in crate::ffi) fn subject(kind: Kind) -> &'static str {
     }
 }
 
-/// Stores what is read in a graph's fields.
-pub(in crate::ffi) struct Filling {
-    pub graph: GraphHandle,
-    /// A supply or a weight.
-    pub value: VertexField<f64>,
-    pub side: VertexField<c_int>,
-    pub arcs: ArcBatch,
-    pub terminals: Option<[Out<c_int>; 2]>,
-}
-
-impl Filling {
-    /// Stores no values of vertices.
-    pub fn new(graph: GraphHandle, fields: ArcFields) -> Self {
-        Filling {
-            graph,
-            value: Field::ABSENT,
-            side: Field::ABSENT,
-            arcs: ArcBatch::new(graph, fields),
-            terminals: None,
-        }
-    }
-}
-
-impl GraphSink for Filling {
-    fn begin(
-        &mut self,
-        vertices: usize,
-        value: f64,
-        declared_arcs: usize,
-    ) -> Result<(), OutOfMemory> {
-        self.graph.add_vertices(vertices).map_err(|_| OutOfMemory)?;
-        self.graph.expect_arcs(declared_arcs);
-        if value != 0.0 {
-            (0..vertices).for_each(|vertex| self.set_vertex(vertex, value));
-        }
-        Ok(())
-    }
-
-    fn set_vertex(&mut self, vertex: usize, value: f64) {
-        self.value.set(self.graph.vertex(vertex), value);
-        self.side.set(self.graph.vertex(vertex), value as c_int);
-    }
-
-    fn set_terminals(&mut self, source: usize, sink: usize) {
-        for (place, index) in self.terminals.iter().flatten().zip([source, sink]) {
-            place.set(index as c_int + 1);
-        }
-    }
-
-    #[inline(always)]
-    fn add_arc(&mut self, tail: usize, head: usize, values: ArcValues) -> Result<(), OutOfMemory> {
-        self.arcs.add(tail, head, values).map_err(|_| OutOfMemory)
-    }
-
-    fn end(&mut self) -> Result<(), OutOfMemory> {
-        self.arcs.flush().map_err(|_| OutOfMemory)
-    }
-}
-
 /// The messages about one file.
 struct Messages<'a> {
     name: &'a FileName,
+    terminal: Terminal,
     quote: u8,
     /// The plain format's messages are laid out a little differently.
     is_plain: Cell<bool>,
@@ -96,7 +35,12 @@ struct Messages<'a> {
 
 impl<'a> Messages<'a> {
     fn new(name: &'a FileName, dialect: Dialect) -> Self {
-        Messages { name, quote: dialect.quote(), is_plain: Cell::new(false) }
+        Messages {
+            name,
+            terminal: Terminal::of(Caller::ON_STACK),
+            quote: dialect.quote(),
+            is_plain: Cell::new(false),
+        }
     }
 
     fn quoting(&self, before: &str, after: &str) -> Vec<u8> {
@@ -105,23 +49,23 @@ impl<'a> Messages<'a> {
 
     fn system_failure(&self, what: &str, error: &io::Error) -> Failure {
         let text = self.quoting(what, &format!(" - {}", reason(error)));
-        say(&[&text, b"\n"]);
+        self.terminal.say(&[&text, b"\n"]);
         Failure::Code { code: 1, reason: String::from_utf8_lossy(&text).into_owned() }
     }
 
     fn at_line(&self, line: u64, label: &str, text: &str) {
-        say(&[self.name.bytes(), format!(":{line}: {label}").as_bytes()]);
+        self.terminal.say(&[self.name.bytes(), format!(":{line}: {label}").as_bytes()]);
         if self.is_plain.get() {
-            say(&[text.as_bytes(), b"\n"]);
+            self.terminal.say(&[text.as_bytes(), b"\n"]);
         } else {
-            say(&[text.as_bytes()]);
-            say(&[b"\n"]);
+            self.terminal.say(&[text.as_bytes()]);
+            self.terminal.say(&[b"\n"]);
         }
     }
 
     fn notice(&self, notice: Notice<'_>) {
         match notice {
-            Notice::Size(text) => say(&[text.to_string().as_bytes(), b"\n"]),
+            Notice::Size(text) => self.terminal.say(&[text.to_string().as_bytes(), b"\n"]),
             Notice::Warning { line, text } => self.at_line(line, "warning: ", &text.to_string()),
         }
     }
@@ -138,17 +82,20 @@ impl<'a> Messages<'a> {
     }
 }
 
-/// Reads a DIMACS file of this kind; without one, a bare graph in either format.
+/// Erases `graph`, and reads a file for `sink`, which fills it. After a failure it is empty.
 pub(in crate::ffi) fn read(
     kind: Option<Kind>,
-    mut filling: Filling,
+    graph: GraphHandle,
+    sink: &mut impl GraphSink,
     name: &FileName,
 ) -> Result<c_int, Failure> {
     let dialect = Dialect::current()?;
     let messages = Messages::new(name, dialect);
     let dimacs_kind = kind.unwrap_or(Kind::Edge);
-    filling.graph.clear();
-    say(&[&messages.quoting(&format!("Reading {} from", subject(dimacs_kind)), "...\n")]);
+    graph.clear();
+    messages
+        .terminal
+        .say(&[&messages.quoting(&format!("Reading {} from", subject(dimacs_kind)), "...\n")]);
     let file = name.open().map_err(|error| messages.system_failure("Unable to open", &error))?;
 
     messages.is_plain.set(kind.is_none() && dialect.has_plain_graphs());
@@ -161,19 +108,19 @@ pub(in crate::ffi) fn read(
                 .set(plain::is_plain(&mut scanner)?.unwrap_or(messages.is_plain.get()));
         }
         let outcome = match messages.is_plain.get() {
-            true => plain::read(&mut scanner, &mut filling),
-            false => dimacs::read(Some(dimacs_kind), &mut scanner, &mut filling),
+            true => plain::read(&mut scanner, sink),
+            false => dimacs::read(Some(dimacs_kind), &mut scanner, sink),
         };
         let lines = scanner.finish(outcome)?;
         name.standard().inspect(|stream| stream.unread(scanner.surplus()));
         Ok(lines)
     });
-    filling.graph.expect_arcs(0);
+    graph.expect_arcs(0);
     let lines = outcome.map_err(|error| {
-        filling.graph.clear();
+        graph.clear();
         messages.refusal(&error)
     })?;
-    say(&[format!("{lines} lines were read\n").as_bytes()]);
+    messages.terminal.say(&[format!("{lines} lines were read\n").as_bytes()]);
     Ok(0)
 }
 
@@ -185,7 +132,7 @@ pub(in crate::ffi) fn write(
     fill: impl FnOnce(&mut Output<'_>) -> io::Result<()>,
 ) -> Result<c_int, Failure> {
     let messages = Messages::new(name, Dialect::current()?);
-    say(&[&messages.quoting(&format!("Writing {subject} to"), dots), b"\n"]);
+    messages.terminal.say(&[&messages.quoting(&format!("Writing {subject} to"), dots), b"\n"]);
     let destination =
         name.create().map_err(|error| messages.system_failure("Unable to create", &error))?;
     let written = destination.write(|file| {
@@ -194,6 +141,6 @@ pub(in crate::ffi) fn write(
         out.finish()
     });
     let lines = written.map_err(|error| messages.system_failure("Write error on", &error))?;
-    say(&[format!("{lines} lines were written\n").as_bytes()]);
+    messages.terminal.say(&[format!("{lines} lines were written\n").as_bytes()]);
     Ok(0)
 }

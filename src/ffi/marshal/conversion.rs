@@ -1,55 +1,13 @@
-//! A `glp_prob` is either our own small model or a host's problem object.
+//! Turns a graph into a linear program: our own model, or a real GLPK's problem object.
 
 use super::field::{ArcFields, VertexField};
-use crate::ffi::boundary::entry;
-use crate::ffi::env::ledger::Charge;
-use crate::ffi::env::registry;
-use crate::ffi::failure::Fatal;
-use crate::ffi::host::{self, Host};
+use crate::ffi::host::Glpk;
 use crate::ffi::storage::GraphHandle;
 use crate::ffi::text::StackText;
 use crate::ffi::types::{GLP_DB, GLP_FX, GLP_LO, GLP_MAX, GLP_MIN, GLP_UP, glp_prob};
 use crate::lp::{BoundKind, Bounds, Column, Direction, Formulation, LpBuilder, Model, Shape};
 use crate::memory::OutOfMemory;
 use std::ffi::c_int;
-use std::ptr::NonNull;
-
-pub(in crate::ffi) struct OwnProblem {
-    pub model: Model,
-    charge: Charge,
-}
-
-impl OwnProblem {
-    pub fn create() -> Result<*mut glp_prob, Fatal> {
-        Ok(registry::register(OwnProblem { model: Model::default(), charge: Charge::new() })?
-            .as_ptr()
-            .cast())
-    }
-
-    pub fn erase(&mut self) {
-        self.model = Model::default();
-        self.charge.clear();
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(in crate::ffi) enum ProblemObject {
-    Own(NonNull<OwnProblem>),
-    Hosted(&'static Host, *mut glp_prob),
-}
-
-impl ProblemObject {
-    /// One that was made before a host came is still ours.
-    pub fn identify(problem: *mut glp_prob) -> Result<Self, Fatal> {
-        match (registry::find(problem.addr()), host::find()) {
-            (Some(own), _) => Ok(ProblemObject::Own(own)),
-            (None, Some(host)) if !problem.is_null() => Ok(ProblemObject::Hosted(host, problem)),
-            _ => Err(Fatal::new(format!(
-                "P = {problem:p}; invalid problem object: it is neither ours nor a shared GLPK library's"
-            ))),
-        }
-    }
-}
 
 /// A checked call of one of the converters.
 #[derive(Clone, Copy)]
@@ -62,31 +20,28 @@ pub(in crate::ffi) struct Conversion {
 }
 
 impl Conversion {
-    /// Call this outside the boundary: a host may raise a fatal error of its own.
+    pub fn to_model(self) -> Result<Model, OutOfMemory> {
+        let mut model = Model::default();
+        self.build(&mut model).map(|()| model)
+    }
+
+    /// Call this outside the boundary: the host raises fatal errors of its own.
     ///
     /// # Safety
-    /// `problem` is what `glp_create_prob` returned, and no other thread uses it.
-    pub unsafe fn store_in(self, problem: *mut glp_prob, routine: &'static str) {
-        match entry(routine, || ProblemObject::identify(problem)) {
-            ProblemObject::Own(mut own) => entry(routine, || {
-                let mut model = Model::default();
-                self.build(&mut model)?;
-                // SAFETY: by the contract.
-                let own = unsafe { own.as_mut() };
-                own.model = own.charge.replace_by_block(model.heap_bytes(), || Ok(model))?;
-                Ok(())
-            }),
-            ProblemObject::Hosted(host, problem) => {
-                // This builder reports no failure: the host raises its own.
-                let _ = self.build(&mut HostBuilder {
-                    host,
-                    problem,
-                    named_columns: false,
-                    rows: 0,
-                    columns: 0,
-                });
-            }
-        }
+    /// `problem` is a live object of `host`'s, and no other thread uses it.
+    pub unsafe fn store_in(self, host: &Glpk, problem: *mut glp_prob) {
+        let mut builder = HostBuilder {
+            host,
+            problem,
+            named_columns: false,
+            rows: 0,
+            columns: 0,
+            set_mat_col: host.glp_set_mat_col(),
+            set_col_bnds: host.glp_set_col_bnds(),
+            set_obj_coef: host.glp_set_obj_coef(),
+        };
+        let outcome = self.build(&mut builder);
+        debug_assert!(outcome.is_ok(), "this builder reports no failure");
     }
 
     fn build(self, builder: &mut impl LpBuilder) -> Result<(), OutOfMemory> {
@@ -106,12 +61,16 @@ impl Conversion {
 }
 
 /// Fills a host's problem object by its public routines.
-struct HostBuilder {
-    host: &'static Host,
+struct HostBuilder<'a> {
+    host: &'a Glpk,
     problem: *mut glp_prob,
     named_columns: bool,
     rows: c_int,
     columns: c_int,
+    // Every column needs these three, so they are looked up once.
+    set_mat_col: unsafe extern "C-unwind" fn(*mut glp_prob, c_int, c_int, *const c_int, *const f64),
+    set_col_bnds: unsafe extern "C-unwind" fn(*mut glp_prob, c_int, c_int, f64, f64),
+    set_obj_coef: unsafe extern "C-unwind" fn(*mut glp_prob, c_int, f64),
 }
 
 type NameText = StackText<256>;
@@ -125,25 +84,25 @@ fn code_of(kind: BoundKind) -> c_int {
     }
 }
 
-impl LpBuilder for HostBuilder {
+impl LpBuilder for HostBuilder<'_> {
     fn begin(&mut self, shape: Shape<'_>) -> Result<(), OutOfMemory> {
         let HostBuilder { host, problem, .. } = *self;
         self.named_columns = shape.named_columns;
         // SAFETY: the problem is the host's, and the host checks the other arguments.
         unsafe {
-            (host.glp_erase_prob)(problem);
+            host.glp_erase_prob()(problem);
             if let Some(name) = shape.name {
-                (host.glp_set_prob_name)(problem, NameText::from_bytes(name).as_ptr());
+                host.glp_set_prob_name()(problem, NameText::from_bytes(name).as_ptr());
             }
-            (host.glp_set_obj_dir)(
+            host.glp_set_obj_dir()(
                 problem,
                 if shape.direction == Direction::Minimize { GLP_MIN } else { GLP_MAX },
             );
             if shape.rows > 0 {
-                (host.glp_add_rows)(problem, shape.rows as c_int);
+                host.glp_add_rows()(problem, shape.rows as c_int);
             }
             if shape.columns > 0 {
-                (host.glp_add_cols)(problem, shape.columns as c_int);
+                host.glp_add_cols()(problem, shape.columns as c_int);
             }
         }
         Ok(())
@@ -155,9 +114,9 @@ impl LpBuilder for HostBuilder {
         // SAFETY: the problem is the host's, and has this row.
         unsafe {
             if let Some(name) = name {
-                (host.glp_set_row_name)(problem, row, NameText::from_bytes(name).as_ptr());
+                host.glp_set_row_name()(problem, row, NameText::from_bytes(name).as_ptr());
             }
-            (host.glp_set_row_bnds)(problem, row, code_of(bounds.kind), bounds.lower, bounds.upper);
+            host.glp_set_row_bnds()(problem, row, code_of(bounds.kind), bounds.lower, bounds.upper);
         }
         Ok(())
     }
@@ -170,10 +129,10 @@ impl LpBuilder for HostBuilder {
         unsafe {
             if self.named_columns {
                 let name = StackText::<32>::format(format_args!("x[{tail},{head}]"));
-                (host.glp_set_col_name)(problem, column, name.as_ptr());
+                host.glp_set_col_name()(problem, column, name.as_ptr());
             }
             if tail != head {
-                (host.glp_set_mat_col)(
+                (self.set_mat_col)(
                     problem,
                     column,
                     2,
@@ -181,14 +140,8 @@ impl LpBuilder for HostBuilder {
                     [0.0, 1.0, head_entry].as_ptr(),
                 );
             }
-            (host.glp_set_col_bnds)(
-                problem,
-                column,
-                code_of(bounds.kind),
-                bounds.lower,
-                bounds.upper,
-            );
-            (host.glp_set_obj_coef)(problem, column, cost);
+            (self.set_col_bnds)(problem, column, code_of(bounds.kind), bounds.lower, bounds.upper);
+            (self.set_obj_coef)(problem, column, cost);
         }
     }
 }

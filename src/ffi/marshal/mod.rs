@@ -5,5 +5,6 @@ pub(super) mod arrays;
 pub(super) mod batch;
 pub(super) mod conversion;
 pub(super) mod field;
+pub(super) mod filling;
 pub(super) mod gather;
 pub(super) mod ranges;

@@ -1,14 +1,19 @@
 //! Creating, changing and deleting a graph. An edit that fails has changed nothing.
 
-use super::handles::get;
-use super::{
-    ArcHandle, Block, GraphHandle, Name, NameIndex, NameStore, POOL_TAG, Pool, Slots, VertexHandle,
-};
+use super::block::Block;
+use super::graph::GraphHandle;
+use super::index::NameIndex;
+use super::names::Name;
+use super::parts::{ArcHandle, VertexHandle, get};
+use super::pool::{Pool, data_offset};
+use super::slots::Slots;
 use crate::ffi::env::ledger::Charge;
 use crate::ffi::env::registry;
 use crate::ffi::failure::Shortage;
+use crate::ffi::host::Caller;
 use crate::ffi::text::optional_bytes;
 use crate::ffi::types::{glp_arc, glp_graph, glp_vertex};
+use std::cell::Cell;
 use std::ffi::{c_int, c_void};
 use std::{mem, ptr};
 
@@ -23,30 +28,30 @@ struct Whole {
     pool: Pool,
 }
 
-impl Pool {
-    fn new(vertex_data: usize, arc_data: usize, charge: Charge) -> Self {
-        Pool {
-            tag: POOL_TAG,
-            vertices: Slots::new(size_of::<glp_vertex>() + vertex_data),
-            arcs: Slots::new(size_of::<glp_arc>() + arc_data),
-            names: NameStore::default(),
-            vertex_table: None,
-            index: None,
-            charge,
-        }
+/// The `v_size` that a deleted graph leaves in freed memory.
+const DELETED: c_int = -1;
+
+impl Drop for Whole {
+    fn drop(&mut self) {
+        // SAFETY: it is a field of `self`.
+        unsafe { (&raw mut self.graph.v_size).write_volatile(DELETED) };
     }
+}
+
+thread_local! {
+    static LAST_DELETED: Cell<usize> = const { Cell::new(0) };
 }
 
 /// Zeroes the data block that follows the struct in a slot; NULL if there is none.
 ///
 /// # Safety
-/// `slot` has `slot_size` bytes, at least those of a `T`.
+/// `slot` has `slot_size` bytes, which reach the data block of a `T`.
 #[inline]
 unsafe fn fresh_data<T>(slot: *mut T, slot_size: usize) -> *mut c_void {
-    let size = slot_size - size_of::<T>();
+    let size = slot_size - data_offset::<T>();
     // SAFETY: by the contract.
     unsafe {
-        let data = slot.add(1).cast::<u8>();
+        let data = slot.cast::<u8>().add(data_offset::<T>());
         // Constant sizes compile to a few stores, where the general case calls `memset`.
         match size {
             0 => return ptr::null_mut(),
@@ -61,21 +66,47 @@ unsafe fn fresh_data<T>(slot: *mut T, slot_size: usize) -> *mut c_void {
 }
 
 impl GraphHandle {
-    pub fn create(vertex_data: usize, arc_data: usize) -> Result<Self, Shortage> {
+    pub fn create(
+        vertex_data: usize,
+        arc_data: usize,
+        maker: Option<Caller>,
+    ) -> Result<Self, Shortage> {
         let whole = Whole {
             // SAFETY: it has only integers and raw pointers.
             graph: unsafe { mem::zeroed() },
             initial_table: [ptr::null_mut(); INITIAL_NV_MAX + 1],
             pool: Pool::new(vertex_data, arc_data, Charge::new()),
         };
-        let graph = GraphHandle(registry::register(whole)?.as_ptr().cast());
+        let graph = GraphHandle(registry::register_for(maker, whole)?.as_ptr().cast());
         graph.reset_header(vertex_data, arc_data);
         Ok(graph)
     }
 
-    /// False if `graph` is not a live graph.
+    /// False if `graph` is not a live graph of ours.
     pub fn delete(graph: *mut glp_graph) -> bool {
-        registry::release::<Whole>(graph.addr())
+        let was_live = registry::release::<Whole>(graph.addr());
+        if was_live {
+            LAST_DELETED.set(graph.addr());
+        }
+        was_live
+    }
+
+    /// Tells a graph that is deleted twice from a live one of GLPK's, as far as can be done.
+    ///
+    /// # Safety
+    /// `graph` is NULL, or readable unless it is the one that this thread deleted last.
+    pub unsafe fn seems_deleted(graph: *mut glp_graph) -> bool {
+        // SAFETY: by the contract.
+        graph.is_null()
+            || graph.addr() == LAST_DELETED.get()
+            || unsafe { (*graph).v_size } == DELETED
+    }
+
+    /// Fails if the memory limit is too low for a graph of this size in place of this one.
+    pub fn admit_instead(self, vertices: usize, arcs: usize) -> Result<(), Shortage> {
+        let Pool { vertices: vertex_slots, arcs: arc_slots, charge, .. } = self.pool_mut();
+        let bytes = |slots: &Slots, count: usize| slots.size().saturating_mul(count);
+        charge.admit_instead(bytes(vertex_slots, vertices).saturating_add(bytes(arc_slots, arcs)))
     }
 
     pub fn erase(self, vertex_data: usize, arc_data: usize) {

@@ -3,12 +3,13 @@
 //! Vertices that share a name form a binary heap by number. Deleting vertices keeps the
 //! order of the rest, so renumbering never disturbs it.
 
-use super::VertexHandle;
+use super::parts::VertexHandle;
 use crate::ffi::env::ledger::Charge;
 use crate::ffi::failure::Shortage;
+use crate::ffi::system::tables::{HashTable, hash_table};
 use crate::graph::NONE;
 use crate::memory::{self, OutOfMemory};
-use hashbrown::{DefaultHashBuilder, HashTable};
+use hashbrown::DefaultHashBuilder;
 use std::hash::BuildHasher;
 
 struct Entry {
@@ -38,7 +39,7 @@ fn rehash(entry: &Entry) -> u64 {
 
 impl NameIndex {
     pub fn new(charge: Charge) -> Self {
-        let (table, hasher) = (HashTable::new(), DefaultHashBuilder::default());
+        let (table, hasher) = (hash_table(), DefaultHashBuilder::default());
         NameIndex { table, hasher, heaps: Vec::new(), spare_heaps: Vec::new(), charge }
     }
 

@@ -1,3 +1,7 @@
-//! What we ask of the operating system and the CPU.
+//! What we ask of the C library, the operating system and the CPU.
 
+pub(super) mod files;
+pub(super) mod lock;
+pub(super) mod modes;
 pub(crate) mod pages;
+pub(super) mod tables;

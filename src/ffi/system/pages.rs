@@ -14,8 +14,11 @@ pub(crate) fn prefer_huge<T>(block: &mut [MaybeUninit<T>]) {
     let skipped = start.align_offset(HUGE_PAGE);
     let whole = size_of_val(block).saturating_sub(skipped) / HUGE_PAGE * HUGE_PAGE;
     if whole > 0 {
+        #[cfg(target_os = "linux")]
         // SAFETY: the range lies inside `block`, and this advice changes no content.
-        unsafe { libc::madvise(start.add(skipped).cast(), whole, libc::MADV_HUGEPAGE) };
+        unsafe {
+            libc::madvise(start.add(skipped).cast(), whole, libc::MADV_HUGEPAGE)
+        };
     }
 }
 
@@ -33,7 +36,7 @@ pub(crate) fn prefetch<T>(address: *const T) {
 /// Starts loading what a scan of slots will reach some way beyond `slot`.
 #[inline(always)]
 pub(in crate::ffi) fn prefetch_beyond(slot: *const u8, forward: bool) {
-    const DISTANCE: isize = 2048;
+    const DISTANCE: isize = 4096;
     let ahead = slot.wrapping_offset(if forward { DISTANCE } else { -DISTANCE });
     prefetch(ahead);
     prefetch(ahead.wrapping_add(64));

@@ -1,36 +1,18 @@
 //! Handles through which the rest of the interface reads a graph without `unsafe`.
 //!
-//! The invariant of all three: a handle points to a live part of a well-formed graph. An
-//! entry point makes the first on its caller's word, the others come from it, and none is
+//! Their invariant: a handle points to a live part of a well-formed graph. An
+//! entry point makes the graph's on its caller's word, the others come from it, and none is
 //! kept beyond the call or beyond an edit that deletes its object.
 
-use super::{POOL_TAG, Pool};
+use super::parts::{ArcHandle, VertexHandle, get};
+use super::pool::{POOL_TAG, Pool};
 use crate::ffi::failure::Fatal;
 use crate::ffi::system::pages::{prefetch, prefetch_beyond};
 use crate::ffi::text::optional_bytes;
-use crate::ffi::types::{glp_arc, glp_graph, glp_vertex};
-use std::iter;
-use std::mem::offset_of;
-use std::ptr;
+use crate::ffi::types::glp_graph;
 
 #[derive(Clone, Copy)]
 pub(in crate::ffi) struct GraphHandle(pub(super) *mut glp_graph);
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::ffi) struct VertexHandle(pub(super) *mut glp_vertex);
-
-#[derive(Clone, Copy)]
-pub(in crate::ffi) struct ArcHandle(pub(super) *mut glp_arc);
-
-/// Reads a field of the struct behind a handle.
-macro_rules! get {
-    ($handle:expr, $field:ident) => {{
-        let pointer = $handle.0;
-        // SAFETY: the handle's invariant.
-        unsafe { (*pointer).$field }
-    }};
-}
-pub(super) use get;
 
 /// A way through all arcs. It is the same every time until the graph changes.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -50,13 +32,23 @@ impl GraphHandle {
         if graph.is_null() {
             return Err(Fatal::new("G = NULL; invalid graph"));
         }
-        // SAFETY: a live graph, ours or GLPK's, has a pool of at least a word.
-        if unsafe { (*graph).pool.cast::<usize>().read() } != POOL_TAG {
+        // SAFETY: by the contract.
+        if unsafe { GraphHandle::is_foreign(graph) } {
             return Err(Fatal::new(
                 "invalid graph; if GLPK made it, link -lglpk-graph before -lglpk",
             ));
         }
         Ok(GraphHandle(graph))
+    }
+
+    /// Whether a real GLPK made the graph.
+    ///
+    /// # Safety
+    /// `graph` is NULL or a live graph.
+    #[inline]
+    pub unsafe fn is_foreign(graph: *mut glp_graph) -> bool {
+        // SAFETY: a live graph, ours or GLPK's, has a pool of at least a word.
+        !graph.is_null() && unsafe { (*graph).pool.cast::<usize>().read() } != POOL_TAG
     }
 
     pub fn as_ptr(self) -> *mut glp_graph {
@@ -198,90 +190,5 @@ impl GraphHandle {
                 slots.at(if order == ArcOrder::Memory { place } else { count - 1 - place }).cast(),
             )
         })
-    }
-}
-
-impl VertexHandle {
-    /// Its number less 1.
-    #[inline]
-    pub fn index(self) -> usize {
-        get!(self, i) as usize - 1
-    }
-
-    pub fn name<'a>(self) -> Option<&'a [u8]> {
-        let name = get!(self, name);
-        // SAFETY: a name is NULL or a C string.
-        unsafe { optional_bytes(name) }
-    }
-
-    #[inline]
-    pub fn data(self) -> *mut u8 {
-        get!(self, data).cast()
-    }
-
-    pub fn has_incoming(self) -> bool {
-        !get!(self, r#in).is_null()
-    }
-
-    pub fn has_outgoing(self) -> bool {
-        !get!(self, out).is_null()
-    }
-
-    #[inline]
-    pub fn outgoing(self) -> impl Iterator<Item = ArcHandle> {
-        let existing = |arc: *mut glp_arc| (!arc.is_null()).then_some(ArcHandle(arc));
-        iter::successors(existing(get!(self, out)), move |arc| existing(get!(arc, t_next)))
-    }
-
-    /// Starts loading the heads of its lists.
-    #[inline]
-    pub fn prefetch(self) {
-        prefetch(self.0.wrapping_byte_add(offset_of!(glp_vertex, r#in)));
-    }
-
-    /// Starts loading the link that a new arc out of it will change.
-    #[inline]
-    pub fn prefetch_outgoing(self) {
-        prefetch(get!(self, out).wrapping_byte_add(offset_of!(glp_arc, t_prev)));
-    }
-
-    #[inline]
-    pub fn prefetch_incoming(self) {
-        prefetch(get!(self, r#in).wrapping_byte_add(offset_of!(glp_arc, h_prev)));
-    }
-
-    /// Its place among the vertices of its name, kept in `entry` as that number plus 1.
-    pub(super) fn index_place(self) -> Option<usize> {
-        get!(self, entry).addr().checked_sub(1)
-    }
-
-    pub(super) fn set_index_place(self, place: Option<usize>) {
-        // SAFETY: the handle's invariant.
-        unsafe {
-            (*self.0).entry = ptr::without_provenance_mut(place.map_or(0, |place| place + 1))
-        };
-    }
-}
-
-impl ArcHandle {
-    pub fn as_ptr(self) -> *mut glp_arc {
-        self.0
-    }
-
-    /// The index of the vertex it leaves.
-    #[inline]
-    pub fn tail(self) -> usize {
-        VertexHandle(get!(self, tail)).index()
-    }
-
-    /// The index of the vertex it enters.
-    #[inline]
-    pub fn head(self) -> usize {
-        VertexHandle(get!(self, head)).index()
-    }
-
-    #[inline]
-    pub fn data(self) -> *mut u8 {
-        get!(self, data).cast()
     }
 }

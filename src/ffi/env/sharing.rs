@@ -1,0 +1,164 @@
+//! Whose environment a call belongs to: ours, or a real GLPK's, which is then its *host*.
+//!
+//! A caller that was linked with a GLPK has that one. Any other caller is a *stranger*: a
+//! program that loads GLPK later or never, a foreign function interface, or a tail call whose
+//! origin is lost. A stranger has our environment until a GLPK gets involved on its thread, by
+//! calling us or by a problem object. That one becomes the thread's *partner*, and takes over
+//! the settings. A GLPK that never gets involved is left alone.
+
+use super::settings::{self, Settings};
+use crate::ffi::host::{Caller, Glpk, linkage, makers};
+use std::cell::Cell;
+use std::ffi::c_int;
+use std::ptr;
+
+/// How a caller stands to its host.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(in crate::ffi) enum Tie {
+    Linked,
+    /// The partner was unused until a stranger had it make a problem object.
+    Adopted,
+    /// The partner's memory may be someone else's, so only its settings are shared.
+    Shared,
+}
+
+#[derive(Clone, Copy)]
+pub(in crate::ffi) struct Host {
+    pub glpk: Glpk,
+    pub tie: Tie,
+}
+
+thread_local! {
+    static PARTNER: Cell<Option<Host>> = const { Cell::new(None) };
+}
+
+#[inline]
+fn partner() -> Option<Host> {
+    PARTNER.get().filter(|partner| partner.glpk.is_loaded())
+}
+
+/// The host of the terminal, the hooks and the memory limit.
+#[inline]
+pub(in crate::ffi) fn host(caller: Caller) -> Option<Host> {
+    match linkage::linked(caller) {
+        Some(glpk) => Some(Host { glpk: meet(glpk), tie: Tie::Linked }),
+        None => partner(),
+    }
+}
+
+/// The host, if its memory is the caller's too.
+#[inline]
+pub(in crate::ffi) fn memory_host(caller: Caller) -> Option<Glpk> {
+    host(caller).filter(|host| host.tie != Tie::Shared).map(|host| host.glpk)
+}
+
+/// The bytes in use in the present caller's `memory_host`.
+pub(in crate::ffi) fn bytes_in_host() -> usize {
+    let may_have_one = linkage::common().is_some() || PARTNER.get().is_some();
+    may_have_one
+        .then(|| memory_host(Caller::ON_STACK))
+        .flatten()
+        .map_or(0, |glpk| glpk.usage().bytes)
+}
+
+/// The host, or else any GLPK in the process, without getting involved with it.
+pub(in crate::ffi) fn any_glpk() -> Option<Glpk> {
+    let known = linkage::linked(Caller::ON_STACK).or(partner().map(|partner| partner.glpk));
+    known.or_else(|| makers::loaded().first().copied())
+}
+
+/// The GLPK that made a block or a graph that is not ours.
+#[inline]
+pub(in crate::ffi) fn maker_of(object: usize) -> Option<Glpk> {
+    makers::find(object, || partner().map(|partner| partner.glpk))
+}
+
+/// The GLPK that made a problem object that is not ours.
+pub(in crate::ffi) fn maker_of_problem(problem: usize) -> Option<Glpk> {
+    // A GLPK that does not call us may have come unnoticed, so the partner proves nothing.
+    makers::find(problem, || None).map(meet)
+}
+
+/// The GLPK that is to make a new problem object, and whether the caller chose it by linking.
+pub(in crate::ffi) fn host_for_new_problem() -> Option<Host> {
+    let known = host(Caller::ON_STACK);
+    if known.is_some_and(|host| host.tie != Tie::Shared) {
+        return known;
+    }
+    let glpk = known.map(|host| host.glpk).or_else(|| makers::loaded().first().copied())?;
+    let tie = if makers::is_unclaimed(&glpk) { Tie::Adopted } else { Tie::Shared };
+    PARTNER.set(Some(Host { glpk: meet(glpk), tie }));
+    Some(Host { glpk, tie })
+}
+
+/// Notes that a GLPK is involved on this thread. The first becomes the partner. A later one
+/// takes its place, since the next tail call will be its, unless strangers rely on the first.
+#[inline]
+pub(in crate::ffi) fn meet(glpk: Glpk) -> Glpk {
+    if linkage::common().is_none() && PARTNER.get().is_none_or(|partner| partner.glpk != glpk) {
+        change_partner(glpk);
+    }
+    glpk
+}
+
+#[cold]
+fn change_partner(glpk: Glpk) {
+    let settings = settings::get();
+    let Settings { terminal_on, terminal_hook, error_hook, host_limit, .. } = settings;
+    let has_settings =
+        !terminal_on || terminal_hook.is_some() || error_hook.is_some() || host_limit.is_some();
+    if partner().is_none_or(|old| old.tie == Tie::Shared && !has_settings) {
+        PARTNER.set(Some(Host { glpk, tie: Tie::Shared }));
+        pass_on(&settings, &glpk, true);
+    }
+}
+
+/// Gives a GLPK the settings that a stranger has changed, or else their defaults.
+fn pass_on(settings: &Settings, glpk: &Glpk, as_changed: bool) {
+    let given = |info| if as_changed { info } else { ptr::null_mut() };
+    // SAFETY: these take what the program gave to our routines of the same names.
+    unsafe {
+        if !settings.terminal_on {
+            glpk.glp_term_out()(c_int::from(!as_changed));
+        }
+        if let Some((hook, info)) = settings.terminal_hook {
+            glpk.glp_term_hook()(as_changed.then_some(hook), given(info));
+        }
+        if let Some((hook, info)) = settings.error_hook {
+            glpk.glp_error_hook()(as_changed.then_some(hook), given(info));
+        }
+        if let Some(limit) = settings.host_limit {
+            glpk.glp_mem_limit()(if as_changed { limit } else { NO_LIMIT });
+        }
+    }
+}
+
+/// The greatest limit in MiB that GLPK takes.
+const NO_LIMIT: c_int = if usize::BITS > 32 { c_int::MAX } else { (usize::MAX >> 20) as c_int };
+
+/// Keeps a stranger's change of a setting for whichever partner comes; a linked caller's is
+/// its host's alone. Gives the host, to which the change must go too.
+pub(in crate::ffi) fn keep(host: Option<Host>, change: impl FnOnce(&mut Settings)) -> Option<Glpk> {
+    if host.is_none_or(|host| host.tie != Tie::Linked) {
+        settings::update(change);
+    }
+    host.map(|host| host.glpk)
+}
+
+/// The GLPK whose environment a call of `glp_free_env` is meant for. `last_maker` is the caller
+/// that last had us make a graph on this thread: if that was a stranger, so is this.
+pub(in crate::ffi) fn host_to_free(caller: Caller, last_maker: Option<Caller>) -> Option<Glpk> {
+    memory_host(caller).or_else(|| {
+        let met = partner()?.glpk;
+        let may_be_tail_call = last_maker.is_none_or(|maker| linkage::linked(maker).is_some());
+        may_be_tail_call.then(|| linkage::behind_tail_call(caller, c"glp_free_env", Some(met)))?
+    })
+}
+
+/// Takes our settings back from the partner, which then is none.
+pub(in crate::ffi) fn part() {
+    if let Some(partner) = partner() {
+        pass_on(&settings::get(), &partner.glpk, false);
+    }
+    PARTNER.set(None);
+}

@@ -1,0 +1,125 @@
+//! All that we ask of the dynamic loader. Elsewhere than on Linux it shows no objects, so
+//! the library is always standalone there.
+//!
+//! We only look. `dlopen`, `dlsym` and `dladdr` are never called: they wait for a lock that
+//! is held while constructors run, may run constructors themselves, and clear `dlerror`.
+
+use super::elf::Object;
+use crate::ffi::system::lock::Lock;
+use crate::memory::OutOfMemory;
+use std::ffi::c_int;
+use std::ops::Range;
+
+unsafe extern "C" {
+    safe fn glpk_graph_identify(address: usize, identity: &mut Identity) -> c_int;
+    safe fn glpk_graph_return_address_outside(start: usize, end: usize) -> usize;
+}
+
+/// Held around the loader's list lock and the unwinder's, which `fork` does not reset.
+pub(super) static GATE: Lock<()> = Lock::new(());
+
+/// Tells a loaded object from the others, and from one that took its place.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[repr(C)]
+pub(super) struct Identity {
+    start: usize,
+    end: usize,
+    marks: [usize; 2],
+}
+
+impl Identity {
+    /// Of the object that holds `address`, once it is ready to run.
+    #[inline]
+    pub fn at(address: usize) -> Option<Identity> {
+        let mut identity = Identity::default();
+        match glpk_graph_identify(address, &mut identity) {
+            1 => Some(identity),
+            0 => None,
+            _ => with_objects(|objects| Identity::among(objects, address)).ok().flatten(),
+        }
+    }
+
+    /// The same as `at`, for use within `with_objects`.
+    pub fn among(objects: &[Object<'_>], address: usize) -> Option<Identity> {
+        let Range { start, end } =
+            objects.iter().find(|object| object.span.contains(&address))?.span;
+        let mut identity = Identity { start, end, marks: [0; 2] };
+        (glpk_graph_identify(address, &mut identity) != 0).then_some(identity)
+    }
+
+    #[inline]
+    pub fn is_loaded(self) -> bool {
+        Identity::at(self.start) == Some(self)
+    }
+}
+
+/// Where the nearest code outside `own` will go on, found by walking the stack.
+pub(super) fn return_address_outside(own: &Range<usize>) -> usize {
+    GATE.with(|()| glpk_graph_return_address_outside(own.start, own.end))
+}
+
+/// Shows `look` the loaded objects, oldest first. None is unloaded meanwhile.
+#[cfg(target_os = "linux")]
+pub(super) fn with_objects<T>(look: impl FnOnce(&[Object<'_>]) -> T) -> Result<T, OutOfMemory> {
+    let (mut look, mut result) = (Some(look), None);
+    // The loader holds its list still during a step, and a step may walk the list again.
+    GATE.with(|()| {
+        linux::each_object(&mut |_| {
+            result = linux::list().ok().zip(look.take()).map(|(objects, look)| look(&objects));
+            false
+        })
+    });
+    result.ok_or(OutOfMemory)
+}
+
+#[cfg(not(target_os = "linux"))]
+pub(super) fn with_objects<T>(look: impl FnOnce(&[Object<'_>]) -> T) -> Result<T, OutOfMemory> {
+    Ok(look(&[]))
+}
+
+#[cfg(target_os = "linux")]
+mod linux {
+    use super::{Object, OutOfMemory};
+    use crate::memory;
+    use libc::dl_phdr_info;
+    use std::ffi::{CStr, c_int, c_void};
+
+    type Visit<'a> = &'a mut dyn FnMut(&dl_phdr_info) -> bool;
+
+    /// Shows `visit` the loaded objects until it returns false.
+    pub fn each_object(mut visit: Visit<'_>) {
+        unsafe extern "C" fn step(info: *mut dl_phdr_info, _: usize, visit: *mut c_void) -> c_int {
+            // SAFETY: the loader passes a valid record, and the pointer given to it below.
+            c_int::from(!unsafe { (*visit.cast::<Visit<'_>>())(&*info) })
+        }
+        // SAFETY: `visit` outlives the call.
+        unsafe { libc::dl_iterate_phdr(Some(step), (&raw mut visit).cast()) };
+    }
+
+    /// Call it only within a step of `each_object`, and use the result only there.
+    pub fn list<'a>() -> Result<Vec<Object<'a>>, OutOfMemory> {
+        let (mut objects, mut outcome) = (Vec::new(), Ok(()));
+        each_object(&mut |info| {
+            // SAFETY: the record's headers and name last as long as its object.
+            let object = unsafe {
+                let headers = std::slice::from_raw_parts(info.dlpi_phdr, info.dlpi_phnum.into());
+                let bias = info.dlpi_addr as usize;
+                let segments = |kind: u32| {
+                    headers.iter().filter(move |header| header.p_type == kind).map(move |header| {
+                        let start = bias.wrapping_add(header.p_vaddr as usize);
+                        (start, start.wrapping_add(header.p_memsz as usize))
+                    })
+                };
+                let (start, end) = segments(libc::PT_LOAD)
+                    .fold((usize::MAX, 0), |all, one| (all.0.min(one.0), all.1.max(one.1)));
+                let path =
+                    if info.dlpi_name.is_null() { c"" } else { CStr::from_ptr(info.dlpi_name) };
+                let dynamic = segments(libc::PT_DYNAMIC).next().map(|(start, _)| start);
+                Object::new(path, bias, start..end, dynamic)
+            };
+            outcome = memory::push(&mut objects, object);
+            outcome.is_ok()
+        });
+        outcome.map(|()| objects)
+    }
+}

@@ -1,0 +1,60 @@
+//! Which GLPK made a block, a graph or a problem object. All three are blocks of `glp_alloc`,
+//! and giving one to another copy corrupts both copies' accounts.
+//!
+//! The caller does not always tell: a routine of GLPK's that ends with `glp_free` jumps there.
+//! So once several GLPKs have been seen, we note every block that passes through us.
+
+use super::glpk::Glpk;
+use super::linkage::{self, Caller};
+use super::survey;
+use crate::ffi::system::lock::Lock;
+use crate::ffi::system::tables::AddressMap;
+use crate::memory;
+
+pub(super) static MAKERS: Lock<AddressMap<Glpk>> = Lock::new(AddressMap::new());
+
+#[inline]
+fn is_in_doubt() -> bool {
+    survey::saw_several() && linkage::common().is_none()
+}
+
+#[inline]
+pub(in crate::ffi) fn note(object: usize, maker: &Glpk) {
+    if is_in_doubt() {
+        // Without memory for the note, `find` goes by the caller.
+        let _ = MAKERS.with(|makers| makers.insert(object, *maker));
+    }
+}
+
+#[inline]
+pub(in crate::ffi) fn forget(object: usize) {
+    if is_in_doubt() {
+        MAKERS.with(|makers| makers.remove(object));
+    }
+}
+
+/// The maker of an object that is not ours. `recent` is the GLPK that the thread last dealt with.
+#[inline]
+pub(in crate::ffi) fn find(object: usize, recent: impl FnOnce() -> Option<Glpk>) -> Option<Glpk> {
+    let only = || if survey::saw_several() { None } else { recent() };
+    linkage::common().copied().or_else(only).or_else(|| search(object))
+}
+
+fn search(object: usize) -> Option<Glpk> {
+    let noted = MAKERS.with(|makers| makers.get(object).copied()).filter(Glpk::is_loaded);
+    noted.or_else(|| linkage::linked(Caller::ON_STACK)).or_else(|| match loaded()[..] {
+        [only] => Some(only),
+        ref several => several.iter().find(|glpk| !glpk.is_idle()).copied(),
+    })
+}
+
+/// Every GLPK in the process, oldest first.
+pub(in crate::ffi) fn loaded() -> Vec<Glpk> {
+    survey::take(|survey| memory::collect(survey.glpks())).flatten().unwrap_or_default()
+}
+
+/// Whether nobody else can be using this GLPK on this thread: no object was linked with it,
+/// and it holds no memory.
+pub(in crate::ffi) fn is_unclaimed(glpk: &Glpk) -> bool {
+    survey::take(|survey| !survey.is_needed(glpk)) == Ok(true) && glpk.is_idle()
+}

@@ -1,0 +1,93 @@
+/* What Rust cannot ask of the C library by itself. */
+
+#define _FILE_OFFSET_BITS 64
+
+#include <fcntl.h>
+#include <fenv.h>
+#include <pthread.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <unistd.h>
+#ifdef __x86_64__
+#include <xmmintrin.h>
+#endif
+
+/* ---- For modes.rs ---- */
+
+struct modes {
+    int is_cancellable;
+    union {
+        fenv_t all;
+        unsigned sse;
+        uint64_t room[8];
+    } floating_point;
+};
+_Static_assert(sizeof(fenv_t) <= sizeof(uint64_t[8]), "modes.rs has too little room");
+
+/* On x86-64 we compute only with SSE, whose register is far quicker to
+   change than the whole environment. */
+void glpk_graph_take_modes(struct modes *previous)
+{
+    int state;
+
+    pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &state);
+    previous->is_cancellable = state == PTHREAD_CANCEL_ENABLE;
+#ifdef __x86_64__
+    previous->floating_point.sse = _mm_getcsr();
+    _mm_setcsr(_MM_MASK_MASK | (previous->floating_point.sse & _MM_EXCEPT_MASK));
+#else
+    fegetenv(&previous->floating_point.all);
+    fesetenv(FE_DFL_ENV);
+#endif
+}
+
+void glpk_graph_restore_modes(const struct modes *modes)
+{
+    int state;
+
+#ifdef __x86_64__
+    _mm_setcsr(modes->floating_point.sse);
+#else
+    fesetenv(&modes->floating_point.all);
+#endif
+    if (modes->is_cancellable)
+        pthread_setcancelstate(PTHREAD_CANCEL_ENABLE, &state);
+}
+
+/* ---- For files.rs ----
+   Rust's compiler takes it that the C library's routines never unwind,
+   but a thread that is cancelled in one of these does. */
+
+int glpk_graph_open(const char *path, int for_writing)
+{
+    int mode = for_writing ? O_WRONLY | O_CREAT | O_TRUNC : O_RDONLY;
+
+    return open(path, mode | O_CLOEXEC, 0666);
+}
+
+ssize_t glpk_graph_read(int descriptor, void *bytes, size_t count)
+{
+    return read(descriptor, bytes, count);
+}
+
+ssize_t glpk_graph_write(int descriptor, const void *bytes, size_t count)
+{
+    return write(descriptor, bytes, count);
+}
+
+size_t glpk_graph_fread(FILE *stream, void *bytes, size_t count)
+{
+    return fread(bytes, 1, count, stream);
+}
+
+/* Writes and flushes; returns 0 on success. */
+int glpk_graph_fwrite(FILE *stream, const void *bytes, size_t count)
+{
+    return fwrite(bytes, 1, count, stream) != count || fflush(stream) != 0;
+}
+
+/* The standard streams are macros, which only C can name. */
+FILE *glpk_graph_standard_stream(int descriptor)
+{
+    return descriptor == 0 ? stdin : descriptor == 1 ? stdout : stderr;
+}
