@@ -146,6 +146,21 @@ static inline const char *text_of(const char *name)
     return text;
 }
 
+struct named_check {
+    const char *name;
+    void (*run)(void);
+};
+#define NAMED(check) {#check, check}
+
+/* Gives the exit status of a program whose argument chooses one of its checks. */
+static inline int run_named(const struct named_check *checks, int count, const char *name)
+{
+    for (int k = 0; k < count; k++)
+        if (strcmp(checks[k].name, name) == 0)
+            return checks[k].run(), 0;
+    return 2;
+}
+
 /* A number in low..high, from a stream that is the same everywhere. */
 static inline int draw(uint64_t *state, int low, int high)
 {

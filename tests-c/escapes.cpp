@@ -1,4 +1,5 @@
-// Leaves the error hook a thousand times in each way. A leak shows under valgrind.
+// Leaves the error hook a thousand times in each way, and the terminal hook by exceptions.
+// A leak shows under valgrind.
 
 #include "check.h"
 
@@ -32,8 +33,46 @@ static void escape_once(glp_graph *G, int round)
     }
 }
 
+static int throw_in_time(void *writes_left, const char *)
+{
+    if (--*static_cast<int *>(writes_left) < 0)
+        throw escaped();
+    return 1;
+}
+
+static void print(glp_graph *G, int routine)
+{
+    static const int parm[1 + 5] = {0, 1, 2, 2, 1, 9};
+    switch (routine) {
+    case 0: glp_read_ccdata(G, -1, "warns"); break;
+    case 1: glp_read_ccdata(G, -1, "missing"); break;
+    case 2: glp_write_graph(G, "written.gz"); break;
+    case 3: glp_rmfgen(NULL, NULL, NULL, -1, parm); break;
+    default: glp_printf("%5000d", 1);
+    }
+}
+
+// Throws at each of a routine's terminal writes in turn.
+static void throw_from_the_terminal()
+{
+    glp_graph *G = new_graph(0);
+    write_text("warns", "p edge 2 1\n\ne 1 2\n");
+    for (int routine = 0; routine < 5; routine++)
+        for (int allowed = 0;; allowed++)
+            try {
+                int writes_left = allowed;
+                glp_term_hook(throw_in_time, &writes_left);
+                print(G, routine);
+                CHECK(allowed > 0 && writes_left == 0);
+                break;
+            } catch (const escaped &) {
+            }
+    glp_delete_graph(G);
+}
+
 int main()
 {
+    throw_from_the_terminal();
     void (*const hooks[])(void *) = {by_jump, by_freeing_and_jump, by_exception};
     for (auto hook : hooks)
         for (int round = 0; round < 1000; round++) {

@@ -57,7 +57,6 @@ fn hosted_programs_are_clean_under_valgrind() {
     need!(glpk().and(tool("valgrind")).and(tool("c++")));
     let scratch = Scratch::new();
     for name in ["environment.c", "escapes.cpp", "graph.c", "threads.c", "hosted.c"] {
-        // The loader keeps a record of the handle on the host.
         valgrind(&scratch, name, Link::Hosted, "definite,indirect,possible");
     }
 }

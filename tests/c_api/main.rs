@@ -5,6 +5,7 @@ mod harness;
 mod assignment_matrix;
 mod beside_glpk;
 mod packaging;
+mod process;
 mod programs;
 mod reference;
 mod release;
