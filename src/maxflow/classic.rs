@@ -8,7 +8,6 @@
 //! R. K. Ahuja and J. B. Orlin, "Distance-directed augmenting path algorithms for maximum flow
 //! and parametric maximum flow problems", Naval Research Logistics 38, 1991.
 
-use super::residual::Edge;
 use super::{Flow, Network};
 use crate::control::{Control, Halt};
 use crate::graph::NONE;
@@ -40,6 +39,16 @@ struct Vertex {
     label: u32,
     /// How many vertices have this one's number as their label.
     peers: u32,
+}
+
+/// One direction of an arc.
+#[derive(Clone, Copy, Default)]
+struct Edge<T> {
+    head: u32,
+    /// The edge in the other direction.
+    twin: u32,
+    /// The residual capacity.
+    room: T,
 }
 
 struct Search<T> {

@@ -1,26 +1,19 @@
-//! Maximum flow.
-//!
-//! The fast engine finds a minimum cut with a pseudoflow, by incremental breadth-first search on
-//! networks like those of computer vision and by Hochbaum's method on all others, and then
-//! recovers a true flow from it.
+//! Maximum flow. `classic` finds GLPK's flow; `fast` shows how the other files work together.
 
+mod arcs;
 mod classic;
-mod forest;
-mod incremental;
-mod pseudoflow;
-mod recovery;
-mod residual;
+mod fast;
+mod general;
+mod lattice;
+mod rounds;
+mod terminals;
 #[cfg(test)]
 mod tests;
 
 use crate::control::{Control, Halt, Size};
 use crate::graph::Graph;
 use crate::integer::{Column, Int};
-use residual::Residual;
-
-/// Incremental search may take the steps of this many passes over the network. The pseudoflow
-/// method goes on from the flow that it leaves.
-const INCREMENTAL_PASSES: u64 = 10;
+use fast::Plan;
 
 /// A maximum-flow problem. The source is not the sink, and no capacity is negative.
 pub(crate) struct Network<'a> {
@@ -41,7 +34,11 @@ pub(crate) struct Flow {
 
 pub(crate) fn solve(network: &Network, control: &mut Control) -> Result<Flow, Halt> {
     let size = Size::Arcs(network.graph.arc_count());
-    control.run_engine(size, |control| classic(network, control), |control| fast(network, control))
+    control.run_engine(
+        size,
+        |control| classic(network, control),
+        |control| fast::solve(network, Plan::USUAL, control),
+    )
 }
 
 fn classic(network: &Network, control: &mut Control) -> Result<Flow, Halt> {
@@ -50,43 +47,4 @@ fn classic(network: &Network, control: &mut Control) -> Result<Flow, Halt> {
     } else {
         classic::solve::<i128>(network, control)
     }
-}
-
-fn fast(network: &Network, control: &mut Control) -> Result<Flow, Halt> {
-    if let Some(residual) = Residual::<i32>::new(network, control)? {
-        return solve_residual(network, residual, control);
-    }
-    if let Some(residual) = Residual::<i64>::new(network, control)? {
-        return solve_residual(network, residual, control);
-    }
-    let residual = Residual::<i128>::new(network, control)?.expect("capacities are in range");
-    solve_residual(network, residual, control)
-}
-
-fn solve_residual<T: Int>(
-    network: &Network,
-    mut residual: Residual<T>,
-    control: &mut Control,
-) -> Result<Flow, Halt> {
-    let suits_incremental_search = incremental::suits(&residual);
-    residual.send_to_neighbours(control)?;
-    let budget = INCREMENTAL_PASSES * residual.size() as u64;
-    let search = |control: &mut Control| incremental::run(&mut residual, control);
-    if !suits_incremental_search || control.within_budget(budget, search)?.is_none() {
-        pseudoflow::run(&mut residual, control)?;
-    }
-    finish(network, residual, control)
-}
-
-/// Makes the answer from a residual network in which no excess can reach a deficit.
-fn finish<T: Int>(
-    network: &Network,
-    mut residual: Residual<T>,
-    control: &mut Control,
-) -> Result<Flow, Halt> {
-    let mut source_side = residual.reached_by_excess(control)?;
-    source_side[network.source] = true;
-    recovery::run(&mut residual, control)?;
-    let (value, flows) = residual.into_flows(network, control)?;
-    Ok(Flow { value, flows: flows.into(), source_side })
 }

@@ -1,5 +1,9 @@
+use super::arcs::Arcs;
+use super::fast::Shape;
+use super::lattice::Stencil;
 use super::*;
 use crate::control::Engine;
+use crate::testing::effort;
 use fastrand::Rng;
 use std::collections::VecDeque;
 use std::ops::ControlFlow;
@@ -59,6 +63,29 @@ impl Problem {
         problem
     }
 
+    /// Arcs of a few random offsets, some missing, parallel or unlimited, and terminals anywhere.
+    fn lattice(rng: &mut Rng, most_capacity: i128) -> Self {
+        let count = rng.usize(100..700);
+        let source = rng.usize(..count);
+        let mut problem = Problem::new(count, source, (source + rng.usize(1..count)) % count);
+        for _ in 0..rng.usize(1..8) {
+            let reach = [2, 20, 70, count / 2][rng.usize(..4)] as isize;
+            let (offset, is_unlimited) = (rng.isize(-reach..=reach), rng.u8(..5) == 0);
+            for tail in 0..count {
+                let head = tail.wrapping_add_signed(offset);
+                if head < count && rng.u8(..10) > 0 {
+                    let least = if is_unlimited { most_capacity } else { 0 };
+                    problem.add(tail, head, rng.i128(least..=most_capacity));
+                }
+            }
+        }
+        for _ in 0..[3, 30, count][rng.usize(..3)] {
+            problem.add(problem.source, rng.usize(..count), rng.i128(0..=most_capacity));
+            problem.add(rng.usize(..count), problem.sink, rng.i128(0..=most_capacity));
+        }
+        problem
+    }
+
     /// Two-way rings of wide arcs, each joined to the next by narrow ones.
     fn rings(rng: &mut Rng, length: usize, count: usize) -> Self {
         let mut problem = Problem::new(length * count, 0, length * count - 1);
@@ -79,28 +106,21 @@ impl Problem {
         flow
     }
 
-    /// Certifies each fast method on its own, and says whether `T` was wide enough to try.
-    fn check_methods<T: Int>(&self, rng: &mut Rng) -> bool {
-        let steps = rng.usize(..20 * self.graph.vertex_count);
-        (0..4).all(|method| {
-            self.run(|network| {
+    fn is_lattice(&self) -> bool {
+        let control = &mut Control::new(Engine::Fast);
+        self.run(|network| Stencil::find(Arcs::new(network, &self.capacity), control))
+            .unwrap()
+            .is_some()
+    }
+
+    /// Certifies the flow of every plan, and says whether `T` was wide enough.
+    fn check_methods<T: Int>(&self) -> bool {
+        T::holds(self.capacity.iter().copied().fold(0, i128::max))
+            && plans().all(|plan| {
                 let control = &mut Control::new(Engine::Fast);
-                let Some(mut residual) = Residual::<T>::new(network, control).unwrap() else {
-                    return false;
-                };
-                match method {
-                    0 => incremental::run(&mut residual, control),
-                    1 => pseudoflow::run(&mut residual, control),
-                    2 => pseudoflow::run_relabelling_after(steps / 8, &mut residual, control),
-                    _ => control
-                        .within_budget(steps as u64, |c| incremental::run(&mut residual, c))
-                        .and_then(|_| pseudoflow::run(&mut residual, control)),
-                }
-                .unwrap();
-                self.certify(&finish(network, residual, control).unwrap());
-                true
+                let flow = self.run(|network| fast::solve_as::<T>(network, plan, control));
+                flow.unwrap().inspect(|flow| self.certify(flow)).is_some()
             })
-        })
     }
 
     /// GLPK's flow: a fresh breadth-first search for each path, arcs by decreasing number.
@@ -158,6 +178,15 @@ impl Problem {
     }
 }
 
+/// In each layout: push-relabel alone, pseudoflow alone, and one after the other.
+fn plans() -> impl Iterator<Item = Plan> {
+    let (all, none, one): (fn(Shape) -> usize, _, _) = (|_| usize::MAX, |_| 0, |_| 1);
+    let methods = [(all, 24), (none, 24), (none, 0), (one, 24)];
+    [true, false].into_iter().flat_map(move |looks_for_lattice| {
+        methods.map(|(rounds, passes)| Plan { looks_for_lattice, rounds, passes })
+    })
+}
+
 const CAPACITY_LIMITS: [i128; 6] = [1, 4, 1000, i32::MAX as i128, i64::MAX as i128, 1 << 105];
 
 #[test]
@@ -173,11 +202,11 @@ fn classic_finds_the_flow_of_the_rule() {
 #[test]
 fn fast_methods_are_right_at_every_width() {
     let mut rng = Rng::with_seed(2);
-    for most in CAPACITY_LIMITS.repeat(300) {
+    for most in CAPACITY_LIMITS.repeat(effort(100, 2000)) {
         let problem = Problem::random(&mut rng, 40, most);
-        assert!(problem.check_methods::<i32>(&mut rng) || most > 1000);
-        assert!(problem.check_methods::<i64>(&mut rng) || most > i32::MAX.into());
-        assert!(problem.check_methods::<i128>(&mut rng));
+        assert!(problem.check_methods::<i32>() || most > 1000);
+        assert!(problem.check_methods::<i64>() || most > i32::MAX.into());
+        assert!(problem.check_methods::<i128>());
         assert_eq!(problem.solve(Engine::Fast).value, problem.solve(Engine::Classic).value);
     }
 }
@@ -185,28 +214,52 @@ fn fast_methods_are_right_at_every_width() {
 #[test]
 fn fast_methods_are_right_on_grids_and_rings() {
     let mut rng = Rng::with_seed(3);
-    for _ in 0..100 {
+    for _ in 0..effort(30, 300) {
         let (width, height, smoothing) = (rng.usize(1..40), rng.usize(1..40), rng.i128(1..200));
         let (length, count) = (rng.usize(2..400), rng.usize(1..6));
         let picture = Problem::picture(&mut rng, width, height, smoothing);
         for problem in [picture, Problem::rings(&mut rng, length, count)] {
-            assert!(problem.check_methods::<i32>(&mut rng));
+            assert!(problem.check_methods::<i32>());
             problem.solve(Engine::Fast);
         }
     }
 }
 
 #[test]
-fn only_pictures_get_incremental_search() {
+fn fast_methods_are_right_on_lattices() {
+    let mut rng = Rng::with_seed(7);
+    let (mut lattices, rounds) = (0, effort(15, 300));
+    for most in CAPACITY_LIMITS.repeat(rounds) {
+        let problem = Problem::lattice(&mut rng, most);
+        lattices += usize::from(problem.is_lattice());
+        assert!(
+            problem.check_methods::<i32>()
+                || problem.check_methods::<i64>()
+                || problem.check_methods::<i128>()
+        );
+    }
+    assert!(lattices > 5 * rounds);
+}
+
+#[test]
+fn a_picture_of_many_tiles_is_a_lattice_and_rings_are_not() {
     let mut rng = Rng::with_seed(4);
-    let suits = |problem: Problem| {
-        let control = &mut Control::new(Engine::Fast);
-        let residual = problem.run(|network| Residual::<i32>::new(network, control));
-        incremental::suits(&residual.unwrap().unwrap())
-    };
-    assert!(suits(Problem::picture(&mut rng, 30, 30, 30)));
-    assert!(!suits(Problem::picture(&mut rng, 30, 30, 1000)));
-    assert!(!suits(Problem::rings(&mut rng, 30, 30)));
+    let picture = Problem::picture(&mut rng, 110, 90, 60);
+    assert!(picture.is_lattice() && picture.check_methods::<i32>());
+    assert!(!Problem::rings(&mut rng, 30, 30).is_lattice());
+}
+
+#[test]
+fn unlimited_arcs_need_no_wider_type() {
+    let mut problem = Problem::picture(&mut Rng::with_seed(8), 20, 20, 30);
+    for ((tail, head), capacity) in problem.graph.arcs().zip(&mut problem.capacity) {
+        let is_seed = (tail == 400 && head < 40) || (head == 401 && tail >= 360);
+        let is_rigid = (100..300).contains(&tail) && head == tail - 20;
+        if is_seed || is_rigid {
+            *capacity = i32::MAX.into();
+        }
+    }
+    assert!(problem.check_methods::<i32>());
 }
 
 #[test]
@@ -249,10 +302,12 @@ fn a_limit_or_an_observer_stops_the_engines() {
 
 #[test]
 fn each_fast_method_counts_its_steps() {
-    let problem = Problem::picture(&mut Rng::with_seed(6), 40, 40, 30);
-    for method in [incremental::run::<i32>, pseudoflow::run] {
+    let problem = Problem::picture(&mut Rng::with_seed(6), 40, 40, 200);
+    for plan in plans() {
         let control = &mut Control::new(Engine::Fast);
-        let mut residual = problem.run(|network| Residual::new(network, control)).unwrap().unwrap();
-        assert_eq!(control.within_budget(2000, |c| method(&mut residual, c)), Ok(None));
+        // Enough to build the residual network and to store the flows, but not to find them.
+        let budget = 6 * problem.capacity.len() as u64;
+        let solve = |control: &mut Control| problem.run(|n| fast::solve(n, plan, control));
+        assert!(control.within_budget(budget, solve).unwrap().is_none());
     }
 }

@@ -1,4 +1,5 @@
-//! Hochbaum's pseudoflow method, highest label first: the choice for networks in general.
+//! Hochbaum's pseudoflow method, highest label first. It wins where a front of excess has a long
+//! way to go, as in layered networks: it works only at the front, which stays in the cache.
 //!
 //! The vertices form a forest in which only roots have an excess or a deficit. A tree whose root
 //! has an excess looks for an edge with room to a vertex labelled one lower, hangs itself from
@@ -9,38 +10,48 @@
 //! Operations Research 56, 2008. B. G. Chandran and D. S. Hochbaum, "A computational study of the
 //! pseudoflow and push-relabel algorithms for the maximum flow problem", ibid. 57, 2009.
 
+use super::Residual;
 use super::forest::Forest;
-use super::residual::{Edge, Residual};
+use super::levels::{DEAD, Search, first_labels};
 use crate::control::{Control, Halt};
 use crate::graph::NONE;
 use crate::integer::Int;
 use crate::memory;
-use std::hint::select_unpredictable;
-
-/// The label of a vertex that is known to reach no deficit.
-const DEAD: u32 = u32::MAX - 1;
 
 /// A push stops after this many edges and splits the tree there. Where capacities are wide,
 /// nothing else splits it, and its paths grow into long snakes that every push must follow.
 const LONGEST_PUSH: usize = 100;
 
-/// Exact labels slow this method down on most networks, but shorten the long climbs of
-/// time-expanded ones. So the first global relabelling waits for this many passes' worth of
-/// scanning, and later ones for a quarter of that.
-const PASSES_BEFORE_RELABELLING: usize = 24;
-
-/// Moves flow until no excess can reach a deficit.
-pub(super) fn run<T: Int>(residual: &mut Residual<T>, control: &mut Control) -> Result<(), Halt> {
-    let pass = 4 * residual.vertex_count() + residual.edges.len();
-    run_relabelling_after(PASSES_BEFORE_RELABELLING * pass, residual, control)
+/// The first labels.
+#[derive(PartialEq)]
+pub(in crate::maxflow) enum Start {
+    /// 1 for an excess and else 0, which lets a front run ahead without a look at the far side.
+    Flat,
+    /// Distances, which keep what another method has learnt.
+    Exact,
 }
 
-pub(super) fn run_relabelling_after<T: Int>(
-    mut steps: usize,
+/// Moves flow within `region` until no excess can reach a deficit.
+///
+/// Exact labels slow a front down, but shorten the long climbs of time-expanded networks. So the
+/// first global relabelling waits for so many `passes`' worth of scanning, and later ones for a
+/// quarter of that.
+pub(in crate::maxflow) fn run<T: Int>(
     residual: &mut Residual<T>,
+    region: Option<&[bool]>,
+    start: Start,
+    passes: usize,
     control: &mut Control,
 ) -> Result<(), Halt> {
-    let mut method = Pseudoflow::new(residual)?;
+    let mut steps = passes * (4 * residual.vertex_count() + residual.edges.len());
+    let mut labels = first_labels(residual.vertex_count(), region)?;
+    if start == Start::Exact {
+        Search::new(labels.len())?.label(residual, &mut labels, control)?;
+    } else {
+        let excesses = labels.iter_mut().zip(&residual.excess);
+        excesses.for_each(|(label, &excess)| *label += u32::from(excess > T::ZERO));
+    }
+    let mut method = Pseudoflow::new(residual, labels)?;
     let mut period = steps / 4;
     while let Some(root) = method.take_highest_root() {
         let label = method.labels[root] as usize;
@@ -52,7 +63,7 @@ pub(super) fn run_relabelling_after<T: Int>(
         }
         if method.scanned > steps {
             method.relabel_globally(control)?;
-            // A retired tree may come back to life; a growing period still ensures an end.
+            // Each new forest forgets some work; a growing period still ensures an end.
             period += period / 32 + 1;
             steps = method.scanned + period;
         }
@@ -84,26 +95,33 @@ struct Pseudoflow<'a, T> {
 }
 
 impl<'a, T: Int> Pseudoflow<'a, T> {
-    fn new(residual: &'a mut Residual<T>) -> Result<Self, Halt> {
+    fn new(residual: &'a mut Residual<T>, labels: Vec<u32>) -> Result<Self, Halt> {
         let count = residual.vertex_count();
         let mut method = Pseudoflow {
             forest: Forest::new(residual)?,
-            labels: memory::collect(residual.excess.iter().map(|&e| u32::from(e > T::ZERO)))?,
+            labels,
             levels: memory::with_capacity(count + 2)?,
             highest: 0,
             scratch: memory::with_capacity(count)?,
             scanned: 0,
             residual,
         };
-        method.levels.resize(2, EMPTY_LEVEL);
-        (0..count).for_each(|vertex| method.enter_level(vertex));
+        method.fill_levels();
         Ok(method)
     }
 
-    fn enter_level(&mut self, vertex: usize) {
-        self.levels[self.labels[vertex] as usize].size += 1;
-        if self.residual.excess[vertex] > T::ZERO {
-            self.enqueue(vertex);
+    fn fill_levels(&mut self) {
+        let top = self.labels.iter().filter(|&&label| label != DEAD).max();
+        self.levels.clear();
+        self.levels.resize(top.map_or(0, |&top| top as usize) + 1, EMPTY_LEVEL);
+        self.highest = 0;
+        for vertex in 0..self.labels.len() {
+            if let Some(level) = self.levels.get_mut(self.labels[vertex] as usize) {
+                level.size += 1;
+                if self.residual.excess[vertex] > T::ZERO {
+                    self.enqueue(vertex);
+                }
+            }
         }
     }
 
@@ -176,11 +194,9 @@ impl<'a, T: Int> Pseudoflow<'a, T> {
         control: &mut Control,
     ) -> Result<Option<usize>, Halt> {
         let current = &mut self.forest.nodes[vertex].current;
-        let untried = &self.residual.edges[*current as usize..self.residual.range(vertex).end];
-        let found = untried.iter().position(|edge| {
-            let head_label = self.labels[edge.head as usize];
-            select_unpredictable(edge.room > T::ZERO, head_label, DEAD) == label.wrapping_sub(1)
-        });
+        let untried = &self.residual.links[*current as usize..self.residual.range(vertex).end];
+        let below = label.wrapping_sub(1);
+        let found = untried.iter().position(|&link| link.label_beyond(&self.labels) == below);
         let passed = found.unwrap_or(untried.len());
         *current += passed as u32;
         self.scanned += passed + 3;
@@ -243,30 +259,8 @@ impl<'a, T: Int> Pseudoflow<'a, T> {
     fn relabel_globally(&mut self, control: &mut Control) -> Result<(), Halt> {
         self.forest.write_back(self.residual, control)?;
         self.forest.reset(self.residual);
-        self.highest = 0;
-        self.levels.clear();
-        self.levels.push(EMPTY_LEVEL);
-        self.scratch.clear();
-        for (vertex, &excess) in self.residual.excess.iter().enumerate() {
-            self.labels[vertex] = if excess < T::ZERO { 0 } else { DEAD };
-            self.scratch.extend((excess < T::ZERO).then_some(vertex as u32));
-        }
-        let mut scanned = 0;
-        while let Some(&vertex) = self.scratch.get(scanned) {
-            scanned += 1;
-            let vertex = vertex as usize;
-            let label = self.labels[vertex];
-            self.levels.resize(label as usize + 1, EMPTY_LEVEL);
-            self.enter_level(vertex);
-            let edges = &self.residual.edges;
-            control.go_on(self.residual.range(vertex).len() + 1)?;
-            for &Edge { head, twin, .. } in &edges[self.residual.range(vertex)] {
-                if self.labels[head as usize] == DEAD && edges[twin as usize].room > T::ZERO {
-                    self.labels[head as usize] = label + 1;
-                    self.scratch.push(head);
-                }
-            }
-        }
+        Search::new(self.labels.len())?.label(self.residual, &mut self.labels, control)?;
+        self.fill_levels();
         Ok(())
     }
 }

@@ -4,11 +4,12 @@
 //! round touches nothing but the nodes. The residual network is told when an edge leaves the
 //! forest.
 
-use super::residual::Residual;
+use super::Residual;
 use crate::control::{Control, Halt};
 use crate::graph::NONE;
 use crate::integer::Int;
 use crate::memory::{self, OutOfMemory};
+use std::hint::select_unpredictable;
 
 const FIRST_CHILD: usize = 0;
 const NEXT: usize = 1;
@@ -95,7 +96,8 @@ impl<T: Int> Forest<T> {
     #[inline(always)]
     pub fn hang(&mut self, mut vertex: usize, edge: usize, residual: &Residual<T>) -> usize {
         let link = residual.edges[edge];
-        let (mut parent, mut edge, mut room) = (link.head, 2 * edge as u32, link.room);
+        let (mut parent, mut edge, mut room) =
+            (residual.links[edge].head() as u32, 2 * edge as u32, link.room);
         let mut width = room + residual.edges[link.twin as usize].room;
         let mut turned = 0;
         loop {
@@ -122,7 +124,7 @@ impl<T: Int> Forest<T> {
     #[inline(always)]
     pub fn split(&mut self, vertex: usize, excess: T, residual: &mut Residual<T>) {
         let node = self.nodes[vertex];
-        node.store_rooms(residual);
+        node.store_rooms(vertex, residual);
         self.unlink(&node);
         (self.nodes[vertex].parent, self.nodes[vertex].amount) = (NONE, excess);
     }
@@ -145,7 +147,7 @@ impl<T: Int> Forest<T> {
                 residual.excess[vertex] = node.amount;
             } else {
                 residual.excess[vertex] = T::ZERO;
-                node.store_rooms(residual);
+                node.store_rooms(vertex, residual);
             }
             control.go_on(1)?;
         }
@@ -155,11 +157,13 @@ impl<T: Int> Forest<T> {
 
 impl<T: Int> Node<T> {
     #[inline(always)]
-    fn store_rooms(&self, residual: &mut Residual<T>) {
-        let room = if self.edge & 1 == 0 { self.amount } else { self.width - self.amount };
-        let edge = &mut residual.edges[self.edge as usize / 2];
-        edge.room = room;
-        let twin = edge.twin as usize;
-        residual.edges[twin].room = self.width - room;
+    fn store_rooms(&self, vertex: usize, residual: &mut Residual<T>) {
+        let (parent, up, down) = (self.parent as usize, self.amount, self.width - self.amount);
+        let (ends, room, twin_room) = select_unpredictable(
+            self.edge & 1 == 0,
+            ((vertex, parent), up, down),
+            ((parent, vertex), down, up),
+        );
+        residual.set_rooms(self.edge as usize / 2, ends, room, twin_room);
     }
 }

@@ -1,0 +1,116 @@
+//! Breadth-first search of the general form.
+
+use super::{Link, Residual};
+use crate::control::{Control, Halt};
+use crate::integer::Int;
+use crate::memory::{self, OutOfMemory, prefetch};
+use std::hint::select_unpredictable;
+
+/// The label of a vertex that is known to reach no deficit.
+pub(super) const DEAD: u32 = u32::MAX - 1;
+
+/// How many places further on a queue is read, to load what those vertices will need.
+pub(super) const LOOK_AHEAD: usize = 16;
+
+/// 0 inside the `region`, or everywhere if there is none; `DEAD` outside.
+pub(super) fn first_labels(count: usize, region: Option<&[bool]>) -> Result<Vec<u32>, OutOfMemory> {
+    match region {
+        Some(region) => memory::collect(region.iter().map(|&inside| if inside { 0 } else { DEAD })),
+        None => memory::filled(count, 0),
+    }
+}
+
+impl Link {
+    /// The label of the head, or `DEAD` if the edge has no room.
+    #[inline(always)]
+    pub fn label_beyond(self, labels: &[u32]) -> u32 {
+        select_unpredictable(self.is_open(Link::OUT), labels[self.head()], DEAD)
+    }
+}
+
+pub(super) struct Search {
+    /// The first `found` are the vertices found, in order. The rest are any vertices.
+    pub queue: Vec<u32>,
+    found: usize,
+    unseen: Vec<bool>,
+}
+
+impl Search {
+    pub fn new(vertex_count: usize) -> Result<Self, OutOfMemory> {
+        let queue = memory::filled(vertex_count + LOOK_AHEAD + 1, 0)?;
+        Ok(Search { queue, found: 0, unseen: memory::filled(vertex_count, true)? })
+    }
+
+    /// Searches along the edges that are open that `way`, from the vertices queued, and shows
+    /// `visit` each with its distance. Returns the steps taken.
+    #[inline(always)]
+    fn run<T: Int>(
+        &mut self,
+        residual: &Residual<T>,
+        way: u32,
+        control: &mut Control,
+        mut visit: impl FnMut(usize, u32),
+    ) -> Result<usize, Halt> {
+        let (queue, unseen) = (&mut self.queue[..], &mut self.unseen[..]);
+        let (mut scanned, mut found, mut distance, mut steps) = (0, self.found, 0, 0);
+        while scanned < found {
+            let level = scanned..found;
+            scanned = found;
+            for place in level {
+                prefetch(&residual.starts, queue[place + LOOK_AHEAD] as usize);
+                residual.prefetch_links(queue[place + LOOK_AHEAD / 2] as usize);
+                let vertex = queue[place] as usize;
+                visit(vertex, distance);
+                let links = &residual.links[residual.range(vertex)];
+                control.go_on(links.len() + 4)?;
+                steps += links.len() + 4;
+                // Every head is written to the queue, and kept only if new: that needs no branch.
+                for link in links {
+                    let is_new = link.is_open(way) & unseen[link.head()];
+                    unseen[link.head()] ^= is_new;
+                    queue[found] = link.head() as u32;
+                    found += usize::from(is_new);
+                }
+            }
+            distance += 1;
+        }
+        self.found = found;
+        Ok(steps)
+    }
+
+    /// Gives each vertex that is not dead its distance to a deficit. Returns the steps taken.
+    pub fn label<T: Int>(
+        &mut self,
+        residual: &Residual<T>,
+        labels: &mut [u32],
+        control: &mut Control,
+    ) -> Result<usize, Halt> {
+        self.found = 0;
+        for (vertex, &excess) in residual.excess.iter().enumerate() {
+            self.queue[self.found] = vertex as u32;
+            self.found += usize::from(excess < T::ZERO);
+        }
+        for ((unseen, label), &excess) in
+            self.unseen.iter_mut().zip(&mut *labels).zip(&residual.excess)
+        {
+            *unseen = (std::mem::replace(label, DEAD) != DEAD) & (excess >= T::ZERO);
+        }
+        let steps =
+            self.run(residual, Link::IN, control, |vertex, distance| labels[vertex] = distance)?;
+        Ok(steps + labels.len() / 2)
+    }
+}
+
+impl<T: Int> Residual<T> {
+    pub fn reached_by_excess(&self, control: &mut Control) -> Result<Vec<bool>, Halt> {
+        let mut search = Search::new(self.vertex_count())?;
+        for (vertex, &excess) in self.excess.iter().enumerate() {
+            search.queue[search.found] = vertex as u32;
+            search.found += usize::from(excess > T::ZERO);
+            search.unseen[vertex] = excess <= T::ZERO;
+        }
+        search.run(self, Link::OUT, control, |_, _| {})?;
+        search.unseen.iter_mut().for_each(|flag| *flag = !*flag);
+        Ok(search.unseen)
+    }
+}

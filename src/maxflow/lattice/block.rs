@@ -1,0 +1,88 @@
+//! Relabelling and pushing for a block of consecutive vertices at once.
+//!
+//! Each step is a short loop over the lanes, which the compiler makes a few vector instructions.
+
+use super::Lattice;
+use super::levels::DEAD;
+use crate::integer::Int;
+use std::hint::select_unpredictable as select;
+
+pub(super) const LANES: usize = 16;
+
+#[inline(always)]
+fn at<T>(values: &mut [T], first: usize) -> &mut [T; LANES] {
+    values[first..].first_chunk_mut().expect("the margin holds a block")
+}
+
+#[inline(always)]
+fn lanes<T: Int>(value: impl Fn(usize) -> T) -> [T; LANES] {
+    let mut values = [T::ZERO; LANES];
+    for (lane, slot) in values.iter_mut().enumerate() {
+        *slot = value(lane);
+    }
+    values
+}
+
+#[inline(always)]
+fn any<T: Int>(values: [T; LANES]) -> bool {
+    let mut any = false;
+    for value in values {
+        any |= value != T::ZERO;
+    }
+    any
+}
+
+#[inline(always)]
+fn add<T: Int>(values: &mut [T; LANES], amounts: [T; LANES]) {
+    *values = lanes(|lane| values[lane] + amounts[lane]);
+}
+
+/// Works on the block that starts at the place `first`, and says whether it had a live excess.
+/// `wake` gets a place in each block that may have one afterwards.
+#[inline(always)]
+pub(super) fn discharge<T: Int>(
+    lattice: &mut Lattice<T>,
+    labels: &mut [i32],
+    first: usize,
+    mut wake: impl FnMut(usize),
+) -> bool {
+    let (rooms, excess) = (&mut lattice.rooms[..], &mut lattice.excess[..]);
+    let (held, old) = (*at(excess, first), *at(labels, first));
+    let movable = lanes(|lane| select(old[lane] < DEAD, held[lane].max(T::ZERO), T::ZERO));
+    if !any(movable) {
+        return false;
+    }
+    let (stride, last) = (lattice.stencil.stride, labels.len() - LANES);
+    let neighbours =
+        lattice.stencil.offsets.iter().map(|&offset| first.wrapping_add_signed(offset));
+    let neighbours = neighbours.enumerate().filter(|&(_, other)| other <= last);
+
+    // The lanes without an excess are relabelled too, which costs nothing.
+    let mut lowest = [DEAD - 1; LANES];
+    for (direction, other) in neighbours.clone() {
+        let (room, theirs) = (*at(rooms, direction * stride + first), *at(labels, other));
+        lowest = lanes(|lane| lowest[lane].min(select(room[lane] > T::ZERO, theirs[lane], DEAD)));
+    }
+    let own = lanes(|lane| select(held[lane] < T::ZERO, 0, old[lane].max(lowest[lane] + 1)));
+    *at(labels, first) = own;
+
+    let mut left = movable;
+    for (direction, other) in neighbours {
+        let (room, theirs) = (at(rooms, direction * stride + first), *at(labels, other));
+        let sent =
+            lanes(|lane| select(theirs[lane] < own[lane], left[lane].min(room[lane]), T::ZERO));
+        if any(sent) {
+            left = lanes(|lane| left[lane] - sent[lane]);
+            *room = lanes(|lane| room[lane] - sent[lane]);
+            add(at(rooms, (direction ^ 1) * stride + other), sent);
+            add(at(excess, other), sent);
+            wake(other);
+            wake(other + LANES - 1);
+        }
+    }
+    add(at(excess, first), lanes(|lane| left[lane] - movable[lane]));
+    if any(left) {
+        wake(first);
+    }
+    true
+}

@@ -1,0 +1,57 @@
+//! What push-relabel is in either layout: rounds of a global relabelling and of local work.
+//!
+//! A label is at most the distance from its vertex to a deficit, and excess moves to lower
+//! labels. A global relabelling makes the labels exact, and sets aside for good the vertices that
+//! reach no deficit. Unlike the methods that follow trees, both parts know long in advance which
+//! memory they will need.
+//!
+//! A. V. Goldberg and R. E. Tarjan, "A new approach to the maximum-flow problem", Journal of the
+//! ACM 35, 1988. B. V. Cherkassky and A. V. Goldberg, "On implementing the push-relabel method
+//! for the maximum flow problem", Algorithmica 19, 1997.
+
+use crate::control::{Control, Halt};
+
+/// What a global relabelling found of the excesses that can still reach a deficit.
+#[derive(Clone, Copy)]
+pub(super) struct Survey {
+    pub excesses: usize,
+    /// The highest of their labels.
+    pub distance: usize,
+    /// What it took to find out.
+    pub steps: usize,
+}
+
+pub(super) trait PushRelabel {
+    fn relabel_globally(&mut self, control: &mut Control) -> Result<Survey, Halt>;
+
+    /// Works for about as long as a relabelling of these `steps` took, and says whether it ran
+    /// out of excess that can move.
+    fn discharge(&mut self, steps: usize, control: &mut Control) -> Result<bool, Halt>;
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Outcome {
+    /// No excess can reach a deficit.
+    Drained,
+    Unfinished,
+    Untried,
+}
+
+/// Runs at most as many rounds as `allowance` grants after the first survey.
+pub(super) fn run(
+    method: &mut dyn PushRelabel,
+    allowance: impl FnOnce(Survey) -> usize,
+    control: &mut Control,
+) -> Result<Outcome, Halt> {
+    let mut survey = method.relabel_globally(control)?;
+    let rounds = allowance(survey);
+    for round in 0..rounds {
+        if round > 0 {
+            survey = method.relabel_globally(control)?;
+        }
+        if method.discharge(survey.steps, control)? {
+            return Ok(Outcome::Drained);
+        }
+    }
+    Ok(if rounds == 0 { Outcome::Untried } else { Outcome::Unfinished })
+}
