@@ -26,7 +26,7 @@ RUST_LIB := target/release/libglpk_graph_archive.a
 CARGO_BUILD := $(CARGO) build --locked --release --target-dir target
 SOURCES := Cargo.toml Cargo.lock build.rs $(wildcard include/*.h) $(shell find src -type f)
 
-.PHONY: all demo test bench install uninstall dist bindist headers clean
+.PHONY: all demo test test-rust bench install uninstall dist bindist headers clean
 .DELETE_ON_ERROR:
 
 all: build/libglpk-graph.so build/libglpk-graph.a build/glpk-graph
@@ -68,8 +68,18 @@ demo: all $(if $(FILE),,build/demo.min)
 	build/glpk-graph solve "$(or $(FILE),build/demo.min)" 2>&1 >build/demo.sol
 	@echo "The solution, in build/demo.sol, begins:" && head -n 5 build/demo.sol
 
-test: all build/solve build/generate build/picture
-	SHARED_DIR="$(abspath $(SHARED))" STRICT="$(STRICT)" THOROUGH="$(THOROUGH)" $(CARGO) test --locked
+CARGO_TEST = SHARED_DIR="$(abspath $(SHARED))" STRICT="$(STRICT)" THOROUGH="$(THOROUGH)" \
+    $(CARGO) test --locked --profile $(if $(THOROUGH),test,quick)
+
+# Optimising the library keeps one core busy for long; the tests that do without it take the others.
+test:
+	$(MAKE) -j all build/solve build/generate build/picture test-rust
+	$(CARGO_TEST) --test '*'
+
+test-rust:
+	$(CARGO_TEST) --no-run
+	$(CARGO_TEST) --lib
+	$(CARGO_TEST) --doc
 
 bench: all
 	$(PYTHON) benches/run.py $(BENCH_ARGS)

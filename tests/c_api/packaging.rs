@@ -187,7 +187,8 @@ fn the_sources_alone_install_and_serve_a_rust_client() {
         env!("CARGO_PKG_VERSION")
     ));
     let text = scratch.shell(
-        r#"make -C archive install PREFIX="$PWD/by-make"
+        r#"export CARGO_PROFILE_RELEASE_OPT_LEVEL=0
+           make -C archive install PREFIX="$PWD/by-make"
            cargo install --locked --path archive --root by-cargo
            by-make/bin/glpk-graph generate netgen | by-cargo/bin/glpk-graph solve - >/dev/null
 

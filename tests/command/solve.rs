@@ -73,7 +73,8 @@ fn no_optimum_exits_with_1_and_bad_input_with_2() {
     let scratch = with_files();
     for (arguments, expected, message) in [
         ("narrow", (1, ""), "node 1 has a net supply of 4"),
-        ("narrow --cut", (1, "v 1\n"), "Not solved"),
+        ("narrow --cut", (1, "v 1\n"), "--partial"),
+        ("narrow --partial", (0, "s 6\nf 1 2 3\n"), ""),
         ("endless --value", (1, ""), "from node 1 to node 2"),
         ("min --time-limit 0", (1, ""), "time limit"),
         ("bad", (2, ""), "bad:2: error: arc capacity missing or invalid\nbad:2: note: found '3/4'"),

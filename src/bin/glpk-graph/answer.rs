@@ -97,6 +97,9 @@ impl Answer {
     pub fn reason(&self) -> Option<String> {
         self.failure.as_ref().map(|error| match error {
             Error::Stopped => "the search was interrupted".into(),
+            _ if error.partial_may_help() => {
+                error.describe(1) + "; --partial allows a partial solution"
+            }
             _ => error.describe(1),
         })
     }

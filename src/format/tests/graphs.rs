@@ -5,7 +5,6 @@ use crate::format::dimacs::Kind;
 use crate::testing::{effort, seeded};
 use fastrand::Rng;
 use proptest::prelude::*;
-use std::io::{self, Read};
 
 const EDGE: Format = Some(Kind::Edge);
 
@@ -93,8 +92,4 @@ fn a_binary_matrix_is_judged_by_its_length() {
     assert!(refusal(EDGE, b"21\nc x\np edge 2 1\n").contains("lacks 6 of its bytes"));
     assert!(refusal(EDGE, &binary("p edge 100000001 1\n", b"")).contains("too many vertices"));
     assert!(refusal(Some(Kind::MinCost), &binary("p min 1 0\n", b"\0")).contains("binary file"));
-
-    let endless = binary("p edge 1000000 1\n", b"");
-    let error = read(EDGE, endless.chain(io::repeat(0))).unwrap_err();
-    assert!(error.to_string().contains("no data for 64 MiB"), "{error}");
 }

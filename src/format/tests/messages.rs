@@ -2,6 +2,7 @@
 
 use super::{Format, gzip, read};
 use crate::format::dimacs::Kind;
+use crate::testing::effort;
 use std::io::{self, Read};
 
 const MIN: Format = Some(Kind::MinCost);
@@ -221,13 +222,15 @@ fn damaged_gzip_is_never_a_shorter_graph() {
 
 #[test]
 fn endless_input_is_refused() {
-    for (format, start, byte, cause) in [
-        (EDGE, "c ", b'x', "line 1: line or comment too long"),
+    let cases = [
         (EDGE, "p edge 2 ", b'1', "line 1: data field '111111111111111...' too long"),
-        (EDGE, "p edge 2 1\ne", b' ', "line 2: line or comment too long"),
         (PLAIN, "2 ", b'7', "line 1: data item '7777777777777777777777777777777...' too long"),
         (PLAIN, "", 0, "line 1: invalid control character 0x00"),
-    ] {
+        (EDGE, "c ", b'x', "line 1: line or comment too long"),
+        (EDGE, "p edge 2 1\ne", b' ', "line 2: line or comment too long"),
+        (EDGE, "17\np edge 1000000 1\n", 0, "line 3: line or comment too long"),
+    ];
+    for (format, start, byte, cause) in cases.into_iter().take(effort(4, cases.len())) {
         let message = refusal(format, start.as_bytes().chain(io::repeat(byte)));
         assert!(message.starts_with(cause), "{message}");
     }
