@@ -164,6 +164,12 @@ fn command(program: impl AsRef<OsStr>) -> Command {
         "MAKELEVEL",
         "LD_LIBRARY_PATH",
         "CARGO_TARGET_DIR",
+        "DESTDIR",
+        "PREFIX",
+        "BINDIR",
+        "LIBDIR",
+        "INCLUDEDIR",
+        "MANDIR",
     ] {
         command.env_remove(name);
     }

@@ -5,10 +5,12 @@
 mod answer;
 mod generate;
 mod print;
+mod request;
 mod solve;
 mod terminal;
 
 use clap::Command;
+use request::Request;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::process::ExitCode;
@@ -49,7 +51,7 @@ fn main() -> ExitCode {
     let arguments = Command::new("glpk-graph")
         .version(env!("CARGO_PKG_VERSION"))
         .about("Solves and generates flow, assignment and clique problems in the DIMACS formats")
-        .subcommands([solve::command(), generate::command()])
+        .subcommands([request::command(), generate::command()])
         .subcommand_required(true)
         .arg_required_else_help(true)
         .after_help(
@@ -57,7 +59,9 @@ fn main() -> ExitCode {
         )
         .get_matches();
     let outcome = match arguments.subcommand() {
-        Some(("solve", arguments)) => solve::run(arguments),
+        Some(("solve", arguments)) => {
+            Request::new(arguments).and_then(|request| solve::run(&request))
+        }
         Some(("generate", arguments)) => generate::run(arguments),
         _ => unreachable!("the parser asks for a known command"),
     };

@@ -1,6 +1,7 @@
 //! An answer as a DIMACS solution, as JSON and as a picture. Nodes and arcs count from 1.
 
 use crate::answer::{Answer, Kind};
+use crate::request::Request;
 use glpk_graph::Problem;
 use std::fmt::{self, Display};
 use std::io::{self, Write};
@@ -24,9 +25,18 @@ pub struct Report<'a> {
     pub kind: &'a Kind,
     pub problem: &'a Problem,
     pub answer: &'a Answer,
+    pub request: &'a Request<'a>,
 }
 
 impl Report<'_> {
+    fn cut(&self) -> Option<&Vec<usize>> {
+        self.answer.cut.as_ref().filter(|_| self.request.cut)
+    }
+
+    fn duals(&self) -> Option<&Vec<f64>> {
+        self.answer.duals.as_ref().filter(|_| self.request.duals)
+    }
+
     /// The number, tail, head and flow of each arc that has flow.
     fn used_arcs(&self, flows: &[f64]) -> impl Iterator<Item = (usize, usize, usize, Number)> {
         let arcs = self.problem.graph().arcs().zip(flows).enumerate();
@@ -39,24 +49,24 @@ impl Report<'_> {
     }
 
     pub fn dimacs(&self, out: &mut dyn Write) -> io::Result<()> {
-        let Answer { value, flows, members, duals, cut, .. } = self.answer;
+        let Answer { value, flows, members, .. } = self.answer;
         if let Some(value) = *value {
             writeln!(out, "s {}", Number(value))?;
         }
         for (_, tail, head, flow) in self.used_arcs(flows.as_deref().unwrap_or_default()) {
             writeln!(out, "f {tail} {head} {flow}")?;
         }
-        for vertex in members.iter().chain(cut).flatten() {
+        for vertex in members.iter().chain(self.cut()).flatten() {
             writeln!(out, "v {}", vertex + 1)?;
         }
-        for (vertex, &dual) in duals.iter().flatten().enumerate() {
+        for (vertex, &dual) in self.duals().into_iter().flatten().enumerate() {
             writeln!(out, "d {} {}", vertex + 1, Number(dual))?;
         }
         Ok(())
     }
 
     pub fn json(&self, out: &mut dyn Write) -> io::Result<()> {
-        let Answer { value, flows, members, duals, cut, .. } = self.answer;
+        let Answer { value, flows, members, .. } = self.answer;
         let graph = self.problem.graph();
         write!(out, "{{\n  \"file\": {}", serde_json::to_string(self.file)?)?;
         field(out, "problem", &serde_json::to_string(self.kind.word)?)?;
@@ -69,18 +79,19 @@ impl Report<'_> {
         if let Some(value) = *value {
             field(out, "value", &Number(value))?;
         }
-        if let Some(flows) = flows {
+        if let Some(flows) = flows.as_ref().filter(|_| !self.request.value_only) {
             let objects = self.used_arcs(flows).map(|(arc, tail, head, flow)| {
                 format!(r#"{{"arc": {arc}, "tail": {tail}, "head": {head}, "flow": {flow}}}"#)
             });
             list(out, "flows", objects)?;
         }
-        for (name, vertices) in [("members", members), ("cut", cut)] {
+        let members = members.as_ref().filter(|_| !self.request.value_only);
+        for (name, vertices) in [("members", members), ("cut", self.cut())] {
             if let Some(vertices) = vertices {
                 list(out, name, vertices.iter().map(|vertex| vertex + 1))?;
             }
         }
-        if let Some(duals) = duals {
+        if let Some(duals) = self.duals() {
             list(out, "duals", duals.iter().copied().map(Number))?;
         }
         writeln!(out, "\n}}")

@@ -3,6 +3,9 @@
 //! GLPK stops at the last declared arc. We read to the end, so that nothing is dropped
 //! in silence, but say nothing more of a file that GLPK reads rightly.
 
+mod ending;
+mod lines;
+
 use super::fields::{Fields, Start};
 use super::header::Header;
 use super::roles::Roles;
@@ -11,6 +14,7 @@ use crate::format::number::{self, Number};
 use crate::format::scan::Scanner;
 use crate::format::{ArcValues, GraphSink, ReadError};
 use crate::graph::MAX_ARCS;
+use lines::{Line, VLines};
 use std::mem;
 
 /// Reads a problem of the kind `wanted`, or without one, of any.
@@ -52,23 +56,6 @@ pub(crate) fn read(
     reader.body()?;
     if is_binary { reader.binary_edges() } else { reader.finish() }?;
     reader.sink.end().map_err(|_| reader.fields.scanner.out_of_memory())
-}
-
-/// What the `v` lines of a graph are.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum VLines {
-    Unseen,
-    Weights,
-    /// After a `d` line. They, and the parameters on `x` lines, only tell how the graph was made.
-    Coordinates,
-}
-
-/// What a line after the problem line is to us.
-enum Line {
-    Node { layout: &'static str },
-    Arc,
-    Geometry,
-    Foreign,
 }
 
 /// The warnings that are given once.
@@ -127,37 +114,6 @@ impl<Sink: GraphSink> Reader<'_, '_, Sink> {
                 Line::Foreign => return Ok(()),
             }
         }
-    }
-
-    fn classify(&mut self, letter: u8) -> Result<Line, ReadError> {
-        let is_graph = self.kind == Kind::Edge;
-        Ok(match letter {
-            b'v' | b'x' if self.v_lines == VLines::Coordinates => Line::Geometry,
-            // After the arcs, prose may start with a word of one letter.
-            _ if self.arc_count >= self.declared_arcs && !self.fields.number_follows()? => {
-                Line::Foreign
-            }
-            b'n' => Line::Node { layout: self.kind.node_layout() },
-            b'd' if is_graph => {
-                self.v_lines = VLines::Coordinates;
-                Line::Geometry
-            }
-            b'v' if is_graph && self.is_weight_line()? => {
-                self.v_lines = VLines::Weights;
-                Line::Node { layout: "v ID WEIGHT" }
-            }
-            _ if letter == self.kind.arc_designator() => Line::Arc,
-            _ => Line::Foreign,
-        })
-    }
-
-    /// After the edges, `v` lines of another shape may be a solution or a layout.
-    fn is_weight_line(&mut self) -> Result<bool, ReadError> {
-        if self.v_lines == VLines::Weights || !self.has_all_arcs() {
-            return Ok(true);
-        }
-        let mut words = self.fields.words_ahead()?;
-        Ok(words.next().and_then(number::parse_integer).is_some() && words.count() == 1)
     }
 
     #[inline(always)]
@@ -317,105 +273,9 @@ impl<Sink: GraphSink> Reader<'_, '_, Sink> {
         self.sink.add_arc(tail, head, values).map_err(|_| self.fields.scanner.out_of_memory())
     }
 
-    fn wrong_designator(&mut self, start: Start) -> ReadError {
-        let (quote, letter) =
-            (self.fields.scanner.manner.quote, self.kind.arc_designator() as char);
-        let cause = format!("wrong line designator; {quote}{letter}' expected");
-        let (arc, node) = (self.kind.arc_layout(), self.kind.node_layout());
-        self.fields.misfit(start, &cause, &format_args!("'{arc}', '{node}' or a comment"))
-    }
-
     /// Some generators count each edge in both directions but list it once.
     fn has_all_arcs(&self) -> bool {
         self.arc_count >= self.declared_arcs
             || (self.kind == Kind::Edge && 2 * self.arc_count == self.declared_arcs)
-    }
-
-    /// A line of no known kind is a fault among the arcs, and is ignored after them.
-    /// Says whether to read on: another problem, or the program's own input, is not ours.
-    fn pass_foreign_line(&mut self, start: Start) -> Result<bool, ReadError> {
-        let ends_problem =
-            start == Start::Designator(b'p') || self.fields.scanner.manner.shared_stream;
-        if self.arc_count < self.declared_arcs {
-            if ends_problem || !self.has_all_arcs() {
-                return Err(self.wrong_designator(start));
-            }
-            if self.foreign_among_arcs.is_none() {
-                self.foreign_among_arcs = Some(self.wrong_designator(start));
-            }
-        }
-        let scanner = &mut *self.fields.scanner;
-        let last = self.kind.arc_noun().0;
-        if ends_problem {
-            scanner.warn(format_args!(
-                "text after the last {last} is not part of this problem; the rest is not read"
-            ));
-            return Ok(false);
-        }
-        if !mem::replace(&mut self.warned.foreign_line, true) {
-            scanner.warn(format_args!("unknown lines after the last {last} ignored"));
-        }
-        scanner.expects_line_end = false;
-        scanner.skip_line(|_, _| Ok(())).map(|()| true)
-    }
-
-    /// The matrix shows where it ends, so a wrong count is a fault only if it ends wrongly too.
-    fn binary_edges(&mut self) -> Result<(), ReadError> {
-        let Reader { fields, sink, arc_count, .. } = self;
-        binary::read_rows(fields.scanner, self.vertex_count, |scanner, first, second| {
-            if *arc_count == MAX_ARCS {
-                return Err(scanner.too_many_arcs());
-            }
-            *arc_count += 1;
-            sink.add_arc(first, second, ArcValues::default()).map_err(|_| scanner.out_of_memory())
-        })?;
-        let scanner = &mut *fields.scanner;
-        if !scanner.ahead(1)?.is_empty() {
-            if ![*arc_count, 2 * *arc_count].contains(&self.declared_arcs) {
-                let found = self.kind.arc_noun().count(*arc_count) + " and then more bytes";
-                let expected = format_args!("{} and then the end", self.declared_arcs);
-                let error = scanner.refusal("binary matrix too long", &found, &expected);
-                return Err(error.remedy("the file is damaged, or was copied as text"));
-            }
-            scanner.warn(format_args!("bytes after the binary matrix are not read"));
-        }
-        self.warn_of_count();
-        Ok(())
-    }
-
-    fn finish(&mut self) -> Result<(), ReadError> {
-        if !self.has_all_arcs() {
-            let error = self.fields.scanner.refusal(
-                "unexpected end of file",
-                &self.kind.arc_noun().count(self.arc_count),
-                &format_args!("{}, as the problem line declares", self.declared_arcs),
-            );
-            return Err(error.remedy("if the file is not cut short, correct the count"));
-        }
-        self.announce_sides();
-        self.roles.finish()?;
-        if self.kind == Kind::MaxFlow {
-            let line = self.end_of_nodes.unwrap_or(self.fields.scanner.line);
-            let missing = |name: &str, layout: &str| {
-                let cause = format!("{name} node descriptor missing\n");
-                ReadError::refusal(line, &cause, &format_args!("no {name}"), &layout)
-            };
-            let source = self.terminals[0].ok_or_else(|| missing("source", "a line 'n ID s'"))?;
-            let sink = self.terminals[1].ok_or_else(|| missing("sink", "a line 'n ID t'"))?;
-            self.sink.set_terminals(source, sink);
-        }
-        self.warn_of_count();
-        Ok(())
-    }
-
-    fn warn_of_count(&mut self) {
-        if self.arc_count != self.declared_arcs {
-            let (declared, found) =
-                (self.kind.arc_noun().count(self.declared_arcs), self.arc_count);
-            let text = format_args!(
-                "the problem line declares {declared}, but the file has {found}; all are read"
-            );
-            self.fields.scanner.warn_at(self.problem_line, text);
-        }
     }
 }
