@@ -52,7 +52,7 @@ build/libglpk-graph.a: build/glpk-graph.o
 	rm -f $@
 	$(AR) rcs $@ $<
 
-# nodelete: threads run our code when they exit, even after a dlclose.
+# nodelete: graphs and settings outlive the plugin that happened to load us.
 build/libglpk-graph.so: build/glpk-graph.o packaging/exports.map
 	$(CC) $(LDFLAGS) -shared -o $@ $< -Wl,-soname,$(SONAME),--version-script=packaging/exports.map \
 	    -Wl,-z,nodelete,-z,defs,-z,noexecstack $(SYSTEM_LIBS)
