@@ -1,4 +1,4 @@
-"""Solves from NumPy arrays through ctypes: a min-cost flow.
+"""Solves from NumPy arrays through ctypes: a min-cost flow, and an assignment from a matrix.
 
 usage: python3 arrays.py [PATH-OF-libglpk-graph.so]
 """
@@ -8,6 +8,8 @@ import sys
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+GLP_ASN_MIN = 1
 
 lib = ctypes.CDLL(sys.argv[1] if len(sys.argv) > 1 else "libglpk-graph.so.1")
 lib.glpx_last_error.restype = ctypes.c_char_p
@@ -37,4 +39,15 @@ def min_cost_flow(
     return total.value, flows
 
 
+def assign(cost: ArrayLike) -> tuple[float, NDArray[np.intc]]:
+    """The least cost, and each row's column."""
+    rows, cols = np.shape(cost)
+    total, partner = ctypes.c_double(), np.empty(rows, np.intc)
+    matrix = rows, cols, given(cost, np.float64, (rows, cols))
+    results = ctypes.byref(total), partner.ctypes, None
+    check(lib.glpx_asnprob_matrix(None, GLP_ASN_MIN, *matrix, *results))
+    return total.value, partner
+
+
 print("flow:", *min_cost_flow([4, 0, -4], [0, 1, 0], [1, 2, 2], [3, 3, np.inf], [1, 1, 5.5]))
+print("assignment:", *assign([[1.5, 2, np.inf], [1, 4, 3]]))

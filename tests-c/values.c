@@ -72,6 +72,47 @@ static glp_graph *network(uint64_t *seed)
     return G;
 }
 
+/* Solves with `huge` for some costs and bounds, and splits the optimum by powers of it. */
+static void solve_with_stand_in(uint64_t seed, double huge, double parts[3])
+{
+    glp_graph *G = network(&seed);
+    glpx_options *options = glpx_create_options();
+    double sol;
+    glpx_set_partial(options, draw(&seed, 0, 1));
+    EACH_ARC(G, a) {
+        int kind = draw(&seed, 0, 99);
+        if (a->tail->i == 1 || kind < 5)
+            arc(a)->cost = huge;
+        else if (kind < 8 && arc(a)->cost >= 0)
+            arc(a)->cap = huge, arc(a)->cost += 9;
+        else if (kind == 8 && a->tail->i % 4 == a->head->i % 4 && a->head->i != 1)
+            arc(a)->low = -huge, arc(a)->cap = huge, arc(a)->cost = 0;
+    }
+    /* A huge flow, apart from the rest but for arcs that it could take. */
+    int source = glp_add_vertices(G, 2);
+    node(G, source)->rhs = huge, node(G, source + 1)->rhs = -huge;
+    arc_data *bypass = add(G, source, source + 1, 0, huge, 50);
+    add(G, source, 2, 0, 30, 1), add(G, 3, source + 1, 0, 30, 1);
+    CHECK(mincost(G, options, &sol) == 0);
+    parts[0] = -50 * arc(G->v[source + 1]->in)->x, parts[1] = 0, parts[2] = bypass->x > huge / 2;
+    EACH_ARC(G, a) {
+        if (arc(a)->cost == huge)
+            parts[1] += arc(a)->x;
+        else if (arc(a) != bypass)
+            parts[0] += arc(a)->cost * arc(a)->x;
+    }
+    glpx_delete_options(options);
+    glp_delete_graph(G);
+}
+
+static void the_width_of_a_gap_does_not_matter(uint64_t seed)
+{
+    double narrow[3], wide[3];
+    solve_with_stand_in(seed, 1e7, narrow);
+    solve_with_stand_in(seed, seed % 2 ? FLT_MAX : 1e150, wide);
+    CHECK(narrow[0] == wide[0] && narrow[1] == wide[1] && narrow[2] && wide[2]);
+}
+
 static void warm_starts(void)
 {
     static const double nonsense[] = {NAN, INFINITY, -DBL_MAX, 1e-310, 3, -1e19};
@@ -189,8 +230,10 @@ int main(void)
     stand_ins();
     partial();
     warm_starts();
-    for (uint64_t seed = 1; seed <= 8; seed++)
+    for (uint64_t seed = 1; seed <= 8; seed++) {
+        the_width_of_a_gap_does_not_matter(seed);
         arrays_agree_with_graphs(seed);
+    }
     array_arguments();
     CHECK(blocks_in_use() == 0);
     return glp_free_env();

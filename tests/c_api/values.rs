@@ -53,5 +53,8 @@ fn the_python_example_solves_from_numpy_arrays() {
     let has_numpy = |python: &String| succeeds(&format!("'{python}' -c 'import numpy'")).is_some();
     let python = need!(present(pythons.into_iter().find(has_numpy), "Python with NumPy"));
     let arguments = ["examples/arrays.py", "build/libglpk-graph.so"].map(in_root);
-    assert_eq!(output(Scratch::new().command(python).args(arguments)), "flow: 11.5 [3. 3. 1.]\n");
+    assert_eq!(
+        output(Scratch::new().command(python).args(arguments)),
+        "flow: 11.5 [3. 3. 1.]\nassignment: 3.0 [1 0]\n"
+    );
 }
