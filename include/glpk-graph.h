@@ -82,6 +82,18 @@ const char *glpx_last_error(void);
 int glpx_write_dot(glp_graph *graph, int a_cap, int a_x, int v_cut, int v_set,
                    const char *fname);
 
+/* Ships the `supply` of the rows to the `demand` of the columns, neither
+   negative, at the least cost. `cost` and the amounts `x` are matrices, row
+   after row; an infinite cost forbids its pair. `pi` has the rows' dual values,
+   then the columns': those of a pair sum to its cost if it is in use, and
+   otherwise to no more. Any output may be NULL. Options and codes are those of
+   glpx_mincost_arrays.
+   Requires: Each array is NULL or has its length. */
+int glpx_transport_matrix(const glpx_options *options, int rows, int cols,
+                          const double *supply, const double *demand,
+                          const double *cost, double *sol, double *x,
+                          double *pi);
+
 /* Solves an assignment problem with any costs; an infinite one forbids the
    pair. In the forms GLP_ASN_MIN and GLP_ASN_MAX the smaller side is matched in
    full or, with glpx_set_partial, as far as it can be. On 0 it stores what

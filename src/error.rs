@@ -41,6 +41,8 @@ pub struct DataError {
 pub(crate) enum Place {
     Vertex(usize),
     Arc { tail: usize, head: usize },
+    Row(usize),
+    Column(usize),
     Pair { row: usize, column: usize },
 }
 
@@ -98,6 +100,12 @@ pub(crate) enum Obstacle {
         room: f64,
         /// If not, by negative capacities too.
         by_lower_bounds: bool,
+    },
+    /// Rows whose supply is more than the demand within their `reach`, or the other way round.
+    Confined {
+        first_column: usize,
+        amount: f64,
+        reach: f64,
     },
     TooFewPartners {
         /// If the vertices are those of a matrix.
@@ -164,6 +172,8 @@ impl DataError {
         let place = match self.place {
             Place::Vertex(vertex) => format!("node {}", vertex + first),
             Place::Arc { tail, head } => format!("arc {}->{}", tail + first, head + first),
+            Place::Row(row) => format!("row {}", row + first),
+            Place::Column(column) => format!("column {}", column + first),
             Place::Pair { row, column } => {
                 format!("row {}, column {}", row + first, column + first)
             }
@@ -186,8 +196,13 @@ impl Infeasibility {
     fn describe(&self, first: usize) -> String {
         const SHOWN: usize = 8;
         let (node, start) = match self.obstacle {
-            Obstacle::TooFewPartners { first_column: Some(first_column), .. } => {
-                if self.vertices[0] < first_column { ("row", 0) } else { ("column", first_column) }
+            Obstacle::TooFewPartners { first_column: Some(first_column), .. }
+            | Obstacle::Confined { first_column, .. } => {
+                if self.vertices[0] < first_column {
+                    ("row", 0)
+                } else {
+                    ("column", first_column)
+                }
             }
             _ => ("node", 0),
         };
@@ -232,6 +247,17 @@ impl Infeasibility {
                 Number(demand),
                 Number(room)
             ),
+            Obstacle::Confined { amount, reach, .. } => {
+                let (own, others, theirs) = match node {
+                    "row" => ("supply", "columns", "demand"),
+                    _ => ("demand", "rows", "supply"),
+                };
+                let (amount, reach) = (Number(amount), Number(reach));
+                format!(
+                    "{nodes} {have} a {own} of {amount}, but the {others} that are not forbidden \
+                     have a {theirs} of {reach}"
+                )
+            }
             Obstacle::TooFewPartners { partners: 0, .. } => {
                 format!("{nodes} {have} no possible partner")
             }

@@ -67,6 +67,8 @@ mod mincost;
 mod options;
 #[forbid(unsafe_code)]
 mod problem;
+#[forbid(unsafe_code)]
+mod transport;
 
 #[cfg(feature = "ffi")]
 #[allow(unsafe_code)]
@@ -87,5 +89,5 @@ pub use matrix::Matrix;
 pub use options::{Options, Progress};
 pub use problem::{
     Assignment, AssignmentSolution, CliqueSolution, Goal, MatrixAssignment, MaxClique, MaxFlow,
-    MaxFlowSolution, MinCostFlow, MinCostSolution,
+    MaxFlowSolution, MinCostFlow, MinCostSolution, Transport, TransportSolution,
 };

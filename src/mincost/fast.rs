@@ -11,7 +11,7 @@ use super::{Flow, Network, Start};
 use super::{feasibility, few_hubs, nearby, rounded, scaling, series_parallel, start};
 use crate::control::{Control, Halt};
 use crate::integer::{Int, with_values};
-use crate::memory;
+use crate::{memory, transport};
 
 /// Below this many vertices the simplex method is done before the shape would pay for its measuring.
 const LARGE: usize = 8000;
@@ -46,6 +46,11 @@ fn solve_network(
         != 0
     {
         return Ok(None);
+    }
+    if start.is_none()
+        && let Some(flow) = transport::network::solve(network, control)?
+    {
+        return Ok(flow.feasible.then_some(flow));
     }
     let problem = &Plain::new(network)?;
     control.go_on(4 * network.graph.arc_count())?;

@@ -7,7 +7,7 @@ mod few_hubs;
 mod nearby;
 pub(crate) mod out_of_kilter;
 mod plain;
-mod potentials;
+pub(crate) mod potentials;
 mod pseudoflow;
 mod radix_heap;
 mod rounded;

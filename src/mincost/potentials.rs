@@ -7,7 +7,7 @@ use crate::memory::{self, OutOfMemory};
 ///
 /// An arc across a gap wider than any cost takes its sign from the gap alone, so each such
 /// gap can shrink to `max_cost + 1`.
-pub(super) fn close_gaps<T: Int>(potentials: &mut [T], max_cost: T) -> Result<(), OutOfMemory> {
+pub(crate) fn close_gaps<T: Int>(potentials: &mut [T], max_cost: T) -> Result<(), OutOfMemory> {
     let mut order = memory::collect(0..potentials.len() as u32)?;
     order.sort_unstable_by_key(|&vertex| potentials[vertex as usize]);
     let Some(&lowest) = order.first() else { return Ok(()) };
@@ -21,7 +21,7 @@ pub(super) fn close_gaps<T: Int>(potentials: &mut [T], max_cost: T) -> Result<()
 }
 
 /// Does as `close_gaps`, but sorts only if a shift is not enough.
-pub(super) fn normalise<T: Int>(potentials: &mut [T], max_cost: T) -> Result<(), OutOfMemory> {
+pub(crate) fn normalise<T: Int>(potentials: &mut [T], max_cost: T) -> Result<(), OutOfMemory> {
     let lowest = potentials.iter().copied().min().unwrap_or_default();
     potentials.iter_mut().for_each(|potential| *potential -= lowest);
     let highest = potentials.iter().copied().max().unwrap_or_default();

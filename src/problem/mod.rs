@@ -21,11 +21,13 @@ pub(crate) mod sums;
 mod tests;
 mod tiers;
 pub(crate) mod tolerance;
+mod transport;
 
 pub use assignment::{Assignment, AssignmentSolution, Goal, MatrixAssignment};
 pub use clique::{CliqueSolution, MaxClique};
 pub use maxflow::{MaxFlow, MaxFlowSolution};
 pub use mincost::{MinCostFlow, MinCostSolution};
+pub use transport::{Transport, TransportSolution};
 
 use crate::Error;
 use crate::memory::{self, OutOfMemory};

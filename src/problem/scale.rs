@@ -199,7 +199,6 @@ impl Survey {
 }
 
 impl Unit {
-    #[allow(dead_code)]
     pub const ONE: Unit = Unit { decimals: 0, exponent: 0 };
 
     #[inline]

@@ -4,7 +4,7 @@ use crate::harness::*;
 use std::io::{BufRead, BufReader, Read};
 use std::process::Stdio;
 
-const SELF_CHECKING: [&str; 9] = [
+const SELF_CHECKING: [&str; 10] = [
     "data_blocks.c",
     "environment.c",
     "extensions.c",
@@ -14,6 +14,7 @@ const SELF_CHECKING: [&str; 9] = [
     "old_source.c",
     "published.c",
     "threads.c",
+    "transport_matrix.c",
 ];
 
 #[test]

@@ -2,6 +2,7 @@
 
 pub(super) mod options;
 pub(super) mod report;
+pub(super) mod transport;
 
 pub(super) mod assignment;
 pub(super) mod clique;

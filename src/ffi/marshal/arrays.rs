@@ -125,6 +125,13 @@ impl<T: Copy> OutArray<T> {
         OutArray { start, len: if start.is_null() { 0 } else { len } }
     }
 
+    pub fn set(self, at: usize, value: T) {
+        if at < self.len {
+            // SAFETY: by the contract of `new`.
+            unsafe { self.start.add(at).write_unaligned(value) };
+        }
+    }
+
     pub fn fill(self, value: impl Fn(usize) -> T) {
         // SAFETY: by the contract of `new`.
         (0..self.len).for_each(|at| unsafe { self.start.add(at).write_unaligned(value(at)) });

@@ -7,7 +7,8 @@ mod partial;
 
 pub(crate) use model::Model;
 
-use super::{check_range, sums};
+use super::{check_range, sums, transport};
+use crate::control::Control;
 use crate::{Error, Graph, Options, memory};
 use model::Guess;
 use std::borrow::Cow;
@@ -163,7 +164,23 @@ impl Model<'_> {
         potentials: &[f64],
         options: Options<'_>,
     ) -> Result<MinCostSolution, Error> {
-        let (model, partial) = (self.checked()?, options.partial);
+        let partial = options.partial;
+        options.run(|control, _| {
+            match transport::network::solve(&self, (flows, potentials), partial, control)? {
+                Some(best) => Ok(best),
+                None => self.solve_any(flows, potentials, partial, control),
+            }
+        })
+    }
+
+    fn solve_any(
+        self,
+        flows: &[f64],
+        potentials: &[f64],
+        partial: bool,
+        control: &mut Control<'_>,
+    ) -> Result<MinCostSolution, Error> {
+        let model = self.checked()?;
         let start = match flows.iter().chain(potentials).any(|value| value.abs() > 0.0) {
             true => {
                 Some((fitted(flows, model.cost.len())?, fitted(potentials, model.supply.len())?))
@@ -171,8 +188,7 @@ impl Model<'_> {
             false => None,
         };
         let guess = start.as_ref().map(|(flows, potentials)| Guess { flows, potentials });
-        let (flows, potentials) =
-            options.run(|control, _| amounts::solve(&model, partial, guess, control))?;
+        let (flows, potentials) = amounts::solve(&model, partial, guess, control)?;
         check_range(&flows)?;
         let cost = sums::dot_of_nonzero(&flows, &model.cost)?;
         check_range(potentials.iter().chain([&cost]))?;
