@@ -37,7 +37,7 @@ type Callback<'a> = &'a mut dyn FnMut(Progress) -> ControlFlow<()>;
 /// ```
 #[derive(Default)]
 pub struct Options<'a> {
-    engine: Engine,
+    pub(crate) engine: Engine,
     time_limit: Option<Duration>,
     progress: Option<Callback<'a>>,
     pub(crate) partial: bool,

@@ -38,7 +38,7 @@ pub(super) fn solve<C: Int, T: Int>(
     auction.raise_epsilon(control)?;
     let peak = auction.market.epsilon;
     // Free vertices would take up a trend in the costs; without any, it shows in huge bids.
-    if problem.cover == Cover::Both && peak >= auction.market.span >> 3 {
+    if problem.cover == Cover::Both && peak > T::ONE.max(auction.typical_spread() >> 2) {
         auction.give_up_if_thin(control)?;
     }
     let mut is_solved = false;
@@ -114,6 +114,20 @@ impl<C: Int, T: Int> Auction<'_, C, T> {
         sample.sort_unstable();
         let unit = T::ONE << self.market.scale_bits;
         sample.get(sample.len() / 2).map_or(unit, |&median| median.max(unit))
+    }
+
+    /// The median, over a sample of bidders, of how much a bidder's scaled costs differ.
+    fn typical_spread(&self) -> T {
+        const SAMPLE: usize = 15;
+        let (bidders, tariff) = (&self.market.bidders, self.market.tariff());
+        let mut spreads: [T; SAMPLE] = std::array::from_fn(|index| {
+            let bidder = bidders.vertices.get(index * bidders.vertices.len() / SAMPLE);
+            let costs = bidder.map_or(&[][..], |&bidder| bidders.arcs().costs_of(bidder));
+            let ends = costs.iter().min().zip(costs.iter().max());
+            ends.map_or(T::ZERO, |(&least, &most)| tariff.scaled(most) - tariff.scaled(least))
+        });
+        spreads.sort_unstable();
+        spreads[SAMPLE / 2]
     }
 
     /// Runs phases down to the least epsilon.

@@ -50,7 +50,7 @@ impl<'a> Costs<'a> {
     pub(super) fn reads_exactly(self) -> bool {
         match self.source {
             Source::Whole(_) => self.largest <= 1 << f64::MANTISSA_DIGITS,
-            Source::Real { factor, .. } => factor.abs() == power_of_two(bits_of(factor.abs()) - 1),
+            Source::Real { factor, .. } => factor.abs() == power_of_two(bits_of(factor) - 1),
         }
     }
 
@@ -128,7 +128,7 @@ pub(super) fn power_of_two(exponent: i32) -> f64 {
     f64::from_bits(((exponent + 1023) as u64) << 52)
 }
 
-/// The least exponent whose power of two is above a positive `value`.
+/// The least exponent whose power of two is above the magnitude of `value`.
 pub(super) fn bits_of(value: f64) -> i32 {
-    (value.to_bits() >> 52) as i32 - 1022
+    (value.abs().to_bits() >> 52) as i32 - 1022
 }

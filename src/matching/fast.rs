@@ -8,10 +8,9 @@ use super::costs::{Costs, bits_of};
 use super::finish::{self, Draft, Subject};
 use super::insertion::{self, Task};
 use super::market::Failure;
-use super::{Assigned, Problem, auction, dense, push_relabel};
+use super::{Assigned, Layout, Problem, auction, dense, push_relabel};
 use crate::control::{Control, Halt};
 use crate::integer::Int;
-use crate::matching::pricing::Layout;
 use crate::memory::{self, OutOfMemory};
 
 /// The steps for each arc and vertex in which an auction on 128 bits would be half done.
@@ -88,7 +87,7 @@ fn by_rounded_auction(
 fn rounding_exponent(cost: Costs) -> i32 {
     const SAMPLES: usize = 63;
     const FEWEST_BITS: i32 = 14;
-    let bits = |value: i128| bits_of(if value == 0 { cost.largest } else { value.abs() } as f64);
+    let bits = |value: i128| bits_of(if value == 0 { cost.largest } else { value } as f64);
     let mut sizes: [i32; SAMPLES] =
         std::array::from_fn(|index| bits(cost.exact(index * cost.len() / SAMPLES)));
     sizes.sort_unstable();

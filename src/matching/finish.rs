@@ -1,23 +1,24 @@
 //! Makes the optimum of rounded costs exact.
 //!
 //! The exact duals are near the rounded ones, so only pairs with little slack can matter. Those
-//! few are read exactly and solved by `insertion`; of many ties, a sample will do. More pairs are
-//! let in until the duals hold for all, which is mostly at once.
+//! few are read exactly and solved by `insertion`; of many ties, a sample will do. Pairs that
+//! the new duals violate are let in until there are none, which is mostly at once.
 
-use super::Cover;
 use super::costs::Costs;
 use super::insertion::{self, Task};
-use super::pricing::{Layout, Listing, list_nearly_tight};
+use super::pricing::list_below_slack;
+use super::{Cover, Layout};
 use crate::control::{Control, Halt};
 use crate::integer::Column;
 use crate::memory::{self, OutOfMemory};
 
 /// How many steps of rounding a dual is expected to be off by, at most.
 const FIRST_REACH: i128 = 1 << 6;
-/// How many pairs at a vertex are let in at first.
-const FIRST_QUOTA: u32 = 16;
-/// What these are multiplied by when they were too little.
-const GROWTH: u32 = 32;
+/// How many pairs at a vertex are let in at first, and what that is multiplied by.
+const FIRST_QUOTA: u32 = 12;
+const GROWTH: u32 = 4;
+/// The rounds after which pairs of more slack are let in.
+const PATIENCE: u32 = 8;
 
 /// A matching that covers what it must, and a dual for each vertex.
 pub(crate) struct Draft {
@@ -44,49 +45,50 @@ pub(super) fn finish(
     if draft.step == 0 {
         return Ok(draft);
     }
-    let mut reach = draft.step.saturating_mul(FIRST_REACH);
-    let mut quota = FIRST_QUOTA;
-    loop {
-        let Listing { mut places, has_violation, is_sample } =
-            list_nearly_tight(subject.layout, subject.cost, &draft.duals, reach, quota, control)?;
+    let (mut reach, mut quota) = (draft.step.saturating_mul(FIRST_REACH), FIRST_QUOTA);
+    draft.chosen.sort_unstable();
+    let mut places = memory::collect(draft.chosen.iter().copied())?;
+    for round in 0u32.. {
+        // Violated pairs alone mostly settle it in a few rounds, but nothing says that they must.
+        let looks_ahead = round % PATIENCE == 0;
+        let bound = if looks_ahead { reach } else { 0 };
+        let listing =
+            list_below_slack(subject.layout, subject.cost, &draft.duals, bound, quota, control)?;
         // Only after a first round are the chosen pairs known to have no slack.
-        if !has_violation && quota > FIRST_QUOTA {
+        if round > 0 && !listing.has_violation {
             break;
         }
-        let start = include(&mut places, &mut draft.chosen)?;
-        if subject.solve_among(&places, &start, &mut draft, control)? > reach {
-            reach = reach.saturating_mul(GROWTH.into());
-        } else if !is_sample {
+        places = union(&places, &listing.places)?;
+        if subject.solve_among(&places, &mut draft, control)? <= bound && !listing.is_sample {
             break;
         }
-        quota = quota.saturating_mul(GROWTH);
+        if looks_ahead {
+            (reach, quota) = (reach.saturating_mul(FIRST_REACH), quota.saturating_mul(GROWTH));
+        }
     }
     Ok(Draft { step: 0, ..draft })
 }
 
-/// Finds each of `chosen` among the sorted `places`, or appends it.
-fn include(places: &mut Vec<usize>, chosen: &mut [usize]) -> Result<Vec<u32>, OutOfMemory> {
-    chosen.sort_unstable();
-    let (mut found, listed, mut next) = (memory::with_capacity(chosen.len())?, places.len(), 0);
-    for &mut place in chosen {
-        next += places[next..listed].iter().take_while(|&&other| other < place).count();
-        if places[next..listed].first() == Some(&place) {
-            found.push(next as u32);
-        } else {
-            found.push(places.len() as u32);
-            memory::push(places, place)?;
+/// Merges two increasing lists into one.
+fn union(first: &[usize], second: &[usize]) -> Result<Vec<usize>, OutOfMemory> {
+    let (mut all, mut rest) = (memory::with_capacity(first.len() + second.len())?, second);
+    for &place in first {
+        while let Some(&other) = rest.first().filter(|&&other| other <= place) {
+            all.extend((other < place).then_some(other));
+            rest = &rest[1..];
         }
+        all.push(place);
     }
-    Ok(found)
+    all.extend(rest);
+    Ok(all)
 }
 
 impl Subject<'_> {
-    /// Solves the problem of the pairs at `places`, from the matching of those at `start` among them.
+    /// Solves the problem of the pairs at `places`, which are in order and include those chosen.
     /// Returns the most slack that any other pair can have lost.
     fn solve_among(
         &self,
         places: &[usize],
-        start: &[u32],
         draft: &mut Draft,
         control: &mut Control,
     ) -> Result<i128, Halt> {
@@ -100,6 +102,9 @@ impl Subject<'_> {
             largest = slack.abs().max(largest);
         }
         let cost = &Column::narrowest(slacks.into_iter(), largest)?;
+        let mut arcs = places.iter().zip(0..);
+        let arc_at = |chosen| arcs.find(|&(place, _)| place == chosen).expect("it is listed").1;
+        let start = &memory::collect(draft.chosen.iter().map(arc_at))?;
         let penalty =
             &|vertex: usize| (!self.cover.includes(self.is_left[vertex])).then(|| -duals[vertex]);
         let task = Task { graph, is_left: self.is_left, cost, penalty, start };

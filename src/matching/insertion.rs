@@ -37,7 +37,7 @@ pub(super) struct Task<'a> {
     pub start: &'a [u32],
 }
 
-/// The arcs of an optimal matching, and the duals that prove it.
+/// The arcs of an optimal matching in increasing order, and the duals that prove it.
 pub(super) fn solve(task: &Task, control: &mut Control) -> Result<(Vec<u32>, Column), Halt> {
     let largest = task.cost.max_magnitude();
     let mut outcome = if i32::holds(largest) {

@@ -12,6 +12,7 @@ mod hall;
 mod insertion;
 mod kilter;
 mod largest;
+mod layout;
 mod market;
 mod neighbours;
 mod paths;
@@ -27,7 +28,7 @@ use crate::graph::Graph;
 use crate::integer::Column;
 pub(crate) use costs::Costs;
 pub(crate) use largest::assign_largest;
-pub(crate) use pricing::Layout;
+pub(crate) use layout::Layout;
 
 /// The arcs of a matching of the greatest size.
 pub(crate) fn maximum_matching(graph: &Graph, control: &mut Control) -> Result<Vec<u32>, Halt> {

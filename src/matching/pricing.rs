@@ -3,78 +3,15 @@
 //! Each dual is split in two doubles, so that slacks near 0 come out exactly. Ties, of which there
 //! may be as many as pairs, can then be told from violations without reading them as integers.
 
+use super::Layout;
 use super::costs::{Costs, power_of_two};
 use crate::control::{Control, Halt};
-use crate::graph::{Graph, MAX_ARCS};
 use crate::memory::{self, OutOfMemory};
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f64x8};
 
 /// The bits of a part of a dual: two parts add up without error.
 const PART_BITS: u32 = 51;
-
-/// Which pair each cost belongs to.
-#[derive(Clone, Copy)]
-pub(crate) enum Layout<'a> {
-    Matrix { rows: usize, columns: usize },
-    Arcs(&'a Graph),
-}
-
-impl Layout<'_> {
-    /// The left and the right vertex of the pair at `place`.
-    #[inline]
-    pub fn ends(self, place: usize) -> (usize, usize) {
-        match self {
-            Layout::Matrix { rows, columns } => (place / columns, rows + place % columns),
-            Layout::Arcs(graph) => (graph.tails[place] as usize, graph.heads[place] as usize),
-        }
-    }
-
-    /// The graph of the pairs at `places`.
-    pub fn graph_of(self, vertex_count: usize, places: &[usize]) -> Result<Graph, OutOfMemory> {
-        if places.len() > MAX_ARCS {
-            return Err(OutOfMemory);
-        }
-        let (tails, heads) =
-            (memory::with_capacity(places.len())?, memory::with_capacity(places.len())?);
-        let mut ends = (tails, heads);
-        ends.extend(
-            places
-                .iter()
-                .map(|&place| self.ends(place))
-                .map(|(tail, head)| (tail as u32, head as u32)),
-        );
-        Ok(Graph { vertex_count, tails: ends.0, heads: ends.1 })
-    }
-
-    /// Turns the costs from `start` on into slacks.
-    #[inline(always)]
-    fn subtract(self, [high, low]: &[Vec<f64>; 2], start: usize, mut costs: &mut [f64]) {
-        match self {
-            Layout::Matrix { rows, .. } => {
-                let (mut row, mut first) = self.ends(start);
-                while !costs.is_empty() {
-                    let (part, rest) = costs.split_at_mut(costs.len().min(high.len() - first));
-                    let (own_high, own_low) = (high[row], low[row]);
-                    for ((cost, high), low) in
-                        part.iter_mut().zip(&high[first..]).zip(&low[first..])
-                    {
-                        *cost = (*cost - (own_high + high)) - (own_low + low);
-                    }
-                    (costs, row, first) = (rest, row + 1, rows);
-                }
-            }
-            Layout::Arcs(graph) => {
-                for ((cost, &tail), &head) in
-                    costs.iter_mut().zip(&graph.tails[start..]).zip(&graph.heads[start..])
-                {
-                    let (tail, head) = (tail as usize, head as usize);
-                    *cost = (*cost - (high[tail] + high[head])) - (low[tail] + low[head]);
-                }
-            }
-        }
-    }
-}
 
 /// What a pass over all pairs found.
 #[derive(Default)]
@@ -88,7 +25,7 @@ pub(super) struct Listing {
 }
 
 /// Lists the pairs with less slack than `reach`, but for those whose ends both have `quota` listed.
-pub(super) fn list_nearly_tight(
+pub(super) fn list_below_slack(
     layout: Layout,
     cost: Costs,
     duals: &[i128],
@@ -115,9 +52,21 @@ pub(super) fn list_nearly_tight(
     let mut counts = memory::filled(duals.len(), 0)?;
     cost.read_all(control, |start, slacks| {
         dispatch!(level, simd => {
-            layout.subtract(&parts, start, slacks);
+            subtract(layout, &parts, start, slacks);
             list_below(simd, slacks, bound, &mut near);
         });
+        let is_violated = |offset: u16| {
+            slacks[usize::from(offset)] < blur && {
+                let place = start + usize::from(offset);
+                let (tail, head) = layout.ends(place);
+                cost.exact(place) < duals[tail] + duals[head]
+            }
+        };
+        if reach == 0 && !is_sharp {
+            near.retain(|&offset| is_violated(offset));
+        }
+        listing.has_violation =
+            listing.has_violation || near.iter().any(|&offset| is_violated(offset));
         let places = &mut listing.places;
         places.try_reserve(near.len()).map_err(OutOfMemory::from)?;
         // Rows that are alike must not all spend their quota on the same columns.
@@ -135,20 +84,38 @@ pub(super) fn list_nearly_tight(
             }
         }
         listing.is_sample |= places.len() - listed < near.len();
-        let is_violated = |&offset: &u16| {
-            let place = start + usize::from(offset);
-            slacks[usize::from(offset)] < blur && {
-                let (tail, head) = layout.ends(place);
-                cost.exact(place) < duals[tail] + duals[head]
-            }
-        };
-        listing.has_violation = listing.has_violation || near.iter().any(is_violated);
         let wrapped =
             places[listed..].partition_point(|&place| place >= start + usize::from(sooner[0]));
         places[listed..].rotate_left(wrapped);
         Ok(())
     })?;
     Ok(listing)
+}
+
+/// Turns the costs from `start` on into slacks.
+#[inline(always)]
+fn subtract(layout: Layout, [high, low]: &[Vec<f64>; 2], start: usize, mut costs: &mut [f64]) {
+    match layout {
+        Layout::Matrix { rows, .. } => {
+            let (mut row, mut first) = layout.ends(start);
+            while !costs.is_empty() {
+                let (part, rest) = costs.split_at_mut(costs.len().min(high.len() - first));
+                let (own_high, own_low) = (high[row], low[row]);
+                for ((cost, high), low) in part.iter_mut().zip(&high[first..]).zip(&low[first..]) {
+                    *cost = (*cost - (own_high + high)) - (own_low + low);
+                }
+                (costs, row, first) = (rest, row + 1, rows);
+            }
+        }
+        Layout::Arcs(graph) => {
+            for ((cost, &tail), &head) in
+                costs.iter_mut().zip(&graph.tails[start..]).zip(&graph.heads[start..])
+            {
+                let (tail, head) = (tail as usize, head as usize);
+                *cost = (*cost - (high[tail] + high[head])) - (low[tail] + low[head]);
+            }
+        }
+    }
 }
 
 /// Replaces `offsets` by those of the `values` below `bound`.

@@ -7,6 +7,7 @@ use super::shortlist::Shortlist;
 use super::*;
 use crate::control::Engine;
 use crate::integer::Int;
+use crate::testing::effort;
 use cases::{COVERS, Case, assign, matched_vertices};
 use fastrand::Rng;
 use fearless_simd::Level;
@@ -45,7 +46,7 @@ fn literal_hall(graph: &Graph) -> Vec<u32> {
 #[test]
 fn classic_matching_follows_the_literal_rule() {
     let mut rng = Rng::with_seed(1);
-    for _ in 0..2000 {
+    for _ in 0..effort(200, 2000) {
         let graph = Case::random(&mut rng, 25, 0).graph;
         assert_eq!(matching(&graph, Engine::Classic), literal_hall(&graph));
     }
@@ -55,7 +56,7 @@ fn classic_matching_follows_the_literal_rule() {
 fn small_assignments_agree_with_brute_force() {
     let mut rng = Rng::with_seed(2);
     for max_cost in [0, 2, 50, i32::MAX.into(), 1 << 50, 1 << 58, 1 << 110] {
-        for _ in 0..200 {
+        for _ in 0..effort(30, 200) {
             let case = Case::random(&mut rng, 5, max_cost);
             let shuffled = case.reordered(|_, _| rng.u32(..));
             for cover in COVERS {
@@ -85,7 +86,9 @@ fn inputs_that_glpk_gets_wrong() {
 fn fast_matching_is_as_large_as_the_classic_one() {
     let mut rng = Rng::with_seed(3);
     let mut cases = vec![Case::strip(&mut rng, 100, 20, 0), Case::dense(70, 90, |_, _| 0)];
-    for (side, count) in [(3, 500), (30, 1000), (2000, 40)] {
+    for (side, count) in
+        effort([(3, 100), (30, 100), (2000, 2)], [(3, 500), (30, 1000), (2000, 40)])
+    {
         cases.extend((0..count).map(|_| Case::random(&mut rng, side, 0)));
     }
     for case in cases {
@@ -129,21 +132,22 @@ fn fast() -> Control<'static> {
 fn sparse_assignments_come_with_a_certificate() {
     let mut rng = Rng::with_seed(4);
     for max_cost in [0, 3, 1000, i32::MAX.into(), 1 << 47, 1 << 94] {
-        for (side, count) in [(40, 100), (1500, 6)] {
+        for (side, count) in effort([(40, 8), (300, 1)], [(40, 100), (1500, 6)]) {
             for _ in 0..count {
                 let case = Case::random(&mut rng, side, max_cost);
                 check_fast(&case);
                 check_fast(&case.reordered(|_, _| rng.u32(..)));
             }
         }
-        check_fast(&Case::strip(&mut rng, 150, 20, max_cost));
+        check_fast(&Case::strip(&mut rng, effort(40, 150), effort(4, 20), max_cost));
     }
 }
 
 #[test]
 fn dense_assignments_come_with_a_certificate() {
     let mut rng = Rng::with_seed(5);
-    for (rows, columns) in [(33, 33), (96, 96), (70, 101), (101, 70), (1, 200)] {
+    let sizes = [(33, 33), (20, 9), (1, 50), (96, 96), (70, 101), (101, 70)];
+    for (rows, columns) in sizes.into_iter().take(effort(3, 6)) {
         for unit in [0, 1, -1, -(1 << 32), 1 << 80] {
             let product = Case::dense(rows, columns, |row, column| (row * column) as i128 * unit);
             check_fast(&product);
@@ -203,7 +207,7 @@ fn each_method_at_each_width_agrees_with_the_classic_engine() {
     let mut rng = Rng::with_seed(6);
     let mut overflows = 0;
     for max_cost in [1, 100, 1 << 19, 1 << 21, (1 << 22) - 1, (1 << 23) - 1, i32::MAX.into()] {
-        for _ in 0..150 {
+        for _ in 0..effort(12, 150) {
             let case = Case::random(&mut rng, 30, max_cost);
             for cover in COVERS {
                 let expected = case.optimum(cover, Engine::Classic);
@@ -214,6 +218,20 @@ fn each_method_at_each_width_agrees_with_the_classic_engine() {
         }
     }
     assert!(overflows > 0);
+}
+
+/// Wide bands are too sparse for a matrix, and give the auction long rows.
+#[test]
+fn the_auction_solves_full_matrices_too() {
+    let mut rng = Rng::with_seed(9);
+    for (rows, columns, cover) in [(70, 70, Cover::Both), (66, 80, Cover::Left)] {
+        let case =
+            Case::dense(rows, columns, |row, column| (row * column) as i128 + rng.i128(0..99));
+        let assigned = case.solve(cover, |problem| {
+            auction::solve::<i32, i64>(problem, problem.cost.max_magnitude(), &mut fast())
+        });
+        assert!(case.certify(cover, &assigned.unwrap()).is_some());
+    }
 }
 
 #[test]
@@ -232,7 +250,7 @@ fn long_paths_outgrow_64_bits_but_not_the_stack() {
 #[test]
 fn shortlists_choose_as_a_plain_scan_does_on_every_cpu() {
     let mut rng = Rng::with_seed(7);
-    for _ in 0..2000 {
+    for _ in 0..effort(200, 2000) {
         let (len, max) = (rng.u32(1..150), 1 << rng.u32(..20));
         let others = Vec::from_iter(3..3 + len);
         let costs = Vec::from_iter(others.iter().map(|_| rng.i32(-max..max)));

@@ -1,31 +1,28 @@
 //! A dense graph as a matrix.
 
-use super::{Grid, draft};
+use super::{Grid, draft, is_read_well};
 use crate::control::{Control, Halt};
 use crate::graph::NONE;
 use crate::matching::finish::{self, Draft, Subject};
-use crate::matching::pricing::Layout;
-use crate::matching::{Costs, Problem};
+use crate::matching::{Costs, Layout, Problem};
 use crate::memory;
 use fearless_simd::Level;
 
-/// The most cells that the matrix may have for each arc.
-const CELLS_PER_ARC: usize = 4;
-
-/// An optimum, unless the graph is sparse or the missing arcs are too much in the way.
+/// An optimum, unless a quarter of the arcs are missing, when the auction is the faster, or
+/// those missing are too much in the way.
 pub(in crate::matching) fn solve(
     problem: &Problem<Costs>,
     control: &mut Control,
 ) -> Result<Option<Draft>, Halt> {
     let Problem { graph, is_left, cost, cover, .. } = *problem;
     let (rows, columns) = problem.side_counts();
-    if rows.saturating_mul(columns) / CELLS_PER_ARC > graph.arc_count()
+    if rows.saturating_mul(columns) / 4 * 3 > graph.arc_count()
         || !problem.is_covered_by(rows.min(columns))
     {
         return Ok(None);
     }
     let grid = Grid { rows, columns, cost, cover };
-    if is_in_matrix_order(problem, &grid, control)? {
+    if Layout::Arcs(graph).as_matrix(is_left).is_some() {
         return super::solve(&grid, control);
     }
     let mut counts = [rows, 0];
@@ -51,35 +48,10 @@ pub(in crate::matching) fn solve(
     let draft = Draft {
         chosen: cheapest_arcs(problem, &grid, &places, &chosen, control)?,
         duals: memory::collect(places.iter().map(|&place| duals[place]))?,
-        step,
+        step: if is_read_well(cost) { step } else { step.max(1) },
     };
     finish::finish(&Subject { layout: Layout::Arcs(graph), is_left, cost, cover }, draft, control)
         .map(Some)
-}
-
-/// Whether the vertices and arcs are numbered as those of the matrix.
-fn is_in_matrix_order(
-    problem: &Problem<Costs>,
-    grid: &Grid,
-    control: &mut Control,
-) -> Result<bool, Halt> {
-    let graph = problem.graph;
-    if graph.arc_count() != grid.rows * grid.columns
-        || problem.is_left[..grid.rows].contains(&false)
-    {
-        return Ok(false);
-    }
-    let width = grid.columns.max(1);
-    for ((tails, heads), row) in graph.tails.chunks(width).zip(graph.heads.chunks(width)).zip(0..) {
-        control.go_on(tails.len())?;
-        let ends = tails.iter().zip(heads).zip(grid.rows as u32..u32::MAX);
-        if ends.fold(0, |misses, ((tail, head), column)| misses | (tail ^ row) | (head ^ column))
-            != 0
-        {
-            return Ok(false);
-        }
-    }
-    Ok(true)
 }
 
 /// The cheapest arc of each of the `cells`. `places` gives each vertex's number in the matrix.

@@ -1,6 +1,6 @@
 //! Assignment on a full matrix, which is read by rows and never becomes a list of arcs.
 //!
-//! It wins once a quarter of the pairs are allowed: vector code goes through a whole row in the
+//! It wins unless most pairs are forbidden: vector code goes through a whole row in the
 //! time that a list takes for a few dozen arcs. Costs are rounded to 26 bits for it, and unless
 //! that changes nothing, `finish` makes the answer exact.
 
@@ -11,11 +11,10 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-use super::Cover;
 use super::costs::Costs;
 use super::finish::{self, Draft, Subject};
+use super::{Cover, Layout};
 use crate::control::{Control, Halt};
-use crate::matching::pricing::Layout;
 use crate::memory;
 use fearless_simd::Level;
 use solver::Solver;
@@ -71,6 +70,11 @@ fn draft(grid: &Grid, level: Level, control: &mut Control) -> Result<Option<Draf
     }
 }
 
+/// Whether errors of reading the costs roughly are too small for the finest step to show them.
+fn is_read_well(cost: Costs) -> bool {
+    cost.reads_exactly() || cost.largest < 1 << table::BITS
+}
+
 /// The solver's answer in the terms of the matrix.
 fn untable(grid: &Grid, solver: &Solver, exponent: i32) -> Result<Draft, Halt> {
     let (first_row, first_column) =
@@ -93,5 +97,6 @@ fn untable(grid: &Grid, solver: &Solver, exponent: i32) -> Result<Draft, Halt> {
             chosen.push(place);
         }
     }
-    Ok(Draft { chosen, duals, step: if exponent > 0 { 1 << exponent } else { 0 } })
+    let is_exact = exponent <= 0 && is_read_well(grid.cost);
+    Ok(Draft { chosen, duals, step: if is_exact { 0 } else { 1 << exponent.max(0) } })
 }

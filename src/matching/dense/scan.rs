@@ -1,7 +1,9 @@
 //! The vector loops over one row of a table. Each takes the first of equally good columns.
 
+use super::table::FORBIDDEN;
 use fearless_simd::i32x16;
 use fearless_simd::prelude::*;
+use std::hint::select_unpredictable;
 
 /// A row's length is a multiple of this.
 pub(super) const LANES: usize = 16;
@@ -55,16 +57,62 @@ pub(super) fn relax<S: Simd>(
     least.overall()
 }
 
-/// The column of the least `cells + tolls`, and how much dearer the next is.
+/// The same without lowering.
 #[inline(always)]
-pub(super) fn cheapest<S: Simd>(simd: S, cells: &[i32], tolls: &[i32]) -> (usize, i32) {
-    let (mut least, mut seconds) = (Least::new(simd), i32x16::splat(simd, i32::MAX));
-    for (cells, tolls) in cells.as_chunks::<LANES>().0.iter().zip(tolls.as_chunks::<LANES>().0) {
-        let charges = i32x16::load_array_ref(simd, cells) + i32x16::load_array_ref(simd, tolls);
-        seconds = seconds.min(charges.max(least.values));
-        least.deal(charges);
+pub(super) fn nearest<S: Simd>(simd: S, tolls: &[i32], reach: &[i32]) -> (usize, i32) {
+    let mut least = Least::new(simd);
+    for (reach, tolls) in reach.as_chunks::<LANES>().0.iter().zip(tolls.as_chunks::<LANES>().0) {
+        least.deal(i32x16::load_array_ref(simd, reach) + i32x16::load_array_ref(simd, tolls));
     }
-    let (column, charge) = least.overall();
-    let others = least.columns.simd_eq(column as i32).select(seconds, least.values);
-    (column, others.reduce_min() - charge)
+    least.overall()
+}
+
+/// The best column of a row in each lane. While prices only rise, it can stand in for the row.
+#[derive(Clone, Copy)]
+pub(super) struct Shortlist {
+    columns: [i32; LANES],
+    cells: [i32; LANES],
+    /// No column that is not listed comes to less, in cell and price.
+    pub floor: i32,
+}
+
+impl Shortlist {
+    /// A list that promises nothing.
+    pub const STALE: Self = Shortlist { columns: [0; LANES], cells: [FORBIDDEN; LANES], floor: -1 };
+
+    #[inline(always)]
+    pub fn of<S: Simd>(simd: S, cells: &[i32], prices: &[i32]) -> Self {
+        let (mut least, mut seconds) = (Least::new(simd), i32x16::splat(simd, 4 * FORBIDDEN));
+        for (cells, prices) in
+            cells.as_chunks::<LANES>().0.iter().zip(prices.as_chunks::<LANES>().0)
+        {
+            let charges =
+                i32x16::load_array_ref(simd, cells) + i32x16::load_array_ref(simd, prices);
+            seconds = seconds.min(charges.max(least.values));
+            least.deal(charges);
+        }
+        let columns = least.columns.to_array();
+        Shortlist {
+            columns,
+            cells: columns.map(|column| cells[column as usize]),
+            floor: seconds.reduce_min(),
+        }
+    }
+
+    #[inline(always)]
+    pub fn offers(&self) -> impl Iterator<Item = (usize, i32)> {
+        self.columns.iter().zip(&self.cells).map(|(&column, &cell)| (column as usize, cell))
+    }
+
+    /// The cheapest column and at least how much dearer any other is, unless the list cannot tell.
+    #[inline]
+    pub fn choose(&self, prices: &[i32]) -> Option<(usize, i32)> {
+        let (mut best, mut least, mut second) = (0, i32::MAX, self.floor);
+        for (column, cell) in self.offers() {
+            let charge = cell + prices[column];
+            best = select_unpredictable(charge < least, column, best);
+            (least, second) = (least.min(charge), second.min(least.max(charge)));
+        }
+        (least <= self.floor).then(|| (best, second - least))
+    }
 }

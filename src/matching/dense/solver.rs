@@ -2,23 +2,28 @@
 //!
 //! If all rows want the same columns, as with costs of low rank or clouds that lie apart, every
 //! search reaches most rows. An auction with epsilon-scaling then finds prices that are nearly
-//! right, and the searches start again from those.
+//! right, and the searches start again from those. Bids, and searches in a large table, first try a
+//! shortlist of the row.
 //!
 //! Jonker and Volgenant, "A shortest augmenting path algorithm for dense and sparse linear
 //! assignment problems", 1987.
 
-use super::scan::{cheapest, relax};
+use super::scan::{Shortlist, nearest, relax};
 use super::table::{Aligned, FORBIDDEN, Table};
 use crate::control::{Control, Halt};
 use crate::graph::NONE;
 use crate::memory::{self, OutOfMemory};
 use fearless_simd::{Level, Simd, dispatch};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 /// The toll of a column that a search has done with, or that is padding. Prices and distances
 /// stay below `2.5 * FORBIDDEN`, and `reach` between `-3.5 * FORBIDDEN` and `FORBIDDEN`.
 const CLOSED: i32 = 7 * FORBIDDEN - 1;
 /// Cells of a row that take as long as one look at an arc.
 pub(super) const CELLS_PER_STEP: usize = 8;
+/// A larger table leaves the cache, and reading a row then costs far more than its shortlist.
+const CACHED_CELLS: usize = 1 << 21;
 /// The fewest rows for which the auction is ever worth its bids.
 const CROWD: usize = 64;
 const FIRST_EPSILON: i32 = FORBIDDEN / 64;
@@ -39,26 +44,41 @@ struct Visit {
 pub(super) struct Solver<'a> {
     table: &'a Table,
     level: Level,
-    /// Each column's price, which is even, plus 1 if it is held: a free one then wins a tie.
+    /// Even numbers. They only rise, but for all falling alike.
+    prices: Aligned,
+    /// Each column's price, plus 1 if it is held: a free one then wins a tie.
     tolls: Aligned,
+    /// One for each row.
+    lists: Vec<Shortlist>,
+    /// Whether searches, too, read a row only if its shortlist will not do.
+    pub defers: bool,
+    /// The rows read in full.
+    scans: usize,
     /// The row that holds each column. The row of zeros may hold many.
     holders: Vec<u32>,
     /// Each column's distance in the current search, less its price.
     reach: Aligned,
     visits: Vec<Visit>,
+    /// The visits that have only a shortlist to show, by the distance up to which that will do.
+    deferred: BinaryHeap<Reverse<(i32, u32)>>,
 }
 
 impl<'a> Solver<'a> {
     pub fn new(table: &'a Table, level: Level) -> Result<Self, OutOfMemory> {
-        let mut tolls = Aligned::filled(table.stride, CLOSED)?;
-        tolls[..table.columns].fill(0);
+        let mut prices = Aligned::filled(table.stride, CLOSED)?;
+        prices[..table.columns].fill(0);
         Ok(Solver {
             table,
             level,
-            tolls,
+            prices,
+            defers: table.rows * table.stride > CACHED_CELLS,
+            scans: 0,
+            tolls: Aligned::filled(table.stride, CLOSED)?,
+            lists: memory::filled(table.rows + 1, Shortlist::STALE)?,
             holders: memory::filled(table.columns, NONE)?,
             reach: Aligned::filled(table.stride, 0)?,
             visits: memory::with_capacity(table.columns + 1)?,
+            deferred: memory::with_capacity(table.rows + 2)?.into(),
         })
     }
 
@@ -83,17 +103,23 @@ impl<'a> Solver<'a> {
 
     /// The price of each column in steps. The least is 0, and so are those of free columns.
     pub fn prices(&self) -> impl Iterator<Item = i32> {
-        let prices = self.tolls[..self.table.columns].iter().map(|toll| toll / 2);
+        let prices = self.prices[..self.table.columns].iter().map(|price| price / 2);
         let least = prices.clone().min().unwrap_or(0);
         prices.map(move |price| price - least)
     }
 
     /// Serves all rows, unless the rest look like taking more than `patience` scans.
     fn augment_all(&mut self, patience: usize, control: &mut Control) -> Result<bool, Halt> {
+        for ((toll, price), &holder) in self.tolls.iter_mut().zip(&*self.prices).zip(&self.holders)
+        {
+            *toll = price + i32::from(holder != NONE);
+        }
         // The scans of the last 8 searches or so.
         let mut recent = 0;
         for (row, remaining) in scattered(self.table.rows).zip((0..self.table.rows).rev()) {
-            recent = recent - recent / 8 + self.augment(row, control)?;
+            let before = self.scans;
+            self.augment(row, control)?;
+            recent = recent - recent / 8 + (self.scans - before) + self.visits.len() / 8;
             if recent / 8 * remaining > patience {
                 return Ok(false);
             }
@@ -101,10 +127,11 @@ impl<'a> Solver<'a> {
         Ok(true)
     }
 
-    /// Serves `root` by a shortest path to a free column. Returns the number of rows reached.
-    fn augment(&mut self, root: u32, control: &mut Control) -> Result<usize, Halt> {
+    /// Serves `root` by a shortest path to a free column.
+    fn augment(&mut self, root: u32, control: &mut Control) -> Result<(), Halt> {
         self.reach.fill(FORBIDDEN);
         self.visits.clear();
+        self.deferred.clear();
         self.visits.push(Visit { row: root, column: NONE, base: 0 });
         let (mut column, length) = dispatch!(self.level, simd => self.search(simd, control))?;
         // Going back, the first row that gives a column its reach is the one to take it.
@@ -118,10 +145,11 @@ impl<'a> Solver<'a> {
                 column = visit.column as usize;
             }
         }
-        for visit in &self.visits[1..] {
-            self.tolls[visit.column as usize] = length - self.reach[visit.column as usize] + 1;
+        for column in self.visits[1..].iter().map(|visit| visit.column as usize) {
+            self.prices[column] = length - self.reach[column];
+            self.tolls[column] = self.prices[column] + 1;
         }
-        Ok(self.visits.len())
+        Ok(())
     }
 
     /// Returns the nearest free column and its distance.
@@ -131,8 +159,12 @@ impl<'a> Solver<'a> {
         let (mut row, mut base) = (self.visits[0].row, 0);
         loop {
             control.go_on(table.stride / CELLS_PER_STEP)?;
-            let (column, distance) =
-                relax(simd, base, table.row(row), &self.tolls, &mut self.reach);
+            let (column, distance) = if self.defers {
+                self.relax_lazily(simd, row, base, control)?
+            } else {
+                self.scans += 1;
+                relax(simd, base, table.row(row), &self.tolls, &mut self.reach)
+            };
             if distance % 2 == 0 {
                 return Ok((column, distance));
             }
@@ -143,11 +175,47 @@ impl<'a> Solver<'a> {
                 // All its columns are equally cheap, and so equally near.
                 for other in 0..table.columns {
                     if self.holders[other] == no_row && other != column {
+                        self.reach[other] = base;
                         self.close(other, base);
                     }
                 }
             }
         }
+    }
+
+    /// As `relax` for the last visit, but reads only those rows whose shortlists will not do.
+    #[inline(always)]
+    fn relax_lazily<S: Simd>(
+        &mut self,
+        simd: S,
+        row: u32,
+        base: i32,
+        control: &mut Control,
+    ) -> Result<(usize, i32), Halt> {
+        let list = &self.lists[row as usize];
+        for (column, cell) in list.offers() {
+            self.reach[column] = self.reach[column].min(base + cell);
+        }
+        self.deferred.push(Reverse((base + list.floor, self.visits.len() as u32 - 1)));
+        let mut next = nearest(simd, &self.tolls, &self.reach);
+        while let Some(&Reverse((limit, visit))) = self.deferred.peek()
+            && limit < next.1
+        {
+            control.go_on(self.table.stride / CELLS_PER_STEP)?;
+            self.deferred.pop();
+            let Visit { row, base, .. } = self.visits[visit as usize];
+            next = relax(simd, base, self.table.row(row), &self.tolls, &mut self.reach);
+            self.redraw(row);
+        }
+        Ok(next)
+    }
+
+    #[inline(never)]
+    fn redraw(&mut self, row: u32) {
+        self.scans += 1;
+        let cells = self.table.row(row);
+        self.lists[row as usize] =
+            dispatch!(self.level, simd => Shortlist::of(simd, cells, &self.prices));
     }
 
     #[inline(always)]
@@ -166,10 +234,10 @@ impl<'a> Solver<'a> {
         // The columns left over must be the cheapest, and equally cheap.
         let Table { rows, columns, .. } = *self.table;
         let mut by_price =
-            memory::collect((0..columns).map(|column| (self.tolls[column], column)))?;
+            memory::collect((0..columns).map(|column| (self.prices[column], column)))?;
         by_price.sort_unstable();
         for &(_, column) in &by_price[..columns - rows] {
-            self.tolls[column] = by_price[columns - rows - 1].0 + 1;
+            self.prices[column] = by_price[columns - rows - 1].0;
             self.holders[column] = rows as u32;
         }
         Ok(())
@@ -195,10 +263,14 @@ impl<'a> Solver<'a> {
             for place in 0..waiting.len() {
                 control.go_on(stride / CELLS_PER_STEP)?;
                 let row = waiting[place];
-                let (column, margin) =
-                    dispatch!(self.level, simd => cheapest(simd, self.table.row(row), &self.tolls));
+                let (column, margin) = loop {
+                    match self.lists[row as usize].choose(&self.prices) {
+                        Some(choice) => break choice,
+                        None => self.redraw(row),
+                    }
+                };
                 close_calls += usize::from(is_first_round && row < rows as u32 && margin < epsilon);
-                self.tolls[column] += margin + epsilon;
+                self.prices[column] += margin + epsilon;
                 waiting[kept] = std::mem::replace(&mut self.holders[column], row);
                 kept += usize::from(waiting[kept] != NONE);
             }
@@ -209,9 +281,10 @@ impl<'a> Solver<'a> {
 
     /// Frees all columns, and lowers the prices until the least is 0.
     fn release(&mut self) {
-        let tolls = &mut self.tolls[..self.table.columns];
-        let least = tolls.iter().min().map_or(0, |toll| toll & !1);
-        tolls.iter_mut().for_each(|toll| *toll = (*toll & !1) - least);
+        let prices = &mut self.prices[..self.table.columns];
+        let least = prices.iter().copied().min().unwrap_or(0);
+        prices.iter_mut().for_each(|price| *price -= least);
+        self.lists.iter_mut().for_each(|list| list.floor = (list.floor - least).max(-1));
         self.holders.fill(NONE);
     }
 }

@@ -14,7 +14,7 @@ use fearless_simd::{Level, dispatch};
 use std::ops::{Deref, DerefMut, Range};
 
 /// A cost takes up to 2 to this many steps.
-const BITS: i32 = 26;
+pub(super) const BITS: i32 = 26;
 /// The cell of a cost that takes more.
 pub(super) const CUT_OFF: i32 = 2 << BITS;
 /// The cell of a forbidden pair.
@@ -110,10 +110,10 @@ impl Table {
     }
 }
 
-/// The exponents of the steps to try, in turn. The last cuts off no cost.
+/// The exponents of two steps to try in turn, unless nearly all pairs are forbidden.
 ///
 /// The first cuts off costs far above those that rows choose between, such as a stand-in for
-/// "avoid this pair", which would leave the others no digits. Without any, most pairs are forbidden.
+/// "avoid this pair", which would leave the others no digits. The second cuts off none.
 pub(super) fn exponents(
     grid: &Grid,
     level: Level,
@@ -126,8 +126,9 @@ pub(super) fn exponents(
     const DETAIL: i32 = 4;
     let (rows, columns) = grid.table_size();
     let mut rough = memory::filled(columns.next_multiple_of(LANES), f64::INFINITY)?;
+    // A bit for each size of excess over the least of a row, and the lowest such bit in each row.
     let (mut sizes, mut margins, mut allowed) = (0u128, [0; SAMPLES], 0);
-    let samples = SAMPLES.min(rows.div_ceil(4));
+    let samples = SAMPLES.min(rows.div_ceil(16));
     for (sample, margin) in margins[..samples].iter_mut().enumerate() {
         let row = (2 * sample + 1) * rows / (2 * samples);
         read_rows(grid, row..row + 1, &mut rough, level, control)?;
@@ -139,17 +140,16 @@ pub(super) fn exponents(
         }
         (*margin, sizes) = (own_sizes.trailing_zeros(), sizes | own_sizes);
     }
-    if allowed * 16 < samples * columns {
+    if allowed * 8 < samples * columns {
         return Ok(None);
     }
     margins[..samples].sort_unstable();
     let margin = margins[samples / 2];
     let top = (margin..).find(|&bits| sizes.unbounded_shr(bits + 1) % (1 << GAP) == 0);
     let fine = (top.unwrap_or(margin) as i32 + 2 - BITS).min(margin as i32 - DETAIL);
-    let largest = bits_of(grid.cost.largest.max(1) as f64);
-    // Finer steps would show the errors of reading roughly.
-    let (finest, coarse) = (largest - 50, largest + 1 - BITS);
-    Ok(Some([if fine + 3 < coarse { fine.max(finest) } else { coarse }, coarse]))
+    let coarse = bits_of(grid.cost.largest.max(1) as f64) + 1 - BITS;
+    // A few more bits are not worth the risk of solving twice.
+    Ok(Some([if fine + 3 < coarse { fine } else { coarse }, coarse]))
 }
 
 /// Reads the table's `rows` roughly, each to the start of a padded row of `rough`.

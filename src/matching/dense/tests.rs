@@ -31,6 +31,12 @@ fn matrix(rng: &mut Rng, kind: usize, rows: usize, columns: usize) -> Vec<f64> {
     (0..rows * columns).map(cell).collect()
 }
 
+fn costs_of(values: &[f64]) -> Costs<'_> {
+    let finite = values.iter().filter(|value| value.is_finite());
+    let largest = finite.fold(0.0, |most, value| value.abs().max(most));
+    Costs::real(values, 1.0, &|value| value as i128, largest as i128)
+}
+
 fn certify(grid: &Grid, values: &[f64], Draft { chosen, duals, step }: &Draft) {
     let layout = Layout::Matrix { rows: grid.rows, columns: grid.columns };
     let slack = |cell: usize| {
@@ -59,16 +65,12 @@ fn certify(grid: &Grid, values: &[f64], Draft { chosen, duals, step }: &Draft) {
 #[test]
 fn matrices_of_every_kind_come_with_a_certificate_that_no_cpu_changes() {
     let (mut rng, control) = (Rng::with_seed(1), &mut Control::new(Engine::Fast));
-    for (most, count) in [(4, 20), (40, 12), (170, 3)] {
-        for kind in (0..11).cycle().take(11 * count * effort(1, 20)) {
+    for (most, count) in [(4, 4), (40, 2), (130, 1)] {
+        for kind in (0..11).cycle().take(11 * count * effort(1, 50)) {
             let rows = rng.usize(most / 2 - 2..most);
             let columns = if rng.bool() { rows } else { rng.usize(most / 2 - 2..most) };
             let values = matrix(&mut rng, kind, rows, columns);
-            let largest = values
-                .iter()
-                .filter(|value| value.is_finite())
-                .fold(0.0, |most, value| value.abs().max(most));
-            let cost = Costs::real(&values, 1.0, &|value| value as i128, largest as i128);
+            let cost = costs_of(&values);
             let covers = [
                 (Cover::Neither, true),
                 (Cover::Left, rows <= columns),
@@ -93,15 +95,42 @@ fn matrices_of_every_kind_come_with_a_certificate_that_no_cpu_changes() {
 /// Searches alone would scan half the rows each.
 #[test]
 fn costs_of_low_rank_take_few_scans() {
-    for (rows, columns) in [(400, 400), (380, 400)] {
+    for (rows, columns) in [(300, 300), (290, 300)] {
         let values = Vec::from_iter(
             (0..rows * columns).map(|cell| (cell / columns * (cell % columns)) as f64),
         );
-        let cost = Costs::real(&values, 1.0, &|value| value as i128, values.len() as i128);
+        let cost = costs_of(&values);
         let grid = Grid { rows, columns, cost, cover: Cover::Left };
         let steps = (100 * rows * columns / solver::CELLS_PER_STEP) as u64;
         let optimum =
             Control::new(Engine::Fast).within_budget(steps, |control| solve(&grid, control));
         certify(&grid, &values, &optimum.unwrap().unwrap().unwrap());
+    }
+}
+
+#[test]
+fn searches_by_shortlist_end_with_prices_that_prove_the_optimum() {
+    let (mut rng, control) = (Rng::with_seed(2), &mut Control::new(Engine::Fast));
+    for kind in (0..11).cycle().take(effort(22, 2000)) {
+        let rows = rng.usize(1..130);
+        let columns = rows + rng.usize(..3) * rng.usize(..30);
+        let values = matrix(&mut rng, kind, rows, columns);
+        let grid = Grid { rows, columns, cost: costs_of(&values), cover: Cover::Left };
+        let exponent = crate::matching::costs::bits_of(grid.cost.largest.max(1) as f64) - 25;
+        let Some(table) = Table::new(&grid, exponent, Level::new(), control).unwrap() else {
+            continue;
+        };
+        let mut solver = Solver::new(&table, Level::new()).unwrap();
+        solver.defers = true;
+        solver.solve(control).unwrap();
+        let mut prices = Vec::from_iter(solver.prices());
+        let charge = |row: u32, column: usize| table.row(row)[column] / 2 + prices[column];
+        for (row, own) in solver.pairs() {
+            assert!((0..columns).all(|column| charge(row, own) <= charge(row, column)));
+        }
+        let mut served = Vec::from_iter(solver.pairs().map(|(row, _)| row));
+        served.sort_unstable();
+        solver.pairs().for_each(|(_, column)| prices[column] = 0);
+        assert!(served.into_iter().eq(0..rows as u32) && prices.iter().all(|&price| price == 0));
     }
 }

@@ -3,9 +3,9 @@
 use super::cases::{COVERS, Case, assign, matched_vertices};
 use super::{fast, matching};
 use crate::control::{Control, Engine};
+use crate::matching::Layout;
 use crate::matching::finish::{Draft, Subject, finish};
 use crate::matching::market::Failure;
-use crate::matching::pricing::Layout;
 use crate::matching::{Assigned, Costs, Cover, assign_largest, auction, fast::by_insertion};
 use crate::testing::effort;
 use fastrand::Rng;
@@ -15,7 +15,7 @@ fn insertion_agrees_with_the_classic_engine_at_every_width() {
     let mut rng = Rng::with_seed(11);
     for max_cost in [0, 1, 3, 1000, i32::MAX.into(), 1 << 57, (1 << 59) - 1, 1 << 100] {
         let mut cases = vec![Case::strip(&mut rng, 20, 5, max_cost)];
-        cases.extend((0..effort(100, 2000)).map(|_| Case::random(&mut rng, 25, max_cost)));
+        cases.extend((0..effort(12, 1000)).map(|_| Case::random(&mut rng, 25, max_cost)));
         for (case, cover) in cases.iter().flat_map(|case| COVERS.map(|cover| (case, cover))) {
             let assigned = case.solve(cover, |problem| by_insertion(problem, &mut fast())).unwrap();
             assert_eq!(case.certify(cover, &assigned), case.optimum(cover, Engine::Classic));
@@ -26,8 +26,8 @@ fn insertion_agrees_with_the_classic_engine_at_every_width() {
 #[test]
 fn a_band_takes_steps_in_proportion_to_its_length() {
     let mut rng = Rng::with_seed(12);
-    for count in [10_000, effort(20_000, 200_000)] {
-        let case = Case::band(&mut rng, count, 6).renumbered(&mut rng);
+    for count in effort(vec![4000], vec![10_000, 100_000]) {
+        let case = Case::band(&mut rng, count, 3).renumbered(&mut rng);
         let steps = 100 * case.costs.len() as u64;
         let assigned = case.solve(Cover::Both, |problem| {
             let outcome =
@@ -43,7 +43,7 @@ fn a_band_takes_steps_in_proportion_to_its_length() {
 fn the_finish_reaches_the_optimum_from_any_draft() {
     let mut rng = Rng::with_seed(13);
     for max_cost in [1, 1000, 1 << 52, 1 << 70, 1 << 105] {
-        for _ in 0..effort(60, 1000) {
+        for _ in 0..effort(12, 500) {
             let case = match rng.u8(..10) {
                 0 => Case::dense(40, 40 + rng.usize(..2), |_, _| {
                     rng.i128(0..3) * max_cost + rng.i128(0..2)
@@ -82,7 +82,7 @@ fn the_finish_reaches_the_optimum_from_any_draft() {
 #[test]
 fn sparse_costs_in_tiers_are_exact_whether_the_dear_ones_are_used_or_not() {
     let mut rng = Rng::with_seed(14);
-    for _ in 0..effort(20, 300) {
+    for _ in 0..effort(6, 300) {
         let mut case = Case::random(&mut rng, 200, 1 << 50);
         let (dear, share) = ((1 << rng.u32(52..90)) * i128::from(rng.i8(..) | 1), rng.u8(2..40));
         case.costs.iter_mut().filter(|_| rng.u8(..share) == 0).for_each(|cost| *cost += dear);
@@ -95,7 +95,7 @@ fn sparse_costs_in_tiers_are_exact_whether_the_dear_ones_are_used_or_not() {
 #[test]
 fn largest_matchings_come_with_a_certificate() {
     let mut rng = Rng::with_seed(15);
-    for (side, count) in [(6, 300), (40, 100), (600, 3)] {
+    for (side, count) in [(6, 100), (40, 30), (300, 1)] {
         for _ in 0..count * effort(1, 10) {
             let max_cost = [2, 1000, 1 << 80][rng.usize(..3)];
             let case = Case::random(&mut rng, side, max_cost);

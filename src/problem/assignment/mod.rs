@@ -1,5 +1,6 @@
 //! Assignment with real costs, forbidden pairs and unequal sides.
 
+mod ceiling;
 mod matrix;
 mod solve;
 

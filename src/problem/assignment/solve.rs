@@ -1,6 +1,6 @@
 //! From real costs, in a list or a matrix, to the integer engines and back.
 
-use super::{AssignmentSolution, Goal};
+use super::{AssignmentSolution, Goal, ceiling};
 use crate::control::{Control, Size};
 use crate::error::{Flaw, Obstacle, Place};
 use crate::integer::Column;
@@ -10,7 +10,7 @@ use crate::problem::bipartite::{self, Pairs, Priced};
 use crate::problem::scale::{Scale, Values};
 use crate::problem::stages::cost_bits;
 use crate::problem::{any, check_range, crowding, members, sums};
-use crate::{Error, Graph, Options, memory};
+use crate::{Engine, Error, Graph, Options, memory};
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
@@ -31,13 +31,18 @@ pub(super) struct Allowed<'a> {
 
 /// What is asked of one solve.
 #[derive(Clone, Copy)]
-struct Terms {
+pub(super) struct Terms {
     /// The costs times this are minimised.
-    sign: f64,
-    cover: Cover,
-    partial: bool,
-    wants_duals: bool,
+    pub sign: f64,
+    pub cover: Cover,
+    pub partial: bool,
+    pub wants_duals: bool,
+    /// The rows and columns, if the pairs are to be solved as the matrix that they form.
+    pub matrix: Option<(usize, usize)>,
 }
+
+/// The chosen pairs and, if wanted, the duals of the signed costs.
+pub(super) type Optimum = (Vec<usize>, Vec<f64>);
 
 impl<'a> Pairing<'a> {
     pub fn solve(
@@ -54,8 +59,14 @@ impl<'a> Pairing<'a> {
             Ordering::Greater => Cover::Right,
         };
         let sign = if goal == Goal::Minimize { 1.0 } else { -1.0 };
-        let terms =
-            Terms { sign, cover, partial: options.partial && cover != Cover::Neither, wants_duals };
+        // No program relies on GLPK's choice in a matrix, so only `Engine::Classic` gets it there.
+        let size =
+            if let Layout::Arcs(graph) = self.layout { graph.arc_count() } else { usize::MAX };
+        let is_classic = options.engine.starts_classic(Size::Arcs(size));
+        let matrix = if is_classic { None } else { self.layout.as_matrix(self.is_left) };
+        let options = if matrix.is_some() { options.engine(Engine::Fast) } else { options };
+        let partial = options.partial && cover != Cover::Neither;
+        let terms = Terms { sign, cover, partial, wants_duals, matrix };
         let (mut arcs, mut duals) = options.run(|control, _| self.optimize(terms, control))?;
         arcs.sort_unstable();
         // Adding 0 keeps a zero positive.
@@ -65,12 +76,10 @@ impl<'a> Pairing<'a> {
         Ok(AssignmentSolution { cost, arcs, duals })
     }
 
-    /// The chosen pairs and, if wanted, the duals of the signed costs.
-    fn optimize(
-        self,
-        terms: Terms,
-        control: &mut Control<'_>,
-    ) -> Result<(Vec<usize>, Vec<f64>), Error> {
+    pub fn optimize(self, terms: Terms, control: &mut Control<'_>) -> Result<Optimum, Error> {
+        if let Some(best) = ceiling::solve(self, terms, control)? {
+            return Ok(best);
+        }
         control.go_on(self.cost.len())?;
         let scale = Scale::fit(&[Values::finite(self.cost)]);
         if scale.has_nan {
@@ -107,17 +116,13 @@ impl<'a> Pairing<'a> {
         terms: Terms,
         control: &mut Control<'_>,
     ) -> Result<(Vec<usize>, Option<Column>), Error> {
-        let Terms { sign, cover, partial, wants_duals } = terms;
+        let Terms { sign, cover, partial, wants_duals, matrix } = terms;
         let exact = &|value: f64| scale.to_integer(sign * value);
         let (factor, largest) = (sign * scale.unit.measure(1.0), scale.to_integer(scale.largest));
-        if let Layout::Matrix { rows, columns } = self.layout {
+        if let Some((rows, columns)) = matrix {
             let grid =
                 Grid { rows, columns, cost: Costs::real(self.cost, factor, exact, largest), cover };
-            // No program relies on GLPK's choice here, so only `Engine::Classic` gets it.
-            let size = Size::Arcs(usize::MAX);
-            if let Some(best) =
-                control.run_engine(size, |_| Ok(None), |control| dense::solve(&grid, control))?
-            {
+            if let Some(best) = dense::solve(&grid, control)? {
                 return Ok((best.chosen, wants_duals.then(|| best.duals.into())));
             }
         }

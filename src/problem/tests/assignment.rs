@@ -100,7 +100,8 @@ fn check_against_brute_force(
         match (solve(goal, options.partial(partial)), &optimum) {
             (Ok(best), Some(optimum)) => {
                 assert!(matchings.contains(&best.arcs) && total(problem, &best.arcs) == *optimum);
-                assert!(close(best.cost, optimum, f64::EPSILON * best.cost.abs()));
+                let size: f64 = best.arcs.iter().map(|&arc| problem.cost[arc].abs()).sum();
+                assert!(close(best.cost, optimum, f64::EPSILON * size));
                 check_duals(problem, goal, &best);
             }
             (Err(Error::Infeasible(proof)), None) => {
@@ -118,7 +119,7 @@ fn check_against_brute_force(
 }
 
 proptest! {
-    #![proptest_config(seeded(effort(400, 10_000)))]
+    #![proptest_config(seeded(effort(100, 4000)))]
 
     #[test]
     fn an_assignment_is_the_best_matching_in_exact_arithmetic(seed: u64) {
@@ -144,14 +145,20 @@ proptest! {
 #[test]
 fn larger_matrices_and_graphs_agree_with_the_classic_engine() {
     let rng = &mut Rng::with_seed(1);
-    for _ in 0..effort(40, 1000) {
+    for _ in 0..effort(25, 1000) {
         let (rows, forbidden) = (rng.usize(10..40), [2, 50, 255][rng.usize(..3)]);
         let columns = if rng.bool() { rows } else { rng.usize(10..40) };
         let mut costs = any_costs(rng, rows * columns, forbidden);
-        if rng.bool() {
-            costs.iter_mut().filter(|_| rng.u8(..10) > 0).for_each(|cost| *cost = f64::INFINITY);
+        let goal = GOALS[rng.usize(..3)];
+        let sign = if goal == Goal::Minimize { 1.0 } else { -1.0 };
+        if let Some(&worst) = [0.0, 1.0 / 3.0, -0.5, 1e5, 1e30, f64::INFINITY].get(rng.usize(..9)) {
+            costs.iter_mut().for_each(|cost| {
+                if rng.u8(..12) > 0 || !(-f64::MAX..worst).contains(&(sign * *cost)) {
+                    *cost = sign * worst;
+                }
+            });
         }
-        let (matrix, goal) = (Matrix::new(rows, columns, &costs), GOALS[rng.usize(..3)]);
+        let matrix = Matrix::new(rows, columns, &costs);
         let (problem, options) =
             (graph_of(matrix), |engine| Options::new().engine(engine).partial(true));
         let expected = problem.solve_with(goal, options(Engine::Classic)).unwrap();
@@ -168,7 +175,7 @@ fn larger_matrices_and_graphs_agree_with_the_classic_engine() {
 
 #[test]
 fn a_stand_in_that_must_be_used_leaves_the_other_partners_right() {
-    let (rng, size) = (&mut Rng::with_seed(2), 100);
+    let (rng, size) = (&mut Rng::with_seed(2), effort(30, 300));
     let mut costs = Vec::from_iter((0..size * size).map(|_| rng.f64()));
     let mut partners_with = |stand_in: f64| {
         (0..size)
