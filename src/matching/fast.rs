@@ -13,13 +13,29 @@ use crate::control::{Control, Halt};
 use crate::integer::Int;
 use crate::memory::{self, OutOfMemory};
 
+/// The steps for each arc in which the auction solves a dense graph of unrelated costs. That is
+/// sooner than a matrix is built and solved; geometric costs take three times as many.
+const EASY_STEPS: u64 = 8;
 /// The steps for each arc and vertex in which an auction on 128 bits would be half done.
 const FINISH_STEPS: u64 = 40;
 
 pub(super) fn solve(problem: &Problem<Costs>, control: &mut Control) -> Result<Assigned, Halt> {
-    if let Some(optimum) = dense::arcs::solve(problem, control)? {
-        return Ok(conclude(problem, optimum)?);
+    if dense::arcs::is_dense(problem) {
+        let budget = EASY_STEPS * problem.graph.arc_count() as u64;
+        if i32::holds(problem.cost.largest)
+            && let Some(assigned) =
+                control.within_budget(budget, |control| as_list(problem, control))?
+        {
+            return Ok(assigned);
+        }
+        if let Some(optimum) = dense::arcs::solve(problem, control)? {
+            return Ok(conclude(problem, optimum)?);
+        }
     }
+    as_list(problem, control)
+}
+
+fn as_list(problem: &Problem<Costs>, control: &mut Control) -> Result<Assigned, Halt> {
     match by_auction(problem, control) {
         Ok(assigned) => Ok(assigned),
         Err(Failure::Halted(halt)) => Err(halt),

@@ -8,19 +8,20 @@ use crate::matching::{Costs, Layout, Problem};
 use crate::memory;
 use fearless_simd::Level;
 
-/// An optimum, unless a quarter of the arcs are missing, when the auction is the faster, or
-/// those missing are too much in the way.
+/// Whether three quarters of the pairs have an arc, and the sides' sizes allow a solution.
+pub(in crate::matching) fn is_dense(problem: &Problem<Costs>) -> bool {
+    let (rows, columns) = problem.side_counts();
+    rows.saturating_mul(columns) / 4 * 3 <= problem.graph.arc_count()
+        && problem.is_covered_by(rows.min(columns))
+}
+
+/// An optimum of a dense graph, unless the missing arcs are too much in the way.
 pub(in crate::matching) fn solve(
     problem: &Problem<Costs>,
     control: &mut Control,
 ) -> Result<Option<Draft>, Halt> {
     let Problem { graph, is_left, cost, cover, .. } = *problem;
     let (rows, columns) = problem.side_counts();
-    if rows.saturating_mul(columns) / 4 * 3 > graph.arc_count()
-        || !problem.is_covered_by(rows.min(columns))
-    {
-        return Ok(None);
-    }
     let grid = Grid { rows, columns, cost, cover };
     if Layout::Arcs(graph).as_matrix(is_left).is_some() {
         return super::solve(&grid, control);
