@@ -35,24 +35,18 @@ pub(crate) struct Balance {
 /// Fails if the finite `supply`, with demands negative, is further from summing to 0 than its
 /// slack and `other_slack` explain.
 pub(crate) fn balance(supply: &[f64], other_slack: f64) -> Result<Balance, Error> {
-    let (mut absorber, mut most, mut tolerance) = (0, 0.0, other_slack);
-    for (vertex, slack) in supply.iter().map(|&supply| slack(supply)).enumerate() {
-        tolerance += slack;
-        if slack > most {
-            (absorber, most) = (vertex, slack);
+    let mut tolerance = other_slack + supply.iter().map(|&own| slack(own)).sum::<f64>();
+    let surplus = sums::total(supply);
+    let difference = surplus.abs();
+    if difference > tolerance {
+        // Huge supplies that cancel are stand-ins, and exact. Any others were rounded.
+        let huge = supply.iter().map(|&own| if own.abs() > COARSE { own } else { 0.0 });
+        if sums::total(&memory::collect(huge.clone())?) != 0.0 {
+            tolerance += huge.map(|own| own.abs() * OF_A_RESULT).sum::<f64>();
         }
     }
-    let difference = sums::total(supply).abs();
     if difference <= tolerance {
-        return Ok(Balance { absorber, tolerance });
-    }
-    // Huge supplies that cancel are stand-ins, and exact. Any others were rounded.
-    let huge =
-        memory::collect(supply.iter().map(|&own| if own.abs() > COARSE { own } else { 0.0 }))?;
-    tolerance += huge.iter().map(|own| own.abs() * OF_A_RESULT).sum::<f64>();
-    if difference <= tolerance && sums::total(&huge) != 0.0 {
-        let largest = (0..huge.len()).max_by(|&a, &b| huge[a].abs().total_cmp(&huge[b].abs()));
-        return Ok(Balance { absorber: largest.unwrap_or(absorber), tolerance });
+        return Ok(Balance { absorber: absorber(supply, surplus, tolerance), tolerance });
     }
     let side = |sign: f64| {
         memory::collect(supply.iter().map(|supply| (sign * supply).max(0.0)))
@@ -62,4 +56,18 @@ pub(crate) fn balance(supply: &[f64], other_slack: f64) -> Result<Balance, Error
         vertices: memory::collect(0..supply.len())?,
         obstacle: Obstacle::Unbalanced { supply: side(1.0)?, demand: side(-1.0)?, difference },
     }))
+}
+
+/// The largest amount of the side that has too much, as less of it overfills no arc. Those far
+/// above the amounts that the `tolerance` comes from are another tier, and no part of the miss.
+fn absorber(supply: &[f64], surplus: f64, tolerance: f64) -> usize {
+    if surplus == 0.0 {
+        return 0;
+    }
+    let sizes = 2.0 * surplus.abs()..=4.0 * tolerance / OF_A_DECIMAL;
+    let fitness = |vertex: usize| match supply[vertex] {
+        own if sizes.contains(&own.abs()) => own * surplus.signum(),
+        _ => f64::MIN,
+    };
+    (0..supply.len()).max_by(|&a, &b| fitness(a).total_cmp(&fitness(b))).unwrap_or(0)
 }
