@@ -207,9 +207,10 @@ pub unsafe extern "C-unwind" fn glpx_set_partial(options: *mut glpx_options, on:
     })
 }
 
-/// If `on` is non-zero, glpx_mincost and glpx_mincost_arrays first read the flows and potentials
-/// from where they are about to store them, and start there. Any values give the optimum, NaNs
-/// included; those of a similar problem give it sooner. A solve that fails leaves them alone.
+/// If `on` is non-zero, glpx_mincost, glpx_mincost_arrays and glpx_transport_matrix first read the
+/// flows and potentials from where they are about to store them, and start there. Any values give
+/// the optimum, NaNs included; those of a similar problem give it sooner. A solve that fails
+/// leaves them alone.
 ///
 /// # Safety
 /// No other thread is using `options`.
