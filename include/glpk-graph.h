@@ -63,10 +63,11 @@ void glpx_set_progress(glpx_options *options, glpx_progress_func progress,
    Requires: No other thread is using `options`. */
 void glpx_set_partial(glpx_options *options, int on);
 
-/* If `on` is non-zero, glpx_mincost and glpx_mincost_arrays first read the
-   flows and potentials from where they are about to store them, and start
-   there. Any values give the optimum, NaNs included; those of a similar problem
-   give it sooner. A solve that fails leaves them alone.
+/* If `on` is non-zero, glpx_mincost, glpx_mincost_arrays and
+   glpx_transport_matrix first read the flows and potentials from where they are
+   about to store them, and start there. Any values give the optimum, NaNs
+   included; those of a similar problem give it sooner. A solve that fails
+   leaves them alone.
    Requires: No other thread is using `options`. */
 void glpx_set_warm_start(glpx_options *options, int on);
 
