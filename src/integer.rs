@@ -136,6 +136,12 @@ impl Column {
         with_values!(self, values => values[index].cast())
     }
 
+    /// Stores a value, which the caller knows to fit the column.
+    #[inline]
+    pub fn set(&mut self, index: usize, value: i128) {
+        with_values!(self, values => values[index] = value.cast())
+    }
+
     #[inline(always)]
     pub fn get_f64(&self, index: usize) -> f64 {
         with_values!(self, values => values[index].to_f64())

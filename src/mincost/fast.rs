@@ -5,30 +5,39 @@
 
 use super::plain::{Outcome, Plain, State};
 use super::potentials::normalise;
-use super::shape::Shape;
+use super::shape::{self, Shape};
 use super::simplex::{self, DENSE, Entry};
 use super::{Flow, Network, Start};
-use super::{feasibility, few_hubs, nearby, rounded, scaling, series_parallel, start};
+use super::{feasibility, few_hubs, horizon, nearby, rounded, scaling, series_parallel, start};
 use crate::control::{Control, Halt};
 use crate::integer::{Int, with_values};
 use crate::{memory, transport};
 
-/// Below this many vertices the simplex method is done before the shape would pay for its measuring.
+/// Flow reaches most of a sparse network if one vertex in this many has a supply or a demand.
+const CROWDED: usize = 64;
+/// Below this many vertices the simplex method is done before a closer look would pay.
 const LARGE: usize = 8000;
-/// A network is thin if it is this many times as long as it is wide.
-const THIN: usize = 4;
+/// Above this many, cost scaling wins if no two vertices are more than `SHORT` arcs apart.
+const HUGE: usize = 40_000;
+const SHORT: usize = 16;
+/// A window of a rolling horizon has at least this many vertices, and is this many arcs long.
+const WINDOW_VERTICES: usize = 32_000;
+const WINDOW_LENGTH: usize = 256;
 
-/// Budgets, in steps for each arc and for each vertex.
-const FEW_HUBS_BUDGET: (u64, u64) = (400, 0);
-const NEARBY_BUDGET: (u64, u64) = (96, 0);
-const SIMPLEX_BUDGET: (u64, u64) = (1500, 30_000);
+/// Steps for each arc, and for each vertex.
+type Budget = (u64, u64);
+/// A fraction of what the simplex method takes where these two lose.
+const FEW_HUBS_BUDGET: Budget = (400, 0);
+const NEARBY_BUDGET: Budget = (64, 0);
+/// About what cost scaling takes where the simplex method is slow.
+const SIMPLEX_BUDGET: Budget = (1500, 30_000);
 
 pub(super) fn solve(
     network: &Network,
     start: Option<&Start>,
     control: &mut Control,
 ) -> Result<Flow, Halt> {
-    if let Some(flow) = solve_network(network, start, control)? {
+    if let Some(flow) = reduce_and_solve(network, start, control)? {
         return Ok(flow);
     }
     let flows =
@@ -37,7 +46,7 @@ pub(super) fn solve(
     Ok(Flow { feasible: false, flows, potentials })
 }
 
-fn solve_network(
+fn reduce_and_solve(
     network: &Network,
     start: Option<&Start>,
     control: &mut Control,
@@ -54,11 +63,11 @@ fn solve_network(
     }
     let problem = &Plain::new(network)?;
     control.go_on(4 * network.graph.arc_count())?;
+    let start = start.map_or(Ok(None), |start| start::admit(network, problem, start))?;
     let has_at_most = |arcs: usize| problem.arc_count() <= arcs * problem.busy_count;
-    if has_at_most(DENSE) && feasibility::has_choked_vertex(problem)? {
+    if start.is_none() && has_at_most(DENSE) && feasibility::has_choked_vertex(problem)? {
         return Ok(None);
     }
-    let start = start.map_or(Ok(None), |start| start::admit(network, problem, start))?;
     control.go_on(4 * network.graph.arc_count())?;
 
     // A start is of no use to the reduction, which must then do nearly all the work.
@@ -70,26 +79,26 @@ fn solve_network(
         if has_at_most(most_arcs) { series_parallel::find(problem, control)? } else { None };
     let outcome = match elimination.filter(|elimination| elimination.removed_count > least_removed)
     {
-        Some(elimination) => series_parallel::solve(problem, &elimination, &solve_core, control)?,
-        None => solve_rounded(problem, start, control)?,
+        Some(elimination) => series_parallel::solve(problem, &elimination, solve_core, control)?,
+        None => round_and_solve(problem, start, control)?,
     };
     Ok(problem.restore(network, outcome)?)
 }
 
 fn solve_core(core: &Network, control: &mut Control) -> Result<Option<Flow>, Halt> {
     let problem = &Plain::new(core)?;
-    Ok(problem.restore(core, solve_rounded(problem, None, control)?)?)
+    Ok(problem.restore(core, round_and_solve(problem, None, control)?)?)
 }
 
-fn solve_rounded(
+fn round_and_solve(
     problem: &Plain,
     start: Option<State>,
     control: &mut Control,
 ) -> Result<Outcome, Halt> {
     let Some(bits) = rounded::surplus_bits(problem) else {
-        return solve_by_shape(problem, start, control);
+        return by_shape(problem, start, control);
     };
-    match rounded::solve(problem, bits, start, solve_by_shape, control)? {
+    match rounded::solve(problem, bits, start, by_shape, control)? {
         Outcome::Unfinished(near) => {
             by_simplex(problem, Entry::From(&near, (1 << bits) - 1), control)
         }
@@ -97,54 +106,75 @@ fn solve_rounded(
     }
 }
 
-fn solve_by_shape(
+fn by_shape(
     problem: &Plain,
     mut start: Option<State>,
     control: &mut Control,
 ) -> Result<Outcome, Halt> {
-    let shape = Shape::measure(problem)?;
+    let (shape, is_crowded) = (Shape::measure(problem)?, shape::is_crowded(problem, CROWDED));
     control.go_on(problem.arc_count())?;
-    let (is_crowded, hubs) = (simplex::is_crowded(problem), shape.hubs()?);
-    let special = if let Some(cover) = shape.small_cover()? {
+    let round_hubs = if let Some(hubs) = shape.small_cover()? {
         Some(few_hubs::solve(
             problem,
-            &cover,
+            &hubs,
             start.as_ref(),
             steps(problem, FEW_HUBS_BUDGET),
             control,
         )?)
-    } else if is_crowded && shape.has_ways_to(&hubs) {
-        Some(nearby::solve(problem, &hubs, start.as_ref(), steps(problem, NEARBY_BUDGET), control)?)
+    } else if is_crowded && shape.is_fed_by_hubs() && !shape.is_skewed() {
+        Some(nearby::solve(
+            problem,
+            &shape.hubs()?,
+            start.as_ref(),
+            steps(problem, NEARBY_BUDGET),
+            control,
+        )?)
     } else {
         None
     };
-    match special {
-        Some(Outcome::Unfinished(mut state)) => {
+    match round_hubs {
+        Some(Outcome::Unfinished(mut state)) if start.is_none() => {
             with_values!(&mut state.prices, prices => normalise(prices, problem.max_cost.cast())?);
-            if start.is_none() && (start::is_promising(problem, &state)?) {
-                start = Some(state);
-            }
+            start = start::is_promising(problem, &state)?.then_some(state);
         }
-        Some(outcome) => return Ok(outcome),
-        None => {}
+        Some(outcome @ (Outcome::Optimal(_) | Outcome::Infeasible)) => return Ok(outcome),
+        _ => {}
     }
 
-    if let Some(start) = &start {
-        return by_simplex(problem, Entry::From(start, 0), control);
+    match start {
+        Some(start) => by_simplex(problem, Entry::From(&start, 0), control),
+        None if !is_crowded || problem.arc_count() > DENSE * problem.busy_count => {
+            by_simplex(problem, Entry::Sparse, control)
+        }
+        None if problem.busy_count < LARGE => by_simplex(problem, Entry::Whole, control),
+        None => by_length(problem, shape, control),
     }
-    if !is_crowded || problem.arc_count() > DENSE * problem.busy_count {
-        return by_simplex(problem, Entry::Sparse, control);
-    }
-    if problem.busy_count < LARGE {
-        return by_simplex(problem, Entry::Whole(None), control);
-    }
+}
+
+/// For a large, sparse network in which flow reaches most vertices: the slowest kind.
+fn by_length(problem: &Plain, shape: Shape, control: &mut Control) -> Result<Outcome, Halt> {
     if !feasibility::is_feasible(problem, control)? {
         return Ok(Outcome::Infeasible);
     }
     let (order, length) = shape.sweep(control)?;
-    drop(shape);
-    let is_thin = length * length > THIN * problem.busy_count;
-    by_simplex(problem, Entry::Whole(is_thin.then_some(&order)), control)
+    let stride = WINDOW_VERTICES.max(problem.busy_count / length.max(1) * WINDOW_LENGTH);
+    if shape.is_fed_by_hubs()
+        && problem.busy_count / 4 > stride
+        && let Some(start) = horizon::estimate(problem, &order, stride, solve_window, control)?
+    {
+        return by_simplex(problem, Entry::From(&start, 0), control);
+    }
+    drop((shape, order));
+    // With unit capacities most pivots move no flow, and those are cheap.
+    if problem.busy_count > HUGE && length <= SHORT && problem.typical_capacity() > 1 {
+        return scaling::solve(problem, None, control);
+    }
+    by_simplex(problem, Entry::Whole, control)
+}
+
+fn solve_window(window: &Network, control: &mut Control) -> Result<Option<Flow>, Halt> {
+    let problem = &Plain::new(window)?;
+    Ok(problem.restore(window, by_simplex(problem, Entry::Whole, control)?)?)
 }
 
 /// The simplex method, and cost scaling if that takes too long.
@@ -155,7 +185,7 @@ fn by_simplex(problem: &Plain, entry: Entry, control: &mut Control) -> Result<Ou
     }
 }
 
-fn steps(problem: &Plain, (per_arc, per_vertex): (u64, u64)) -> u64 {
+fn steps(problem: &Plain, (per_arc, per_vertex): Budget) -> u64 {
     let size = problem.arc_count() + problem.vertex_count() / 16;
     per_arc * size as u64 + per_vertex * problem.busy_count as u64
 }

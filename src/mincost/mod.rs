@@ -4,11 +4,11 @@ mod classic;
 mod fast;
 mod feasibility;
 mod few_hubs;
+mod horizon;
 mod nearby;
 pub(crate) mod out_of_kilter;
 mod plain;
 pub(crate) mod potentials;
-mod pseudoflow;
 mod radix_heap;
 mod rounded;
 mod sample;
@@ -52,6 +52,9 @@ pub(crate) struct Start {
     pub flows: Column,
     pub potentials: Column,
 }
+
+/// Solves a network made from a part of another; `None` if it has no feasible flow.
+type PartSolver = fn(&Network, &mut Control) -> Result<Option<Flow>, Halt>;
 
 /// Supplies that do not sum to 0 are infeasible.
 pub(crate) fn solve(network: &Network, control: &mut Control) -> Result<Flow, Halt> {

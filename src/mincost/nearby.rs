@@ -6,16 +6,16 @@
 //! Several hubs settle among themselves at the end.
 
 use super::plain::{Crossing, Outcome, Plain, State, with_sum_widths};
-use super::pseudoflow::Pseudoflow;
 use crate::control::{Control, Halt};
 use crate::graph::Adjacency;
 use crate::integer::Int;
 use crate::memory::{self, OutOfMemory};
+use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// The steps of putting a vertex in the heap and of taking it out, beside one for each arc.
-const VERTEX_STEPS: usize = 12;
+/// The steps of putting a vertex in the heap or of taking it out, beside one for each arc.
+const HEAP_STEPS: usize = 6;
 const INSTALMENTS: usize = 16;
 
 /// Whether a search goes from an excess along the residual arcs, or from a deficit against them.
@@ -32,6 +32,7 @@ pub(super) fn solve(
     with_sum_widths!(problem, solve_as(problem, hubs, start, steps, control))
 }
 
+/// `T` holds capacities and costs, `W` excesses and prices.
 pub(super) fn solve_as<T: Int, W: Int>(
     problem: &Plain,
     hubs: &[u32],
@@ -39,89 +40,142 @@ pub(super) fn solve_as<T: Int, W: Int>(
     steps: u64,
     control: &mut Control,
 ) -> Result<Outcome, Halt> {
-    let mut method = Nearby {
-        flow: Pseudoflow::<T, W>::new(problem, start)?,
-        incoming: problem.incoming()?,
-        is_hub: memory::filled(problem.vertex_count(), false)?,
-        labels: memory::filled(problem.vertex_count(), W::MAX)?,
-        via: memory::filled(problem.vertex_count(), 0)?,
-        labelled: memory::with_capacity(problem.vertex_count())?,
-        path: memory::with_capacity(problem.vertex_count())?,
-        heap: BinaryHeap::new(),
-    };
-    control.go_on(4 * problem.arc_count())?;
-    if start.is_some() || problem.has_negative_costs {
-        (0..problem.arc_count()).for_each(|arc| method.flow.make_optimal(arc));
-    }
-    hubs.iter().for_each(|&hub| method.is_hub[hub as usize] = true);
+    let mut method = Nearby::<T, W>::new(problem, start, control)?;
+    hubs.iter().for_each(|&hub| method.vertices[hub as usize].is_hub = true);
     // The budget comes in instalments, the next only if the last has balanced its share.
-    let at_first = method.count_unbalanced();
-    for instalment in 1..=INSTALMENTS {
-        match control.within_budget(steps / INSTALMENTS as u64, |control| method.run(control))? {
-            Some(false) => return Ok(Outcome::Infeasible),
-            None if method.count_unbalanced() * INSTALMENTS
-                <= at_first * (INSTALMENTS - instalment) => {}
-            _ => break,
+    let (at_first, mut verdict) = (method.count_unbalanced(), None);
+    for left in (0..INSTALMENTS).rev() {
+        verdict =
+            control.within_budget(steps / INSTALMENTS as u64, |control| method.run(control))?;
+        if verdict.is_some() || method.count_unbalanced() * INSTALMENTS > at_first * left {
+            break;
         }
     }
-    Ok(method.flow.into_outcome()?)
+    let flows = memory::collect(method.rooms.as_chunks().0.iter().map(|&[_, flow]| flow))?.into();
+    let prices = memory::collect(method.vertices.iter().map(|vertex| vertex.price))?.into();
+    Ok(Outcome::new(verdict, State { flows, prices }))
 }
 
+#[derive(Clone, Copy)]
+struct Vertex<W> {
+    price: W,
+    excess: W,
+    /// The distance from the origin of a search, or `W::MAX`, and the crossing by which it came.
+    label: W,
+    via: Crossing,
+    is_hub: bool,
+}
+
+impl<W: Int> Vertex<W> {
+    /// What it has too much of or, for a search from a deficit, too little.
+    #[inline(always)]
+    fn surplus<const FORWARD: bool>(&self) -> W {
+        if FORWARD { self.excess } else { -self.excess }
+    }
+}
+
+/// No crossing with room has a negative reduced cost.
 struct Nearby<'a, T: Int, W> {
-    flow: Pseudoflow<'a, T, W>,
+    problem: &'a Plain<'a>,
     incoming: &'a Adjacency<u32>,
-    is_hub: Vec<bool>,
-    /// The distance of each vertex from the origin of a search, or `W::MAX`.
-    labels: Vec<W>,
-    /// The crossing by which the search came to each vertex.
-    via: Vec<Crossing>,
+    costs: Cow<'a, [T]>,
+    /// The room of each crossing; that of an arc's second is its flow.
+    rooms: Vec<T>,
+    vertices: Vec<Vertex<W>>,
     labelled: Vec<u32>,
     path: Vec<Crossing>,
     heap: BinaryHeap<Reverse<(W, u32)>>,
 }
 
-impl<T: Int, W: Int> Nearby<'_, T, W> {
+impl<'a, T: Int, W: Int> Nearby<'a, T, W> {
+    /// Fills the arcs of negative reduced cost, and empties those of positive.
+    fn new(
+        problem: &'a Plain<'a>,
+        start: Option<&State>,
+        control: &mut Control,
+    ) -> Result<Self, Halt> {
+        let vertex = |vertex| Vertex {
+            price: start.map_or(W::ZERO, |start| start.prices.get(vertex)),
+            excess: problem.supply.get(vertex),
+            label: W::MAX,
+            via: 0,
+            is_hub: false,
+        };
+        let mut vertices = memory::collect((0..problem.vertex_count()).map(vertex))?;
+        let costs = problem.cost.view::<T>()?;
+        let rooms = memory::collect(problem.arcs().map(|(arc, tail, head)| {
+            let (capacity, mut reduced) = (problem.capacity::<T>(arc), costs[arc].cast::<W>());
+            let mut flow = T::ZERO;
+            if let Some(start) = start {
+                reduced += vertices[tail].price - vertices[head].price;
+                flow = if reduced == W::ZERO { start.flows.get(arc) } else { flow };
+            }
+            flow = if reduced < W::ZERO { capacity } else { flow };
+            if flow > T::ZERO {
+                vertices[tail].excess -= flow.cast();
+                vertices[head].excess += flow.cast();
+            }
+            [capacity - flow, flow]
+        }))?;
+        control.go_on(4 * problem.arc_count())?;
+        Ok(Nearby {
+            problem,
+            incoming: problem.incoming()?,
+            costs,
+            rooms: rooms.into_flattened(),
+            vertices,
+            labelled: memory::with_capacity(problem.vertex_count())?,
+            path: memory::with_capacity(problem.vertex_count())?,
+            heap: BinaryHeap::new(),
+        })
+    }
+
     fn count_unbalanced(&self) -> usize {
-        self.flow.excess.iter().filter(|&&excess| excess != W::ZERO).count()
+        self.vertices.iter().filter(|vertex| vertex.excess != W::ZERO).count()
     }
 
     /// Returns false if there is no feasible flow. Can be called again after a spent budget.
     fn run(&mut self, control: &mut Control) -> Result<bool, Halt> {
-        self.labelled.drain(..).for_each(|vertex| self.labels[vertex as usize] = W::MAX);
+        self.labelled.drain(..).for_each(|vertex| self.vertices[vertex as usize].label = W::MAX);
         if !(self.balance::<FROM_EXCESS>(control)? && self.balance::<FROM_DEFICIT>(control)?) {
             return Ok(false);
         }
-        self.is_hub.fill(false);
+        self.vertices.iter_mut().for_each(|vertex| vertex.is_hub = false);
         self.balance::<FROM_EXCESS>(control)
-    }
-
-    /// What a vertex has too much of or, for a search from a deficit, too little.
-    #[inline(always)]
-    fn surplus<const FORWARD: bool>(&self, vertex: usize) -> W {
-        if FORWARD { self.flow.excess[vertex] } else { -self.flow.excess[vertex] }
     }
 
     /// Removes all surpluses but the hubs'. Returns false if one can go nowhere.
     #[inline(never)]
     fn balance<const FORWARD: bool>(&mut self, control: &mut Control) -> Result<bool, Halt> {
-        for origin in 0..self.labels.len() {
-            while self.surplus::<FORWARD>(origin) > W::ZERO && !self.is_hub[origin] {
+        for origin in 0..self.vertices.len() {
+            while self.vertices[origin].surplus::<FORWARD>() > W::ZERO
+                && !self.vertices[origin].is_hub
+            {
                 let Some(target) = self.search::<FORWARD>(origin, control)? else {
                     return Ok(false);
                 };
-                let (mut vertex, reach) = (target, self.labels[target]);
-                self.path.clear();
+                let end = self.vertices[target];
+                let need = if end.is_hub { W::MAX } else { -end.surplus::<FORWARD>() };
+                let (mut vertex, mut amount) =
+                    (target, self.vertices[origin].surplus::<FORWARD>().min(need));
                 while vertex != origin {
-                    self.path.push(self.via[vertex] ^ u32::from(!FORWARD));
-                    vertex = self.flow.problem.destination(self.via[vertex] ^ 1);
+                    let via = self.vertices[vertex].via;
+                    let crossing = via ^ u32::from(!FORWARD);
+                    self.path.push(crossing);
+                    amount = amount.min(self.rooms[crossing as usize].cast());
+                    vertex = self.problem.destination(via ^ 1);
                 }
-                let need =
-                    if self.is_hub[target] { W::MAX } else { -self.surplus::<FORWARD>(target) };
-                self.flow.augment(&self.path, self.surplus::<FORWARD>(origin).min(need));
+                for crossing in self.path.drain(..) {
+                    self.rooms[crossing as usize] -= amount.cast();
+                    self.rooms[crossing as usize ^ 1] += amount.cast();
+                }
+                let onwards = |value: W| if FORWARD { value } else { -value };
+                self.vertices[origin].excess -= onwards(amount);
+                self.vertices[target].excess += onwards(amount);
                 for vertex in self.labelled.drain(..) {
-                    let label = std::mem::replace(&mut self.labels[vertex as usize], W::MAX);
-                    let slack = reach - label.min(reach);
-                    self.flow.prices[vertex as usize] += if FORWARD { -slack } else { slack };
+                    let vertex = &mut self.vertices[vertex as usize];
+                    vertex.price -= onwards(end.label - vertex.label.min(end.label));
+                    vertex.label = W::MAX;
                 }
             }
         }
@@ -135,49 +189,47 @@ impl<T: Int, W: Int> Nearby<'_, T, W> {
         origin: usize,
         control: &mut Control,
     ) -> Result<Option<usize>, Halt> {
-        let Nearby { flow, incoming, is_hub, labels, via, labelled, heap, .. } = self;
-        let (problem, costs, rooms, prices) =
-            (flow.problem, &flow.costs[..], &flow.rooms[..], &flow.prices[..]);
+        let Nearby { problem, incoming, vertices, labelled, heap, .. } = self;
+        let (costs, rooms) = (&self.costs[..], &self.rooms[..]);
         let (tails, heads) = (&problem.tails[..], &problem.heads[..]);
         let (mut target, mut reach) = (None, W::MAX);
-        let (mut vertex, mut distance) = (origin, W::ZERO);
+        let mut vertex = origin;
         heap.clear();
-        labels[origin] = W::ZERO;
+        vertices[origin].label = W::ZERO;
         labelled.push(origin as u32);
         loop {
             let (out, back) = (problem.arcs_from(vertex), incoming.of(vertex));
             let (degree, waiting) = (out.len() + back.len(), heap.len());
             heap.try_reserve(degree).map_err(OutOfMemory::from)?;
-            let price = prices[vertex];
-            let mut offer = |crossing: usize, other: usize, cost: T| {
-                let reduced = cost.cast::<W>() + price - prices[other];
+            let Vertex { price, label: distance, .. } = vertices[vertex];
+            let mut offer = |crossing: usize, number: u32, cost: T| {
+                let other = &mut vertices[number as usize];
+                let reduced = cost.cast::<W>() + price - other.price;
                 let label = if FORWARD { distance + reduced } else { distance - reduced };
-                if label < reach && label < labels[other] {
-                    if std::mem::replace(&mut labels[other], label) == W::MAX {
-                        labelled.push(other as u32);
+                if label < reach.min(other.label) {
+                    if std::mem::replace(&mut other.label, label) == W::MAX {
+                        labelled.push(number);
                     }
-                    via[other] = crossing as u32;
-                    let excess = flow.excess[other];
-                    if is_hub[other] || if FORWARD { excess < W::ZERO } else { excess > W::ZERO } {
-                        (target, reach) = (Some(other), label);
+                    other.via = crossing as u32;
+                    if other.is_hub || other.surplus::<FORWARD>() < W::ZERO {
+                        (target, reach) = (Some(number as usize), label);
                     } else {
-                        heap.push(Reverse((label, other as u32)));
+                        heap.push(Reverse((label, number)));
                     }
                 }
             };
             let has_room = |crossing: usize| rooms[crossing ^ usize::from(!FORWARD)] > T::ZERO;
             for arc in out.filter(|arc| has_room(2 * arc)) {
-                offer(2 * arc, heads[arc] as usize, costs[arc]);
+                offer(2 * arc, heads[arc], costs[arc]);
             }
             for arc in back.iter().map(|&arc| arc as usize).filter(|arc| has_room(2 * arc + 1)) {
-                offer(2 * arc + 1, tails[arc] as usize, -costs[arc]);
+                offer(2 * arc + 1, tails[arc], -costs[arc]);
             }
-            control.go_on(degree + VERTEX_STEPS * (1 + heap.len() - waiting) / 2)?;
-            (distance, vertex) = loop {
-                match heap.pop() {
-                    Some(Reverse((label, _))) if label >= reach => return Ok(target),
-                    Some(Reverse((label, next))) if label == labels[next as usize] => {
-                        break (label, next as usize);
+            control.go_on(degree + HEAP_STEPS * (1 + heap.len() - waiting))?;
+            vertex = loop {
+                match heap.pop().filter(|&Reverse((label, _))| label < reach) {
+                    Some(Reverse((label, next))) if label == vertices[next as usize].label => {
+                        break next as usize;
                     }
                     Some(_) => {}
                     None => return Ok(target),

@@ -49,6 +49,17 @@ pub(super) enum Outcome {
     Unfinished(State),
 }
 
+impl Outcome {
+    /// From whether a method found a feasible flow, if it came to an end.
+    pub fn new(is_feasible: Option<bool>, state: State) -> Self {
+        match is_feasible {
+            Some(true) => Outcome::Optimal(state),
+            Some(false) => Outcome::Infeasible,
+            None => Outcome::Unfinished(state),
+        }
+    }
+}
+
 /// Calls a function with the narrowest two types that suit a problem: one for what an arc has,
 /// or the cost of two, and one for excesses and for prices that sink by many paths' costs.
 macro_rules! with_sum_widths {
@@ -86,11 +97,16 @@ impl<'a> Plain<'a> {
         }
 
         let mut numbers = None;
-        if !is_plain(&tails, &heads, &room) {
-            let free = graph.arcs().enumerate();
-            let free =
-                free.filter(|&(arc, (tail, head))| tail != head && room.get::<i128>(arc) > 0);
-            let by_tail = free.map(|(arc, (tail, _))| (tail, arc as u32));
+        let are_free = all(tails.iter().zip(&heads[..]).map(|(tail, head)| tail != head))
+            && with_values!(&*room, values => all(values.iter().map(|&value| value > 0)));
+        if !(are_free
+            && all(tails.iter().zip(tails.iter().skip(1)).map(|(tail, next)| tail <= next)))
+        {
+            let is_free = |&(arc, (tail, head)): &(usize, (usize, usize))| {
+                are_free || (tail != head && room.get::<i128>(arc) > 0)
+            };
+            let by_tail =
+                graph.arcs().enumerate().filter(is_free).map(|(arc, (tail, _))| (tail, arc as u32));
             let order = Adjacency::group(graph.vertex_count, by_tail)?.items;
             (tails, heads) = (pick(&tails, &order)?.into(), pick(&heads, &order)?.into());
             for column in [&mut room, &mut cost] {
@@ -225,6 +241,11 @@ impl<'a> Plain<'a> {
         on_arcs.saturating_add(self.total_supply + 1)
     }
 
+    /// The zero flow, in a column that can hold any other.
+    pub fn no_flows(&self) -> Result<Column, OutOfMemory> {
+        Column::narrowest((0..self.arc_count()).map(|_| 0), self.max_capacity)
+    }
+
     /// The supply that `flows` leave at each vertex.
     pub fn excesses<W: Int>(&self, flows: &Column) -> Result<Vec<W>, OutOfMemory> {
         let mut excesses = self.supply.to_vec::<W>()?;
@@ -254,14 +275,18 @@ impl<'a> Plain<'a> {
         };
         let Network { graph, lower, capacity, cost, .. } = *network;
         if self.numbers.is_some() || matches!(self.room, Cow::Owned(_)) {
-            let is_full_loop =
-                |arc| graph.tails[arc] == graph.heads[arc] && cost.get::<i128>(arc) < 0;
-            let least = |arc| if is_full_loop(arc) { capacity.get(arc) } else { lower.get(arc) };
             let greatest = capacity.max_magnitude().max(lower.max_magnitude());
-            let mut whole = Column::narrowest((0..graph.arc_count()).map(least), greatest)?;
-            with_values!(&mut whole, whole => for arc in 0..self.arc_count() {
-                let flow = &mut whole[self.number(arc)];
-                *flow = (flow.cast::<i128>() + flows.get::<i128>(arc)).cast();
+            let mut whole = with_values!(lower, lower => Column::narrowest(lower.iter().map(|bound| bound.cast()), greatest)?);
+            if self.arc_count() < graph.arc_count() {
+                let loops = graph
+                    .arcs()
+                    .enumerate()
+                    .filter(|&(arc, (tail, head))| tail == head && cost.get::<i128>(arc) < 0);
+                loops.for_each(|(arc, _)| whole.set(arc, capacity.get(arc)));
+            }
+            with_values!(&flows, flows => for (arc, &flow) in flows.iter().enumerate().filter(|&(_, &flow)| flow > 0) {
+                let number = self.number(arc);
+                whole.set(number, whole.get::<i128>(number) + flow.cast::<i128>());
             });
             flows = whole;
         }
@@ -273,14 +298,9 @@ impl<'a> Plain<'a> {
     }
 }
 
-fn is_plain(tails: &[u32], heads: &[u32], room: &Column) -> bool {
-    // Folding, unlike stopping at the first exception, compiles to vector code.
-    fn all(checks: impl Iterator<Item = bool>) -> bool {
-        checks.fold(true, |all, check| all & check)
-    }
-    all(tails.iter().zip(tails.iter().skip(1)).map(|(tail, next)| tail <= next))
-        && all(tails.iter().zip(heads).map(|(tail, head)| tail != head))
-        && with_values!(room, values => all(values.iter().map(|&value| value > 0)))
+/// Folding, unlike stopping at the first exception, compiles to vector code.
+fn all(checks: impl Iterator<Item = bool>) -> bool {
+    checks.fold(true, |all, check| all & check)
 }
 
 fn pick<T: Copy>(values: &[T], places: &[u32]) -> Result<Vec<T>, OutOfMemory> {

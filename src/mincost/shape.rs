@@ -10,27 +10,40 @@ const HUB_SHARE: usize = 16;
 /// that the other vertices would be.
 const SPOKES_PER_HUB: usize = 32;
 const MOST_HUBS: usize = 400;
+/// A vertex stands out with this many times the mean number of arcs.
+const SKEW: usize = 8;
+
+/// Whether there is a path, an end or a negative arc for one vertex in `share`, so that flow is
+/// going to reach most vertices.
+pub(super) fn is_crowded(problem: &Plain, share: usize) -> bool {
+    let enough = problem.busy_count / share;
+    let ends =
+        (0..problem.vertex_count()).filter(|&vertex| problem.supply.get::<i128>(vertex) != 0);
+    let arcs = 0..if problem.has_negative_costs { problem.arc_count() } else { 0 };
+    let negative = arcs.filter(|&arc| problem.cost.get::<i128>(arc) < 0);
+    problem.total_supply / problem.typical_capacity() > enough as i128
+        || ends.chain(negative).nth(enough).is_some()
+}
 
 pub(super) struct Shape<'a> {
     problem: &'a Plain<'a>,
     /// The number of arcs at each vertex.
     degrees: Vec<u32>,
+    mean_degree: usize,
+    hub_degree: usize,
 }
 
 impl<'a> Shape<'a> {
     pub fn measure(problem: &'a Plain<'a>) -> Result<Self, OutOfMemory> {
         let mut degrees = memory::collect(problem.starts.windows(2).map(|row| row[1] - row[0]))?;
         problem.heads.iter().for_each(|&head| degrees[head as usize] += 1);
-        Ok(Shape { problem, degrees })
-    }
-
-    fn mean_degree(&self) -> usize {
-        (2 * self.problem.arc_count()).div_ceil(self.problem.busy_count.max(1))
+        let mean_degree = (2 * problem.arc_count()).div_ceil(problem.busy_count.max(1));
+        let hub_degree = (problem.busy_count / HUB_SHARE).max(SKEW * mean_degree);
+        Ok(Shape { problem, degrees, mean_degree, hub_degree })
     }
 
     fn is_hub(&self, vertex: usize) -> bool {
-        self.degrees[vertex] as usize
-            > (self.problem.busy_count / HUB_SHARE).max(8 * self.mean_degree())
+        self.degrees[vertex] as usize > self.hub_degree
     }
 
     /// The vertices that touch a good share of all, unlike most.
@@ -41,10 +54,17 @@ impl<'a> Shape<'a> {
         Ok(hubs)
     }
 
-    /// Whether most vertices have an arc to or from one of a few hubs.
-    pub fn has_ways_to(&self, hubs: &[u32]) -> bool {
-        let ways: usize = hubs.iter().map(|&hub| self.degrees[hub as usize] as usize).sum();
-        2 * ways > self.problem.busy_count
+    /// Whether most vertices have an arc to or from a hub.
+    pub fn is_fed_by_hubs(&self) -> bool {
+        let at_hubs = (0..self.degrees.len()).filter(|&vertex| self.is_hub(vertex));
+        2 * at_hubs.map(|hub| self.degrees[hub] as usize).sum::<usize>() > self.problem.busy_count
+    }
+
+    /// Whether the vertex at the end of a typical arc, hubs aside, has far more arcs than most.
+    pub fn is_skewed(&self) -> bool {
+        let others = (0..self.degrees.len()).filter(|&vertex| !self.is_hub(vertex));
+        let squares: u64 = others.map(|vertex| u64::from(self.degrees[vertex]).pow(2)).sum();
+        squares / (SKEW * self.mean_degree).max(1) as u64 > 2 * self.problem.arc_count() as u64
     }
 
     /// A few vertices that touch every arc, if taking the busier end of each arc finds such.
@@ -65,8 +85,8 @@ impl<'a> Shape<'a> {
         Ok(Some(cover))
     }
 
-    /// The vertices from one end of the network to the other, with the hubs last, and the number of
-    /// arcs that it takes to get there.
+    /// The vertices but the hubs in breadth-first order, which runs along a thin network, and the
+    /// most levels that a connected part has.
     pub fn sweep(&self, control: &mut Control) -> Result<(Vec<u32>, usize), Halt> {
         let (problem, incoming) = (self.problem, self.problem.incoming()?);
         let mut order = memory::with_capacity(self.degrees.len())?;
@@ -78,6 +98,7 @@ impl<'a> Shape<'a> {
                 continue;
             }
             let mut level = order.len()..order.len() + 1;
+            let mut depth = 0;
             order.push(first as u32);
             while !level.is_empty() {
                 for place in level.clone() {
@@ -89,11 +110,10 @@ impl<'a> Shape<'a> {
                         }
                     });
                 }
-                length += usize::from(self.degrees[first] > 0);
-                level = level.end..order.len();
+                (depth, level) = (depth + 1, level.end..order.len());
             }
+            length = length.max(depth);
         }
-        order.extend(self.hubs()?);
         Ok((order, length))
     }
 }

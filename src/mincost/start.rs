@@ -9,6 +9,8 @@ use crate::memory::OutOfMemory;
 /// A start may leave this share of its flow unbalanced, and be wrong by this share of its costs.
 const MOST_UNBALANCED: f64 = 0.25;
 const MOST_WRONG: f64 = 0.25;
+/// About this many arcs are looked at, as in some networks few have flow.
+const SAMPLES: usize = 1 << 15;
 
 /// The start in the problem's terms, unless a solve from nothing promises to be quicker.
 pub(super) fn admit(
@@ -16,12 +18,14 @@ pub(super) fn admit(
     problem: &Plain,
     start: &Start,
 ) -> Result<Option<State>, OutOfMemory> {
-    let flow = |arc| {
+    let mut flows = problem.no_flows()?;
+    for arc in 0..problem.arc_count() {
         let number = problem.number(arc);
         let above = start.flows.get::<i128>(number).saturating_sub(network.lower.get(number));
-        above.clamp(0, problem.capacity(arc))
-    };
-    let flows = Column::narrowest((0..problem.arc_count()).map(flow), problem.max_capacity)?;
+        if above > 0 {
+            flows.set(arc, above.min(problem.capacity(arc)));
+        }
+    }
     let mut prices = start.potentials.to_vec::<i128>()?;
     prices.iter_mut().for_each(|price| *price = -*price);
     normalise(&mut prices, problem.max_cost)?;
@@ -34,16 +38,18 @@ pub(super) fn admit(
 pub(super) fn is_promising(problem: &Plain, start: &State) -> Result<bool, OutOfMemory> {
     let excesses = problem.excesses::<i128>(&start.flows)?;
     let unbalanced = excesses.iter().map(|&excess| excess.max(0)).sum::<i128>().to_f64();
+    // The arcs that have flow or should have, and how wrong their reduced costs are.
     let (mut carried, mut used, mut wrong) = (0.0, 0.0, 0.0);
-    let typical = problem.typical_cost().to_f64();
-    for (arc, tail, head) in problem.arcs() {
+    let least_scale = problem.typical_cost().to_f64() / 16.0;
+    let stride = (problem.arc_count() / SAMPLES) | 1;
+    for (arc, tail, head) in problem.arcs().step_by(stride) {
         let (flow, cost) = (start.flows.get_f64(arc), problem.cost.get_f64(arc));
         let reduced = cost + (start.prices.get_f64(tail) - start.prices.get_f64(head));
         if flow > 0.0 || reduced < 0.0 {
             let is_right = reduced < 0.0 && start.flows.get::<i128>(arc) == problem.capacity(arc);
-            let scale = cost.abs().max(typical / 16.0);
-            (carried, used) = (carried + flow, used + 1.0);
-            wrong += if is_right { 0.0 } else { (reduced.abs() / scale).min(1.0) };
+            (carried, used) = (carried + flow * stride as f64, used + 1.0);
+            wrong +=
+                if is_right { 0.0 } else { (reduced.abs() / cost.abs().max(least_scale)).min(1.0) };
         }
     }
     // A circulation has no supplies to measure by.
@@ -52,5 +58,7 @@ pub(super) fn is_promising(problem: &Plain, start: &State) -> Result<bool, OutOf
     } else {
         0.0
     });
-    Ok(carried > 0.0 && unbalanced <= MOST_UNBALANCED * shipped && wrong <= MOST_WRONG * used)
+    Ok(start.flows.max_magnitude() > 0
+        && unbalanced <= MOST_UNBALANCED * shipped
+        && wrong <= MOST_WRONG * used)
 }

@@ -22,7 +22,7 @@ use refine::{Refine, Verdict};
 use residual::Residual;
 
 /// Epsilon falls by 2 to this power in a phase.
-const STEP_BITS: u32 = 4;
+const STEP_BITS: u32 = 5;
 
 /// Never ends unfinished.
 pub(super) fn solve(
@@ -58,9 +58,9 @@ pub(super) fn solve_as<T: Int, W: Int>(
             }
         }
         let is_exact = scaling.bits + STEP_BITS <= scaling.unit_bits || scaling.bits == 0;
-        if is_exact || ((!is_first) && scaling.bits < typical_bits) {
+        if is_exact || (!is_first && scaling.bits < typical_bits) {
             let size = (problem.arc_count() + problem.vertex_count()) as u64;
-            let steps = if scaling.bits == 0 { u64::MAX } else { work / 2 + 200 * size };
+            let steps = if scaling.bits == 0 { u64::MAX } else { work / 2 + 400 * size };
             let error = 1 << scaling.bits >> scaling.unit_bits;
             let outcome =
                 simplex::solve(problem, Entry::From(&scaling.state()?, error), steps, control)?;

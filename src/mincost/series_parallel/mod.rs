@@ -10,7 +10,7 @@ mod curve;
 mod elimination;
 
 use super::plain::{Crossing, Outcome, Plain, State};
-use super::{Flow, Network};
+use super::{Flow, Network, PartSolver};
 use crate::control::{Control, Halt};
 use crate::graph::{Graph, NONE};
 use crate::integer::{Column, Int};
@@ -19,13 +19,10 @@ use curve::{Axis, Curve, Curves, FLOW, GAP, Stairs};
 pub(super) use elimination::{Elimination, find};
 use elimination::{Merger, Removal, Step};
 
-/// Solves what is left of a network; `None` if it has no feasible flow.
-pub(super) type CoreSolver<'a> = &'a dyn Fn(&Network, &mut Control) -> Result<Option<Flow>, Halt>;
-
 pub(super) fn solve(
     problem: &Plain,
     elimination: &Elimination,
-    solve_core: CoreSolver,
+    solve_core: PartSolver,
     control: &mut Control,
 ) -> Result<Outcome, Halt> {
     // An arc of the core may cost as much as a path.
@@ -40,7 +37,7 @@ pub(super) fn solve(
 pub(super) fn solve_as<T: Int>(
     problem: &Plain,
     elimination: &Elimination,
-    solve_core: CoreSolver,
+    solve_core: PartSolver,
     control: &mut Control,
 ) -> Result<Outcome, Halt> {
     let mut reduction = Reduction::<T>::new(problem, elimination)?;

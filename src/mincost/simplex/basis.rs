@@ -74,14 +74,13 @@ impl<F: Int, C: Int> Basis<F, C> {
     /// Pivots until no arc can improve the solution; returns how often.
     #[inline(never)]
     pub fn optimise(&mut self, control: &mut Control) -> Result<usize, Halt> {
-        let arc_count = self.pricing.window().len() * LANES;
+        let arc_count = self.pricing.len();
         // A larger block finds better pivots, which pays the more, the more a pivot costs.
-        let (least, share) = (arc_count.isqrt() * 25 / 100, 50);
-        let block_for = |pivot_work: usize| {
-            ((least + pivot_work * share / 100).min(arc_count / 8) / LANES).max(2)
-        };
+        let least = arc_count.isqrt() / 5;
+        let block_for =
+            |pivot_work: usize| ((least + pivot_work / 3).min(arc_count / 8) / LANES).max(2);
         // Pivots scatter the thread over memory; renumbering is worth this much of their work.
-        let renumber_after = 30 * (self.tree.len() + self.pricing.len() / 16);
+        let renumber_after = 30 * (self.tree.len() + arc_count / 16);
         let mut block = block_for(0);
         let (mut pivots, mut since_review) = (0, 0);
         loop {

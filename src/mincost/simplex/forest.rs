@@ -26,7 +26,7 @@ pub(super) fn plant<F: Int, C: Int>(
         problem.cost.get::<C>(arc) + (prices[tail] - prices[head])
     };
     let error = C::narrow(error);
-    let near = sample::of_rank(problem.arc_count(), 15 * problem.busy_count / 10, reduced)
+    let near = sample::of_rank(problem.arc_count(), 3 * problem.busy_count / 2, reduced)
         .unwrap_or(C::MAX)
         .max(error);
 
@@ -42,7 +42,7 @@ pub(super) fn plant<F: Int, C: Int>(
         memory::push(&mut others, arc as u32)?;
         let has_room = flow < problem.capacity(arc);
         let is_inside = has_room && flow > F::ZERO;
-        if is_inside || (reduced.max(-reduced) <= error) {
+        if is_inside || reduced.max(-reduced) <= error {
             for (can_hold, crossing, to) in
                 [(has_room, 2 * arc, head), (flow > F::ZERO, 2 * arc + 1, tail)]
             {
@@ -114,5 +114,5 @@ pub(super) fn plant<F: Int, C: Int>(
     }
     subnetwork.basis.renumber(|_| true)?;
     let step = sample::typical(problem.arc_count(), reduced).unwrap_or(C::ONE);
-    Ok(step.into() + 1)
+    Ok(step.into())
 }

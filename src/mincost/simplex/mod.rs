@@ -21,6 +21,7 @@ mod thread;
 pub(crate) mod tree;
 
 use super::plain::{Outcome, Plain, State};
+use super::{potentials, shape};
 use crate::control::{Control, Halt};
 use crate::integer::Int;
 use crate::memory::OutOfMemory;
@@ -31,7 +32,9 @@ use subnetwork::Subnetwork;
 /// With more arcs than this for each vertex, the cheapest half as many are tried first.
 pub(super) const DENSE: usize = 24;
 
-/// After this many prunings the subnetwork only grows, which makes the method finite.
+/// After this many prunings, the searches have cost as much as pivots on all arcs would.
+const MANY_PRUNINGS: usize = 40;
+/// After this many the subnetwork only grows, which makes the method finite.
 const MAX_PRUNINGS: usize = 100;
 
 /// How the method begins.
@@ -39,8 +42,8 @@ const MAX_PRUNINGS: usize = 100;
 pub(super) enum Entry<'a> {
     /// With the supplies alone.
     Sparse,
-    /// With all arcs. Given an order of the vertices, it works along that.
-    Whole(Option<&'a [u32]>),
+    /// With all arcs.
+    Whole,
     /// With a start whose prices lie within a path's cost above 0. Reduced costs up to the given
     /// error may be 0 in truth.
     From(&'a State, i128),
@@ -88,11 +91,17 @@ pub(super) fn solve_as<F: Int, C: Int>(
     let mut subnetwork = Subnetwork::<F, C>::new(problem)?;
     let run = |control: &mut Control| match entry {
         Entry::Sparse => generate(&mut subnetwork, control),
-        Entry::Whole(order) => {
-            subnetwork.include_all(order, control)?;
-            in_stages(&mut subnetwork, first_pressure(problem), |subnetwork| {
-                subnetwork.optimise(control)
-            })?;
+        Entry::Whole => {
+            // Under prices that leave reduced costs negative, stages would do harm.
+            let prices = if problem.has_negative_costs {
+                potentials::feasible(problem, control)?
+            } else {
+                None
+            };
+            let is_staged = prices.is_some() || !problem.has_negative_costs;
+            subnetwork.include_all(prices, control)?;
+            let pressure = if is_staged { problem.typical_cost() } else { i128::MAX };
+            in_stages(&mut subnetwork, pressure, |subnetwork| subnetwork.basis.optimise(control))?;
             Ok(subnetwork.prices()?)
         }
         Entry::From(start, error) => {
@@ -100,9 +109,9 @@ pub(super) fn solve_as<F: Int, C: Int>(
             let rows = Rows::new(problem)?;
             let mut search = Search::new(&rows, problem)?;
             in_stages(&mut subnetwork, pressure, |subnetwork| {
-                let mut pivots = subnetwork.optimise(control)?;
+                let mut pivots = subnetwork.basis.optimise(control)?;
                 while subnetwork.grow(&mut search, control)? {
-                    pivots += subnetwork.optimise(control)?;
+                    pivots += subnetwork.basis.optimise(control)?;
                 }
                 Ok(pivots)
             })?;
@@ -110,20 +119,9 @@ pub(super) fn solve_as<F: Int, C: Int>(
         }
     };
     let proof = control.within_budget(steps, run)?;
-    let flows = subnetwork.flows()?.into();
-    Ok(match proof {
-        Some(_) if subnetwork.has_excess() => Outcome::Infeasible,
-        Some(prices) => Outcome::Optimal(State { flows, prices: prices.into() }),
-        None => Outcome::Unfinished(State { flows, prices: subnetwork.prices()?.into() }),
-    })
-}
-
-/// What a typical arc costs. With negative arcs, prices of 0 say nothing, and stages do harm.
-fn first_pressure(problem: &Plain) -> i128 {
-    if problem.has_negative_costs {
-        return i128::MAX;
-    }
-    problem.typical_cost() + 1
+    let is_feasible = proof.as_ref().map(|_| !subnetwork.has_excess());
+    let prices = proof.map_or_else(|| subnetwork.prices(), Ok)?.into();
+    Ok(Outcome::new(is_feasible, State { flows: subnetwork.flows()?.into(), prices }))
 }
 
 /// Calls `optimise`, which counts pivots, at a rising cost of the artificial arcs, until they are
@@ -140,7 +138,7 @@ fn in_stages<F: Int, C: Int>(
             return Ok(());
         }
         let is_quiet = 256 * pivots < subnetwork.basis.tree.len();
-        pressure = pressure.saturating_mul(if is_quiet { 8 } else { 2 });
+        pressure = pressure.saturating_mul(if is_quiet { 9 } else { 3 });
     }
 }
 
@@ -162,20 +160,6 @@ fn generate<F: Int, C: Int>(
     Ok(search.labels)
 }
 
-/// Whether flow is going to reach most vertices, so that searches would only hold it up.
-pub(super) fn is_crowded(problem: &Plain) -> bool {
-    let paths = problem.total_supply / problem.typical_capacity();
-    let ends = (0..problem.vertex_count())
-        .filter(|&vertex| problem.supply.get::<i128>(vertex) != 0)
-        .count();
-    let negative = if problem.has_negative_costs {
-        (0..problem.arc_count()).filter(|&arc| problem.cost.get::<i128>(arc) < 0).count()
-    } else {
-        0
-    };
-    16 * paths.max((ends + negative) as i128) > problem.busy_count as i128
-}
-
 /// Optimises over the arcs that `search` covers.
 fn generate_paths<F: Int, C: Int>(
     subnetwork: &mut Subnetwork<F, C>,
@@ -183,23 +167,24 @@ fn generate_paths<F: Int, C: Int>(
     control: &mut Control,
 ) -> Result<(), Halt> {
     let vertex_count = subnetwork.problem.busy_count;
-    let mut is_crowded = is_crowded(subnetwork.problem);
+    // Paths in a dense network are short, so it takes many to reach most vertices.
+    let mut is_crowded = shape::is_crowded(subnetwork.problem, 16);
     let mut may_include_all = search.rows.len() <= DENSE * vertex_count;
     let mut prunings = 0;
     loop {
         if is_crowded && std::mem::take(&mut may_include_all) {
             subnetwork.include_rows(search.rows, control)?;
-            subnetwork.optimise(control)?;
+            subnetwork.basis.optimise(control)?;
         }
         if !subnetwork.grow(search, control)? {
             return Ok(());
         }
         // Pruning near the end would drop paths only to find them again.
-        let pivots = subnetwork.optimise(control)?;
+        let pivots = subnetwork.basis.optimise(control)?;
         if 50 * pivots > subnetwork.basis.tree.len() && prunings < MAX_PRUNINGS {
             subnetwork.prune()?;
             prunings += 1;
-            is_crowded = 3 * subnetwork.basis.tree.len() > vertex_count;
+            is_crowded = 3 * subnetwork.basis.tree.len() > vertex_count || prunings > MANY_PRUNINGS;
         }
     }
 }

@@ -29,8 +29,6 @@ pub(crate) struct Pricing<F, C> {
     chunks: Vec<Chunk<C>>,
     /// The capacity and crossing of the arc in each slot.
     details: Vec<(F, Crossing)>,
-    /// The chunks among which arcs are inserted and priced.
-    window: Range<usize>,
     /// The chunk with which the next block begins.
     cursor: usize,
     /// The chunk that holds each lane's best arc.
@@ -49,7 +47,6 @@ impl<F: Int, C: Int> Pricing<F, C> {
         Pricing {
             chunks,
             details,
-            window: 0..usize::MAX,
             cursor: 0,
             leaders: [0; LANES],
             standard: C::ZERO,
@@ -66,20 +63,6 @@ impl<F: Int, C: Int> Pricing<F, C> {
 
     pub fn arcs(&self) -> impl Iterator<Item = FreeArc<F, C>> {
         (0..self.len()).map(|slot| self.get(slot)).filter(|arc| arc.from != ROOT)
-    }
-
-    /// Confines insertion and pricing to these chunks.
-    #[inline]
-    pub fn focus(&mut self, window: Range<usize>) {
-        if window != self.window {
-            (self.cursor, self.leaders) = (window.start, [window.start as u32; LANES]);
-            self.window = window;
-        }
-    }
-
-    /// The chunks in focus.
-    pub fn window(&self) -> Range<usize> {
-        self.window.start..self.window.end.min(self.chunks.len())
     }
 
     pub fn reserve(&mut self, count: usize) -> Result<(), OutOfMemory> {
@@ -100,8 +83,7 @@ impl<F: Int, C: Int> Pricing<F, C> {
         self.details.push((F::ZERO, 0));
         let hash = (last as u64).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         let fraction = (hash ^ (hash >> 32)).wrapping_mul(0xd6e8_feb8_6659_fd93) >> 32;
-        let first = self.window.start * LANES;
-        let slot = first + ((fraction * (last - first + 1) as u64) >> 32) as usize;
+        let slot = ((fraction * (last as u64 + 1)) >> 32) as usize;
         self.set(last, Some(self.get(slot)));
         self.set(slot, Some(arc));
         Ok(())
@@ -151,8 +133,8 @@ impl<F: Int, C: Int> Pricing<F, C> {
     #[inline]
     pub fn find_entering(&mut self, prices: &[C], block: usize) -> Option<usize> {
         let glance = if self.glances < MOST_GLANCES { (block / 8).max(2) } else { block };
-        let (window, mut seen) = (self.window(), 0);
-        while seen < window.len() {
+        let (count, mut seen) = (self.chunks.len(), 0);
+        while seen < count {
             let length = if seen == 0 {
                 glance
             } else if seen < block {
@@ -160,14 +142,14 @@ impl<F: Int, C: Int> Pricing<F, C> {
             } else {
                 block
             };
-            let (start, end) = (self.cursor, (self.cursor + length).min(window.end));
-            self.cursor = if end == window.end { window.start } else { end };
+            let (start, end) = (self.cursor, (self.cursor + length).min(count));
+            self.cursor = if end == count { 0 } else { end };
             self.work += (end - start + 2) * LANES;
             seen += end - start;
             let (chunks, leaders) = (&self.chunks[..], &mut self.leaders);
             let best = dispatch!(self.level, _ => best_lane(chunks, start..end, prices, leaders));
             let Some((lane, reduced)) = best else { continue };
-            if seen >= block.min(window.len()) {
+            if seen >= block.min(count) {
                 (self.standard, self.glances) = (reduced, 0);
             } else if glance < block && reduced <= self.standard {
                 self.glances += 1;

@@ -3,7 +3,6 @@
 //! Every arc outside it is empty.
 
 use super::basis::Basis;
-use super::pricing::LANES;
 use super::rows::Rows;
 use super::search::{RowArc, Search};
 use super::tree::{FreeArc, ROOT, Tree};
@@ -12,9 +11,6 @@ use crate::graph::NONE;
 use crate::integer::Int;
 use crate::memory::{self, OutOfMemory};
 use crate::mincost::plain::{Crossing, Plain};
-
-/// The chunks of arcs in the narrowest window, which with their nodes fit in a core's own cache.
-const WINDOW: usize = 2048;
 
 pub(super) struct Subnetwork<'a, F, C> {
     pub problem: &'a Plain<'a>,
@@ -27,8 +23,6 @@ pub(super) struct Subnetwork<'a, F, C> {
     typical_capacity: F,
     /// How much dearer than at first the artificial arcs from excesses are.
     pressure: i128,
-    /// Whether arcs that are near in the network have slots that are near.
-    is_in_order: bool,
 }
 
 impl<'a, F: Int, C: Int> Subnetwork<'a, F, C> {
@@ -41,7 +35,6 @@ impl<'a, F: Int, C: Int> Subnetwork<'a, F, C> {
             pinned: memory::filled(problem.vertex_count(), false)?,
             typical_capacity: F::narrow(problem.typical_capacity()),
             pressure: 0,
-            is_in_order: false,
         })
     }
 
@@ -92,37 +85,25 @@ impl<'a, F: Int, C: Int> Subnetwork<'a, F, C> {
         Ok(())
     }
 
-    /// Fills an empty subnetwork with the whole network; if an order of the vertices is given, in
-    /// windows along it.
+    /// Fills an empty subnetwork with the whole network, at these prices or at 0.
     pub fn include_all(
         &mut self,
-        order: Option<&[u32]>,
+        prices: Option<Vec<C>>,
         control: &mut Control,
     ) -> Result<(), Halt> {
-        let problem = self.problem;
-        for place in 0..problem.vertex_count() {
-            let vertex = order.map_or(place, |order| order[place] as usize);
-            self.basis.hang_from_root(vertex, problem.supply.get(vertex), C::ZERO);
+        for vertex in 0..self.problem.vertex_count() {
+            self.basis.hang_from_root(
+                vertex,
+                self.problem.supply.get(vertex),
+                prices.as_ref().map_or(C::ZERO, |prices| prices[vertex]),
+            );
         }
         self.basis.renumber(|_| true)?;
-        self.basis.pricing.reserve(problem.arc_count())?;
-        let Some(order) = order else {
-            return (0..problem.arc_count()).try_for_each(|arc| {
-                control.go_on(16)?;
-                Ok(self.include(arc, F::ZERO)?)
-            });
-        };
-        self.is_in_order = true;
-        let (incoming, window) = (problem.incoming()?, WINDOW);
-        for &vertex in order {
-            for (crossing, _) in problem.crossings(incoming, vertex as usize) {
-                control.go_on(8)?;
-                let first = self.basis.pricing.len() / LANES / window * window;
-                self.basis.pricing.focus(first..first + window);
-                self.include(crossing as usize / 2, F::ZERO)?;
-            }
-        }
-        Ok(())
+        self.basis.pricing.reserve(self.problem.arc_count())?;
+        (0..self.problem.arc_count()).try_for_each(|arc| {
+            control.go_on(16)?;
+            Ok(self.include(arc, F::ZERO)?)
+        })
     }
 
     /// Adds all these arcs and their ends, for good.
@@ -142,22 +123,6 @@ impl<'a, F: Int, C: Int> Subnetwork<'a, F, C> {
             }
         }
         Ok(self.basis.renumber(|_| true)?)
-    }
-
-    /// Pivots until no arc of the subnetwork can improve the solution; returns how often. Arcs
-    /// that are in order are first taken a window at a time, and then in ever wider windows.
-    pub fn optimise(&mut self, control: &mut Control) -> Result<usize, Halt> {
-        let chunk_count = self.basis.pricing.len().div_ceil(LANES);
-        let (mut pivots, mut width) = (0, WINDOW);
-        while self.is_in_order && width < chunk_count {
-            for first in (0..chunk_count).step_by(width) {
-                self.basis.pricing.focus(first..first + width);
-                pivots += self.basis.optimise(control)?;
-            }
-            width *= 5;
-        }
-        self.basis.pricing.focus(0..usize::MAX);
-        Ok(pivots + self.basis.optimise(control)?)
     }
 
     fn is_excess(&self, node: usize) -> bool {

@@ -84,22 +84,25 @@ impl Thread {
             let span =
                 (64 * word as u32 + bits.trailing_zeros() - start).min(last.wrapping_sub(start));
             let end = start + span;
-            let raise = |index: usize, prices: &mut [C]| {
-                let offset = ((index * LANES) as u32).wrapping_sub(start);
-                for (price, lane) in prices.iter_mut().zip(0u32..) {
-                    *price += if offset.wrapping_add(lane) <= span { shift } else { C::ZERO };
-                }
-            };
-            let mut index = start as usize / LANES;
+            let (mut index, mut lanes) =
+                (start as usize / LANES, u16::MAX << (start as usize % LANES));
             loop {
+                let is_last = index == end as usize / LANES;
+                lanes &=
+                    if is_last { u16::MAX >> (LANES - 1 - end as usize % LANES) } else { u16::MAX };
+                let raise = |prices: &mut [C]| {
+                    for (lane, price) in prices.iter_mut().enumerate() {
+                        *price += if u32::from(lanes) & 1 << lane != 0 { shift } else { C::ZERO };
+                    }
+                };
                 match chunks.get_mut(index) {
-                    Some(chunk) => raise(index, chunk),
-                    None => raise(index, rest),
+                    Some(chunk) => raise(chunk),
+                    None => raise(rest),
                 }
-                if index == end as usize / LANES {
+                if is_last {
                     break;
                 }
-                index += 1;
+                (index, lanes) = (index + 1, u16::MAX);
             }
             (nodes, runs) = (nodes + span as usize + 1, runs + 1);
             if end == last {

@@ -89,7 +89,7 @@ impl<F: Int, C: Int> Tree<F, C> {
             thread: Thread::new(capacity)?,
             last: memory::with_capacity(capacity)?,
             sizes: memory::with_capacity(capacity)?,
-            arms: [memory::with_capacity(capacity + 1)?, memory::with_capacity(capacity + 1)?],
+            arms: [memory::with_capacity(capacity)?, memory::with_capacity(capacity)?],
             visit: 0,
             drift_limit,
             level: Level::new(),
@@ -156,6 +156,7 @@ impl<F: Int, C: Int> Tree<F, C> {
         let drift = self.prices[ROOT as usize];
         self.prices.iter_mut().for_each(|price| *price -= drift);
         self.thread.straighten(count);
+        self.arms.iter_mut().for_each(|arm| arm.resize(count as usize, ROOT));
         self.last.clear();
         self.last.extend(self.sizes.iter().zip(0..).map(|(&size, node)| node + size as u32 - 1));
         self.scattered_work = 0;
@@ -235,77 +236,72 @@ impl<F: Int, C: Int> Tree<F, C> {
         None
     }
 
-    /// Climbs from both ends of an arc in turn, until one way meets the other.
+    /// Climbs from both ends of an arc in turn, until one way meets the other. Returns the number
+    /// of nodes on each below the join.
     #[inline]
-    fn find_arms(&mut self, mut from: u32, mut to: u32) {
+    fn find_arms(&mut self, from: u32, to: u32) -> [usize; 2] {
         if self.visit == u32::MAX {
             self.links.iter_mut().for_each(|link| link.visit = 0);
             self.visit = 0;
         }
         self.visit += 1;
-        let (links, visit, [down, up]) = (&mut self.links[..], self.visit, &mut self.arms);
-        down.clear();
-        up.clear();
-        let mut climb = |node: &mut u32, arm: &mut Vec<u32>| {
-            if *node == ROOT {
-                return false;
+        let (links, visit) = (&mut self.links[..], self.visit);
+        let (mut tips, mut lengths) = ([from, to], [0, 0]);
+        let arms = self.arms.each_mut().map(|arm| &mut arm[..]);
+        while tips != [ROOT; 2] {
+            for side in [0, 1] {
+                let node = tips[side];
+                if node == ROOT {
+                    continue;
+                }
+                let link = &mut links[node as usize];
+                if std::mem::replace(&mut link.visit, visit) == visit {
+                    let overshot = &arms[1 - side][..lengths[1 - side]];
+                    lengths[1 - side] =
+                        overshot.iter().rposition(|&seen| seen == node).unwrap_or(0);
+                    return lengths;
+                }
+                (arms[side][lengths[side]], tips[side]) = (node, link.parent);
+                lengths[side] += 1;
             }
-            let link = &mut links[*node as usize];
-            if std::mem::replace(&mut link.visit, visit) == visit {
-                return true;
-            }
-            arm.push(std::mem::replace(node, link.parent));
-            false
-        };
-        let (join, overshot) = loop {
-            if climb(&mut from, down) {
-                break (from, up);
-            }
-            if climb(&mut to, up) {
-                break (to, down);
-            }
-            if from == ROOT && to == ROOT {
-                return;
-            }
-        };
-        while overshot.pop() != Some(join) {}
+        }
+        lengths
     }
 
     /// Sends all that it can round the cycle. Of the arcs with least room, the one to leave is
     /// the first on the way round from the join.
     #[inline(never)]
     fn send_round_cycle(&mut self, entering: &FreeArc<F, C>) -> Bottleneck<F> {
-        self.find_arms(entering.from, entering.to);
-        let (links, [down, up]) = (&mut self.links[..], &self.arms);
+        let lengths = self.find_arms(entering.from, entering.to);
+        let [down, up] = [0, 1].map(|side| &self.arms[side][..lengths[side]]);
+        let (links, sizes) = (&mut self.links[..], &mut self.sizes[..]);
         self.work += 6 * (down.len() + up.len());
-        let least_down =
-            down.iter().fold(F::MAX, |least, &node| least.min(links[node as usize].down));
-        let least_up = up.iter().fold(F::MAX, |least, &node| least.min(links[node as usize].up));
-        let amount = entering.capacity.min(least_down).min(least_up);
-        let above_from = down.iter().rposition(|&node| links[node as usize].down == amount);
-        let (inner, outer, place) = match above_from {
-            Some(place) => (down, up, Some(place)),
-            None if amount == entering.capacity => (up, down, None),
-            None => (up, down, up.iter().position(|&node| links[node as usize].up == amount)),
-        };
-        if amount > F::ZERO {
-            for (arm, rise) in [(down, -amount), (up, amount)] {
-                for &node in arm {
-                    links[node as usize].up -= rise;
-                    links[node as usize].down += rise;
-                }
+        let (mut amount, mut place, mut is_above_from) = (entering.capacity, None, false);
+        for (index, &node) in up.iter().enumerate() {
+            if links[node as usize].up < amount {
+                (amount, place) = (links[node as usize].up, Some(index));
             }
         }
-        if let Some(place) = place {
-            let size = self.sizes[inner[place] as usize];
-            for (nodes, growth) in [(&inner[place + 1..], size.wrapping_neg()), (outer, size)] {
-                for &node in nodes {
-                    self.sizes[node as usize] = self.sizes[node as usize].wrapping_add(growth);
-                }
+        for (index, &node) in down.iter().enumerate() {
+            if links[node as usize].down <= amount {
+                (amount, place, is_above_from) = (links[node as usize].down, Some(index), true);
             }
         }
-        let node = place.map_or(NONE, |place| inner[place]);
-        Bottleneck { amount, node, is_above_from: above_from.is_some() }
+        let (inner, outer, rise) =
+            if is_above_from { (down, up, -amount) } else { (up, down, amount) };
+        let (node, size) =
+            place.map_or((NONE, 0), |place| (inner[place], sizes[inner[place] as usize]));
+        let (stem, above) = inner.split_at(place.map_or(0, |place| place + 1));
+        for (nodes, rise, growth) in
+            [(stem, rise, 0), (above, rise, size.wrapping_neg()), (outer, -rise, size)]
+        {
+            for &node in nodes {
+                let link = &mut links[node as usize];
+                (link.up, link.down) = (link.up - rise, link.down + rise);
+                sizes[node as usize] = sizes[node as usize].wrapping_add(growth);
+            }
+        }
+        Bottleneck { amount, node, is_above_from }
     }
 
     /// Raises the prices in a subtree or, if that is less work, lowers all others.

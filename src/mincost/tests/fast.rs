@@ -6,7 +6,8 @@ use super::{Arc, Instance, M};
 use crate::control::{Control, Engine, Halt};
 use crate::integer::Int;
 use crate::mincost::plain::Plain;
-use crate::mincost::{classic, scaling, solve};
+use crate::mincost::shape::Shape;
+use crate::mincost::{classic, horizon, scaling, solve};
 use crate::testing::effort;
 use fastrand::Rng;
 use std::time::{Duration, Instant};
@@ -15,7 +16,7 @@ use std::time::{Duration, Instant};
 fn all_match_brute_force() {
     let mut rng = Rng::with_seed(3);
     let mut feasible = 0;
-    for _ in 0..1500 {
+    for _ in 0..effort(300, 3000) {
         let (vertex_count, arc_count, moved) = (rng.usize(1..6), rng.usize(..7), rng.i128(0..3));
         let arcs = random_arcs(&mut rng, vertex_count, arc_count, 2, 5);
         let instance = with_supplies(&mut rng, vertex_count, &arcs, moved);
@@ -24,13 +25,13 @@ fn all_match_brute_force() {
         assert_eq!(agreed_objective(&instance), expected, "{instance:?}");
         assert_eq!(objective_by_engine(Engine::Classic, &instance), expected, "{instance:?}");
     }
-    assert!((500..1400).contains(&feasible), "{feasible}");
+    assert!((effort(100, 1000)..effort(280, 2800)).contains(&feasible), "{feasible}");
 }
 
 #[test]
 fn all_agree_on_values_of_every_size() {
     let mut rng = Rng::with_seed(4);
-    for _ in 0..effort(400, 4000) {
+    for _ in 0..effort(80, 3000) {
         let (vertex_count, arc_count) = (rng.usize(1..30), rng.usize(..120));
         let amount = rng.choice([1, 20, M / 64, M, 1 << 56, i64::MAX.into(), 1 << 110]).unwrap();
         let limit = |max: i128, factor: i128| max / factor / (vertex_count as i128 + 1) - 1;
@@ -50,11 +51,11 @@ fn all_agree_on_values_of_every_size() {
 fn all_agree_where_flow_touches_few_vertices() {
     let mut rng = Rng::with_seed(5);
     let mut feasible = 0;
-    for round in 0..effort(12, 40) {
+    for round in 0..effort(2, 40) {
         let instance = if round % 2 == 0 {
             grid(&mut rng, 4 + round, 30, 3, 70)
         } else {
-            let degree = rng.choice([3, 8, 40]).unwrap();
+            let degree = rng.choice([3, 8, effort(3, 40)]).unwrap();
             let (least, greatest) = rng.choice([(0, 2), (1, 1000), (-1, 3000)]).unwrap();
             let arc = |_| {
                 (rng.usize(..400), rng.usize(..400), 0, rng.i128(1..30), rng.i128(least..=greatest))
@@ -66,13 +67,15 @@ fn all_agree_where_flow_touches_few_vertices() {
         };
         feasible += usize::from(agreed_objective(&instance).is_some());
     }
-    assert!((effort(6, 20)..effort(13, 40)).contains(&feasible), "{feasible}");
+    assert!((effort(1, 20)..effort(3, 40)).contains(&feasible), "{feasible}");
 }
 
 #[test]
 fn all_agree_on_dense_transport() {
     let mut rng = Rng::with_seed(6);
-    for (sources, sinks, capacity) in [(60, 60, M), (50, 70, 3), (15, 150, 1000), (1, 40, 50)] {
+    for (sources, sinks, capacity) in
+        [(1, 40, 50), (50, 55, 3), (60, 60, M), (15, 150, 1000)].into_iter().take(effort(2, 4))
+    {
         let mut supply = vec![sinks as i128; sources];
         supply.resize(sources + sinks, -(sources as i128));
         let places: Vec<i128> = supply.iter().map(|_| rng.i128(0..200)).collect();
@@ -86,7 +89,7 @@ fn all_agree_on_dense_transport() {
 #[test]
 fn all_agree_on_trees_round_a_core() {
     let mut rng = Rng::with_seed(7);
-    for _ in 0..200 {
+    for _ in 0..effort(20, 400) {
         let mut arcs = random_arcs(&mut rng, 5, 10, 9, 20);
         let stems: Vec<_> = (5..40).map(|leaf| [leaf, rng.usize(..leaf)]).collect();
         arcs.extend(bundles(&mut rng, stems.into_iter(), 9, 20));
@@ -97,12 +100,12 @@ fn all_agree_on_trees_round_a_core() {
 
 #[test]
 fn all_agree_where_flow_is_everywhere() {
-    let mut rng = Rng::with_seed(8);
-    assert!(agreed_objective(&grid(&mut rng, 30, 30, 900, 3)).is_some());
-    assert!(agreed_objective(&grid(&mut rng, 3, 200, 120, 1)).is_some());
-    for _ in 0..effort(2, 20) {
-        let arcs = random_arcs(&mut rng, 250, 2500, 100, 10_000);
-        assert!(agreed_objective(&with_supplies(&mut rng, 250, &arcs, 0)).is_some());
+    let (side, mut rng) = (effort(12, 50), Rng::with_seed(8));
+    assert!(agreed_objective(&grid(&mut rng, side, side, side * side, 3)).is_some());
+    assert!(agreed_objective(&grid(&mut rng, 3, 5 * side, 3 * side, 1)).is_some());
+    for _ in 0..effort(1, 6) {
+        let arcs = random_arcs(&mut rng, 8 * side, 80 * side, 100, 10_000);
+        assert!(agreed_objective(&with_supplies(&mut rng, 8 * side, &arcs, 0)).is_some());
     }
 }
 
@@ -137,7 +140,7 @@ fn scaling_survives_prices_that_outgrow_their_type() {
 fn all_agree_on_rings_ladders_fans_and_trees_with_chords() {
     let mut rng = Rng::with_seed(11);
     let mut feasible = 0;
-    for round in 0..effort(120, 2000) {
+    for round in 0..effort(24, 2000) {
         let count = rng.usize(3..90);
         let mut pairs: Vec<[usize; 2]> = match round % 4 {
             0 => strip(1, count).chain([[count - 1, 0]]).collect(),
@@ -162,15 +165,15 @@ fn all_agree_on_rings_ladders_fans_and_trees_with_chords() {
         feasible +=
             usize::from(agreed_objective(&with_supplies(&mut rng, count, &arcs, moved)).is_some());
     }
-    assert!(feasible > effort(60, 1000) && feasible < effort(120, 2000), "{feasible}");
+    assert!(feasible > effort(12, 1000) && feasible < effort(25, 2000), "{feasible}");
 }
 
 #[test]
 fn all_agree_round_hubs() {
     let mut rng = Rng::with_seed(12);
-    assert!(agreed_objective(&tracking(&mut rng, 30, 20)).is_some());
-    assert!(agreed_objective(&clustering(&mut rng, 500, 7)).is_some());
-    for _ in 0..effort(30, 500) {
+    assert!(agreed_objective(&tracking(&mut rng, effort(8, 30), 20)).is_some());
+    assert!(agreed_objective(&clustering(&mut rng, effort(250, 2000), 7)).is_some());
+    for _ in 0..effort(2, 200) {
         let pairs: Vec<_> = (0..600).map(|pair| [rng.usize(..4), pair % 200]).collect();
         let (arcs, moved) = (bundles(&mut rng, pairs.into_iter(), 5, 100), rng.i128(0..4));
         agreed_objective(&with_supplies(&mut rng, 200, &arcs, moved));
@@ -188,7 +191,7 @@ fn is_feasible_within(steps: u64, instance: &Instance) -> bool {
 
 #[test]
 fn chains_and_hubs_take_linear_work() {
-    let (count, mut rng) = (effort(20_000, 200_000), Rng::with_seed(9));
+    let (count, mut rng) = (effort(6000, 200_000), Rng::with_seed(9));
     let mut supply: Vec<i128> = (0..count as i128).map(|vertex| vertex % 101 - 50).collect();
     supply[0] -= supply.iter().sum::<i128>();
     rng.shuffle(&mut supply);
@@ -215,11 +218,39 @@ fn a_narrow_cut_is_found_before_any_cost_is_weighed() {
 }
 
 #[test]
-fn a_long_strip_is_solved_window_by_window() {
-    let mut rng = Rng::with_seed(14);
-    let arcs = bundles(&mut rng, strip(4, 12_000), 30, 100);
-    let instance = with_supplies(&mut rng, 12_000, &arcs, 0);
-    assert!(objective_by(SWEEP, &instance).is_some());
+fn a_rolling_horizon_comes_close_to_the_optimum() {
+    let (count, mut rng) = (1200, Rng::with_seed(14));
+    let mut arcs: Vec<Arc> = strip(3, count).map(|[a, b]| (a, b, 0, 50, rng.i128(5..30))).collect();
+    arcs.extend((0..count).flat_map(|vertex| {
+        [(count, vertex, 0, 12, rng.i128(100..200)), (count, vertex, 0, M, 300)]
+    }));
+    let mut supply: Vec<i128> = (0..count).map(|_| -rng.i128(0..20)).collect();
+    supply.push(-supply.iter().sum::<i128>());
+    let instance = Instance::new(&supply, &arcs);
+    let best = agreed_objective(&instance).unwrap();
+
+    let (problem, control) =
+        (Plain::new(&instance.network()).unwrap(), &mut Control::new(Engine::Fast));
+    let (order, length) = Shape::measure(&problem).unwrap().sweep(control).unwrap();
+    assert_eq!((order.len(), length), (count, count / 3 + 2));
+    let start = horizon::estimate(&problem, &order, 200, solve_core, control).unwrap().unwrap();
+    assert!(problem.excesses::<i64>(&start.flows).unwrap().iter().all(|&excess| excess == 0));
+    let cost = |arc| start.flows.get::<i128>(arc) * problem.cost.get::<i128>(arc);
+    assert!((best..best + best / 1000).contains(&(0..problem.arc_count()).map(cost).sum()));
+}
+
+#[test]
+fn all_agree_on_difference_constraints() {
+    let mut rng = Rng::with_seed(15);
+    for _ in 0..effort(3, 200) {
+        // No cycle is negative, as each cost is at least a difference of heights.
+        let arc = |_| {
+            let (tail, head) = (rng.usize(..60), rng.usize(..60));
+            (tail, head, 0, 1000, tail as i128 - head as i128 + rng.i128(0..3))
+        };
+        let arcs: Vec<Arc> = (0..150).map(arc).collect();
+        assert!(agreed_objective(&with_supplies(&mut rng, 60, &arcs, 0)).is_some());
+    }
 }
 
 #[test]

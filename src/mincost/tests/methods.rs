@@ -8,7 +8,7 @@ use crate::mincost::potentials::normalise;
 use crate::mincost::shape::Shape;
 use crate::mincost::simplex::{self, Entry};
 use crate::mincost::{
-    Network, feasibility, few_hubs, nearby, rounded, scaling, series_parallel, solve,
+    Network, feasibility, few_hubs, horizon, nearby, rounded, scaling, series_parallel, solve,
 };
 
 pub type Method = fn(&Plain, &mut Control) -> Result<Outcome, Halt>;
@@ -18,16 +18,20 @@ const ENDLESS: u64 = u64::MAX;
 pub const SPARSE: Method =
     |problem, control| simplex::solve(problem, Entry::Sparse, ENDLESS, control);
 pub const WHOLE: Method =
-    |problem, control| simplex::solve(problem, Entry::Whole(None), ENDLESS, control);
-pub const SWEEP: Method = |problem, control| {
+    |problem, control| simplex::solve(problem, Entry::Whole, ENDLESS, control);
+/// Windows of a few vertices, and the simplex method from what they decide.
+pub const HORIZON: Method = |problem, control| {
     let (order, _) = Shape::measure(problem)?.sweep(control)?;
-    simplex::solve(problem, Entry::Whole(Some(&order)), ENDLESS, control)
+    match horizon::estimate(problem, &order, order.len() / 5 + 1, solve_core, control)? {
+        Some(start) => finish(problem, Outcome::Unfinished(start), control),
+        None => WHOLE(problem, control),
+    }
 };
 
 pub const AT_ANY_WIDTH: [Method; 16] = [
     SPARSE,
     WHOLE,
-    SWEEP,
+    HORIZON,
     |problem, control| simplex::solve_as::<i128, i128>(problem, Entry::Sparse, ENDLESS, control),
     |problem, control| scaling::solve(problem, None, control),
     |problem, control| scaling::solve_as::<i128, i128>(problem, None, control),
@@ -43,7 +47,7 @@ pub const AT_ANY_WIDTH: [Method; 16] = [
         )
     },
     |problem, control| match series_parallel::find(problem, control)? {
-        Some(elimination) => series_parallel::solve(problem, &elimination, &solve_core, control),
+        Some(elimination) => series_parallel::solve(problem, &elimination, solve_core, control),
         None => WHOLE(problem, control),
     },
     |problem, control| {
@@ -63,11 +67,7 @@ pub const AT_ANY_WIDTH: [Method; 16] = [
     },
     // Each method stopped midway, and another going on from there.
     |problem, control| {
-        finish(
-            problem,
-            simplex::solve(problem, Entry::Whole(None), midway(problem), control)?,
-            control,
-        )
+        finish(problem, simplex::solve(problem, Entry::Whole, midway(problem), control)?, control)
     },
     |problem, control| {
         finish(
@@ -87,8 +87,7 @@ pub const AT_ANY_WIDTH: [Method; 16] = [
         Outcome::Unfinished(state) => scaling::solve(problem, Some(state), control),
         outcome => Ok(outcome),
     },
-    |problem, control| match simplex::solve(problem, Entry::Whole(None), midway(problem), control)?
-    {
+    |problem, control| match simplex::solve(problem, Entry::Whole, midway(problem), control)? {
         Outcome::Unfinished(state) => {
             nearby::solve(problem, &[], Some(&normalised(problem, state)), ENDLESS, control)
         }
@@ -98,10 +97,8 @@ pub const AT_ANY_WIDTH: [Method; 16] = [
 
 const FOR_SMALL_VALUES: [Method; 7] = [
     |problem, control| simplex::solve_as::<i32, i64>(problem, Entry::Sparse, ENDLESS, control),
-    |problem, control| simplex::solve_as::<i64, i64>(problem, Entry::Whole(None), ENDLESS, control),
-    |problem, control| {
-        simplex::solve_as::<i128, i64>(problem, Entry::Whole(None), ENDLESS, control)
-    },
+    |problem, control| simplex::solve_as::<i64, i64>(problem, Entry::Whole, ENDLESS, control),
+    |problem, control| simplex::solve_as::<i128, i64>(problem, Entry::Whole, ENDLESS, control),
     |problem, control| scaling::solve_as::<i64, i64>(problem, None, control),
     |problem, control| {
         nearby::solve_as::<i64, i64>(problem, &first_vertices(problem), None, ENDLESS, control)
@@ -121,7 +118,7 @@ const FOR_SMALL_VALUES: [Method; 7] = [
     },
     |problem, control| match series_parallel::find(problem, control)? {
         Some(elimination) => {
-            series_parallel::solve_as::<i128>(problem, &elimination, &solve_core, control)
+            series_parallel::solve_as::<i128>(problem, &elimination, solve_core, control)
         }
         None => WHOLE(problem, control),
     },
@@ -148,7 +145,10 @@ fn cover(problem: &Plain) -> Vec<u32> {
     cover
 }
 
-fn solve_core(core: &Network, control: &mut Control) -> Result<Option<crate::mincost::Flow>, Halt> {
+pub fn solve_core(
+    core: &Network,
+    control: &mut Control,
+) -> Result<Option<crate::mincost::Flow>, Halt> {
     let problem = Plain::new(core)?;
     Ok(problem.restore(core, WHOLE(&problem, control)?)?)
 }

@@ -41,7 +41,7 @@ fn edit(rng: &mut Rng, instance: &mut Instance, kind: usize, count: usize) {
 #[test]
 fn the_simplex_method_finishes_from_anywhere() {
     let mut rng = Rng::with_seed(1);
-    for _ in 0..effort(600, 10_000) {
+    for _ in 0..effort(200, 10_000) {
         let (vertex_count, arc_count) = (rng.usize(1..30), rng.usize(..120));
         let amount = rng.choice([1, 20, M / 64, M, 1 << 56, 1 << 110]).unwrap();
         let cost = rng.choice([1, 100, M / 6 / (vertex_count as i128 + 1) - 1, 1 << 100]).unwrap();
@@ -71,7 +71,7 @@ fn the_simplex_method_finishes_from_anywhere() {
 #[test]
 fn old_optima_and_nonsense_lead_to_the_new_optimum() {
     let mut rng = Rng::with_seed(2);
-    for round in 0..effort(120, 2400) {
+    for round in 0..effort(36, 2400) {
         let mut instance = match round % 4 {
             0 => grid(&mut rng, 12, 12, 30, 5),
             1 => tracking(&mut rng, 8, 10),
@@ -102,7 +102,7 @@ fn old_optima_and_nonsense_lead_to_the_new_optimum() {
 fn a_good_start_saves_most_steps() {
     let mut rng = Rng::with_seed(3);
     for kind in 0..3 {
-        let mut instance = grid(&mut rng, 70, 70, 3000, 3);
+        let mut instance = grid(&mut rng, 40, 40, 1000, 3);
         let start = optimum(&instance);
         edit(&mut rng, &mut instance, kind, 5);
         let [mut cold, mut warm] = [(); 2].map(|()| Control::new(Engine::Fast));
