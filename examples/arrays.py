@@ -50,4 +50,4 @@ def assign(cost: ArrayLike) -> tuple[float, NDArray[np.intc]]:
 
 
 print("flow:", *min_cost_flow([4, 0, -4], [0, 1, 0], [1, 2, 2], [3, 3, np.inf], [1, 1, 5.5]))
-print("assignment:", *assign([[1.5, 2, np.inf], [1, 4, 3]]))
+print("assignment:", *assign([[1.5, 2, np.inf], [1.0, 4, 3]]))
