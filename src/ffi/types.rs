@@ -3,7 +3,6 @@
 #![allow(non_camel_case_types)]
 
 use std::ffi::{c_char, c_int, c_void};
-use std::mem::offset_of;
 
 /// Switches something off.
 pub const GLP_OFF: c_int = 0;
@@ -132,7 +131,7 @@ macro_rules! assert_layout {
         #[cfg(target_pointer_width = "64")]
         const _: () = {
             assert!(size_of::<$type>() == $size);
-            $(assert!(offset_of!($type, $field) == $offset);)*
+            $(assert!(std::mem::offset_of!($type, $field) == $offset);)*
         };
     };
 }

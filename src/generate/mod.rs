@@ -113,11 +113,10 @@ pub(crate) fn rmfgen(parm: &[i32; 5]) -> Result<Instance, Refusal> {
     rmfgen::generate(rmfgen::Parameters::validate(parm)?)
 }
 
-/// The vertices and arcs that `netgen` will make, or fewer: random gaps leave its arcs a
-/// little short of their number, and far short only where nearly all pairs are asked for.
+/// The vertices that `netgen` will make, and the arcs that it aims at; it may make more.
 pub(crate) fn netgen_size(parm: &[i32; 15]) -> Result<(usize, usize), Refusal> {
     let parameters = netgen::Parameters::validate(parm)?;
-    Ok((parameters.nodes, parameters.expected_arcs() as usize / 2))
+    Ok((parameters.nodes, parameters.expected_arcs() as usize))
 }
 
 /// The vertices and arcs that `gridgen` will make.

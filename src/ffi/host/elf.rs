@@ -203,3 +203,32 @@ impl<'a> Object<'a> {
         })
     }
 }
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    use super::*;
+    use crate::ffi::host::loader::with_objects;
+
+    #[test]
+    fn every_index_finds_the_functions_that_the_c_library_defines() {
+        let getpid = libc::getpid as *const () as usize;
+        let check = |objects: &[Object<'_>]| {
+            let library = objects.iter().find(|object| object.span.contains(&getpid)).unwrap();
+            assert!(objects[0].needs().any(|name| library.answers_to(name)));
+            assert!(objects[0].bindings(b"getp").any(|binding| binding == (c"getpid", getpid)));
+            let symbols = library.symbols().unwrap();
+            let older = library.address(DT_HASH).map(Index::SystemV);
+            for index in older.into_iter().chain([symbols.index]) {
+                // SAFETY: the library is loaded.
+                let find = |name| unsafe { Symbols { index, ..symbols }.function(name) };
+                assert_eq!(
+                    [c"getpid", c"environ", c"glp_free"].map(find),
+                    [Some(getpid), None, None]
+                );
+            }
+        };
+        // A panic could not leave the loader's frames.
+        let outcome = with_objects(|objects| std::panic::catch_unwind(|| check(objects)));
+        assert!(outcome.unwrap().is_ok());
+    }
+}

@@ -7,6 +7,7 @@
 use super::elf::Object;
 use crate::ffi::system::lock::Lock;
 use crate::memory::OutOfMemory;
+use std::cell::Cell;
 use std::ffi::c_int;
 use std::ops::Range;
 
@@ -35,8 +36,25 @@ impl Identity {
         match glpk_graph_identify(address, &mut identity) {
             1 => Some(identity),
             0 => None,
-            _ => with_objects(|objects| Identity::among(objects, address)).ok().flatten(),
+            _ => Identity::from_list(address),
         }
+    }
+
+    /// For a C library that cannot tell. The last answers hold until the list changes.
+    fn from_list(address: usize) -> Option<Identity> {
+        thread_local! {
+            static RECENT: Cell<(u64, [Option<Identity>; 4])> = const { Cell::new((0, [None; 4])) };
+        }
+        let (now, (then, recent)) = (count_of_changes(), RECENT.get());
+        let mut recent = if now == then { recent } else { [None; 4] };
+        let known = recent.into_iter().flatten().find(|it| (it.start..it.end).contains(&address));
+        known.or_else(|| {
+            let identity = with_objects(|objects| Identity::among(objects, address)).ok()??;
+            recent.rotate_right(1);
+            recent[0] = Some(identity);
+            RECENT.set((now, recent));
+            Some(identity)
+        })
     }
 
     /// The same as `at`, for use within `with_objects`.
@@ -58,18 +76,12 @@ pub(super) fn return_address_outside(own: &Range<usize>) -> usize {
     GATE.with(|()| glpk_graph_return_address_outside(own.start, own.end))
 }
 
-/// Shows `look` the loaded objects, oldest first. None is unloaded meanwhile.
 #[cfg(target_os = "linux")]
-pub(super) fn with_objects<T>(look: impl FnOnce(&[Object<'_>]) -> T) -> Result<T, OutOfMemory> {
-    let (mut look, mut result) = (Some(look), None);
-    // The loader holds its list still during a step, and a step may walk the list again.
-    GATE.with(|()| {
-        linux::each_object(&mut |_| {
-            result = linux::list().ok().zip(look.take()).map(|(objects, look)| look(&objects));
-            false
-        })
-    });
-    result.ok_or(OutOfMemory)
+pub(super) use linux::{count_of_changes, with_objects};
+
+#[cfg(not(target_os = "linux"))]
+fn count_of_changes() -> u64 {
+    0
 }
 
 #[cfg(not(target_os = "linux"))]
@@ -79,15 +91,40 @@ pub(super) fn with_objects<T>(look: impl FnOnce(&[Object<'_>]) -> T) -> Result<T
 
 #[cfg(target_os = "linux")]
 mod linux {
-    use super::{Object, OutOfMemory};
+    use super::{GATE, Object, OutOfMemory};
     use crate::memory;
     use libc::dl_phdr_info;
     use std::ffi::{CStr, c_int, c_void};
 
+    /// Shows `look` the loaded objects, oldest first. None is unloaded meanwhile.
+    pub fn with_objects<T>(look: impl FnOnce(&[Object<'_>]) -> T) -> Result<T, OutOfMemory> {
+        let (mut look, mut result) = (Some(look), None);
+        // The loader holds its list still during a step, and a step may walk the list again.
+        GATE.with(|()| {
+            each_object(&mut |_| {
+                result = list().ok().zip(look.take()).map(|(objects, look)| look(&objects));
+                false
+            })
+        });
+        result.ok_or(OutOfMemory)
+    }
+
+    /// How often an object has been loaded or unloaded.
+    pub fn count_of_changes() -> u64 {
+        let mut count = 0;
+        GATE.with(|()| {
+            each_object(&mut |info| {
+                count = info.dlpi_adds + info.dlpi_subs;
+                false
+            })
+        });
+        count
+    }
+
     type Visit<'a> = &'a mut dyn FnMut(&dl_phdr_info) -> bool;
 
     /// Shows `visit` the loaded objects until it returns false.
-    pub fn each_object(mut visit: Visit<'_>) {
+    fn each_object(mut visit: Visit<'_>) {
         unsafe extern "C" fn step(info: *mut dl_phdr_info, _: usize, visit: *mut c_void) -> c_int {
             // SAFETY: the loader passes a valid record, and the pointer given to it below.
             c_int::from(!unsafe { (*visit.cast::<Visit<'_>>())(&*info) })
@@ -97,7 +134,7 @@ mod linux {
     }
 
     /// Call it only within a step of `each_object`, and use the result only there.
-    pub fn list<'a>() -> Result<Vec<Object<'a>>, OutOfMemory> {
+    fn list<'a>() -> Result<Vec<Object<'a>>, OutOfMemory> {
         let (mut objects, mut outcome) = (Vec::new(), Ok(()));
         each_object(&mut |info| {
             // SAFETY: the record's headers and name last as long as its object.
@@ -121,5 +158,22 @@ mod linux {
             outcome.is_ok()
         });
         outcome.map(|()| objects)
+    }
+}
+
+#[cfg(all(test, target_os = "linux"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_list_tells_objects_apart_too() {
+        let (ours, theirs) = ((&raw const GATE).addr(), libc::getpid as *const () as usize);
+        let heap = Box::new(0);
+        for _ in 0..2 {
+            let [first, second] =
+                [ours, theirs].map(|address| Identity::from_list(address).unwrap());
+            assert!(first != second && (second.start..second.end).contains(&theirs));
+            assert!(Identity::from_list((&raw const *heap).addr()).is_none());
+        }
     }
 }

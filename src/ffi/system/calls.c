@@ -24,8 +24,16 @@ struct modes {
 };
 _Static_assert(sizeof(fenv_t) <= sizeof(uint64_t[8]), "modes.rs has too little room");
 
+#ifdef __x86_64__
 /* On x86-64 we compute only with SSE, whose register is far quicker to
-   change than the whole environment. */
+   change than the whole environment; and mostly it needs no change. */
+static void set_sse_modes(unsigned modes)
+{
+    if (_mm_getcsr() != modes)
+        _mm_setcsr(modes);
+}
+#endif
+
 void glpk_graph_take_modes(struct modes *previous)
 {
     int state;
@@ -34,7 +42,7 @@ void glpk_graph_take_modes(struct modes *previous)
     previous->is_cancellable = state == PTHREAD_CANCEL_ENABLE;
 #ifdef __x86_64__
     previous->floating_point.sse = _mm_getcsr();
-    _mm_setcsr(_MM_MASK_MASK | (previous->floating_point.sse & _MM_EXCEPT_MASK));
+    set_sse_modes(_MM_MASK_MASK | (previous->floating_point.sse & _MM_EXCEPT_MASK));
 #else
     fegetenv(&previous->floating_point.all);
     fesetenv(FE_DFL_ENV);
@@ -46,7 +54,7 @@ void glpk_graph_restore_modes(const struct modes *modes)
     int state;
 
 #ifdef __x86_64__
-    _mm_setcsr(modes->floating_point.sse);
+    set_sse_modes(modes->floating_point.sse);
 #else
     fesetenv(&modes->floating_point.all);
 #endif
