@@ -1,4 +1,4 @@
-/* Fields at unaligned offsets, in blocks that the program has replaced by its own. */
+/* Where data blocks lie; and fields at unaligned offsets, in blocks that the program has replaced by its own. */
 
 #include "check.h"
 
@@ -52,8 +52,27 @@ static void solve_in_own_blocks(int arcs)
     glp_delete_graph(G), glp_delete_graph(twin);
 }
 
+static void check_block(const void *data, int size)
+{
+    static const char zeros[256];
+    CHECK(size == 0 ? data == NULL : (uintptr_t)data % 8 == 0 && memcmp(data, zeros, size) == 0);
+}
+
+/* Whatever the size of the structs before them, as on 32-bit machines. */
+static void blocks_are_absent_or_aligned(void)
+{
+    for (int size = 0; size <= 256; size++) {
+        glp_graph *G = glp_create_graph(size, size);
+        glp_add_vertices(G, 3);
+        for (int i = 1; i <= 3; i++)
+            check_block(G->v[i]->data, size), check_block(glp_add_arc(G, i, 1)->data, size);
+        glp_delete_graph(G);
+    }
+}
+
 int main(void)
 {
+    blocks_are_absent_or_aligned();
     solve_in_own_blocks(200), solve_in_own_blocks(1500);
     return glp_free_env();
 }

@@ -209,6 +209,9 @@ static void *run_every_kind(void *unused)
     static const int parm[1 + 15] = {0, 1, 1, 600, 300, 300, 6000, 1, 99, 300, 0, 0, 0, 0, 1, 1};
     glp_graph *G = new_graph(0);
     glp_prob *P = glp_create_prob();
+    static double costs[100 * 100];
+    for (int k = 0; k < COUNT(costs); k++)
+        costs[k] = 1 + k * k % 97;
     listen();
     CHECK(glp_netgen(G, NODE(rhs), ARC(cap), ARC(cost), parm) == 0);
     for (int packed = 0; packed < 2; packed++) {
@@ -222,6 +225,8 @@ static void *run_every_kind(void *unused)
         CHECK(glp_asnprob_okalg(GLP_ASN_MIN, G, -1, ARC(cost), NULL, -1) == 0);
         CHECK(glp_asnprob_hall(G, -1, -1) == 300 && glpx_wclique(G, NULL, -1, NULL, -1) == 0);
     }
+    CHECK(glpx_asnprob_matrix(NULL, GLP_ASN_MIN, 100, 100, costs, NULL, NULL, NULL) == 0);
+    CHECK(glpx_transport_matrix(NULL, 100, 100, costs, costs, costs, NULL, NULL, NULL) == 0);
     glp_mincost_lp(P, G, GLP_ON, NODE(rhs), -1, ARC(cap), ARC(cost));
     CHECK(glp_write_lp(P, NULL, "net.lp.gz") == 0 && glp_strong_comp(G, -1) == 600);
     CHECK_FATAL(glp_add_arc(G, 0, 0), "glp_add_arc: i = 0");

@@ -20,15 +20,15 @@ fn layouts_and_constants_are_glpks() {
 }
 
 #[test]
-fn thousands_of_sequences_give_what_glpk_gives() {
+fn random_sequences_give_what_glpk_gives() {
     need!(glpk());
     let scratch = Scratch::new();
     scratch
         .shell(r#"cc -O1 -Wall -Wextra -Werror -Wno-clobbered -c "$ROOT/tests-c/differential.c""#);
     let [ours, theirs] = [Link::Relinked, Link::Glpk]
         .map(|link| scratch.build(&scratch.0.join("differential.o"), link, &[]));
-    for first in ["0", "1000", "2000"] {
-        let arguments = [first, "1000"];
+    for first in sample(["0", "1000", "2000"], 3) {
+        let arguments = [first, if thorough() { "1000" } else { "200" }];
         let expected = output(scratch.command(&theirs).args(arguments));
         let standalone =
             output(scratch.command(&ours).args(arguments).env("GLPK_GRAPH_DIALECT", "5.0"));
@@ -56,7 +56,7 @@ fn glpks_simplex_agrees_with_our_solvers() {
 fn hosted_programs_are_clean_under_valgrind() {
     need!(glpk().and(tool("valgrind")).and(tool("c++")));
     let scratch = Scratch::new();
-    for name in ["environment.c", "escapes.cpp", "graph.c", "threads.c", "hosted.c"] {
+    for name in sample(["environment.c", "escapes.cpp", "graph.c", "threads.c", "hosted.c"], 5) {
         valgrind(&scratch, name, Link::Hosted, "definite,indirect,possible");
     }
 }

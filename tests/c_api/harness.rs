@@ -29,6 +29,11 @@ pub fn thorough() -> bool {
     env::var_os("THOROUGH").is_some_and(|value| !value.is_empty())
 }
 
+/// All of the items in a thorough run, else every `step`th.
+pub fn sample<T>(items: impl IntoIterator<Item = T>, step: usize) -> impl Iterator<Item = T> {
+    items.into_iter().step_by(if thorough() { 1 } else { step })
+}
+
 /// Leaves the test if something is missing.
 macro_rules! need {
     ($thing:expr) => {

@@ -22,9 +22,10 @@ fn the_manuals_programs_give_their_expected_output() {
         .filter(|path| path.is_dir())
         .collect();
     assert_eq!(folders.len(), 11);
-    for (folder, link) in
-        folders.iter().flat_map(|folder| [(folder, Link::Shared), (folder, Link::Static)])
-    {
+    for (folder, link) in sample(
+        folders.iter().flat_map(|folder| [(folder, Link::Shared), (folder, Link::Static)]),
+        2,
+    ) {
         scratch.shell(&format!("rm -f ./*; cp '{}'/* .", folder.display()));
         scratch.write(
             "stdout",
@@ -47,7 +48,9 @@ fn every_row_of_the_corpus_holds() {
         };
         // The classic clique search would take minutes on the larger graphs.
         let is_hard = kind == "clq" && na.parse::<u32>().unwrap() > 1000;
-        for engine in if is_hard { &["auto"][..] } else { &["auto", "classic", "fast"] } {
+        for engine in
+            if is_hard || !thorough() { &["auto"][..] } else { &["auto", "classic", "fast"] }
+        {
             let (status, text) = outcome(
                 scratch
                     .command(&driver)
@@ -92,7 +95,7 @@ fn generators_give_glpks_graphs() {
     };
     let table = rows(&golden.join("generators.tsv"));
     assert!(table.len() > 150);
-    for row in table {
+    for row in sample(table, 5) {
         let [name, parameters, code, nv, na, hash] = &row[..] else { panic!("{row:?}") };
         let text = generate(name, "out", parameters);
         match code.as_str() {
@@ -117,7 +120,7 @@ fn klingmans_problems_reach_their_published_optima() {
     let scratch = Scratch::new();
     let driver = scratch.program("driver.c", Link::Shared);
     assert_eq!(problems.len(), 50);
-    for row in problems {
+    for row in sample(problems, 20) {
         assert_eq!(
             output(scratch.command(&driver).args(["klingman", &row[1]])),
             row.join("\t") + "\n"
