@@ -16,9 +16,10 @@ use crate::{memory, transport};
 /// Flow reaches most of a sparse network if one vertex in this many has a supply or a demand.
 const CROWDED: usize = 64;
 /// Below this many vertices the simplex method is done before a closer look would pay.
-const LARGE: usize = 8000;
-/// Above this many, cost scaling wins if no two vertices are more than `SHORT` arcs apart.
-const HUGE: usize = 40_000;
+const LARGE: usize = 10_000;
+/// A network is long if the square of its length is this many times its size, which a square
+/// grid's is not. With negative costs, only a short one suits cost scaling.
+const LONG: usize = 8;
 const SHORT: usize = 16;
 /// A window of a rolling horizon has at least this many vertices, and is this many arcs long.
 const WINDOW_VERTICES: usize = 32_000;
@@ -156,18 +157,24 @@ fn by_length(problem: &Plain, shape: Shape, control: &mut Control) -> Result<Out
     if !feasibility::is_feasible(problem, control)? {
         return Ok(Outcome::Infeasible);
     }
-    let (order, length) = shape.sweep(control)?;
-    let stride = WINDOW_VERTICES.max(problem.busy_count / length.max(1) * WINDOW_LENGTH);
-    if shape.is_fed_by_hubs()
-        && problem.busy_count / 4 > stride
-        && let Some(start) = horizon::estimate(problem, &order, stride, solve_window, control)?
-    {
-        return by_simplex(problem, Entry::From(&start, 0), control);
-    }
-    drop((shape, order));
-    // With unit capacities most pivots move no flow, and those are cheap.
-    if problem.busy_count > HUGE && length <= SHORT && problem.typical_capacity() > 1 {
-        return scaling::solve(problem, None, control);
+    let may_roll = shape.is_fed_by_hubs() && problem.busy_count / 4 > WINDOW_VERTICES;
+    // With unit flows most pivots send nothing, and those are cheap.
+    let may_scale = !shape::has_unit_flows(problem);
+    if may_roll || may_scale {
+        let (order, length) = shape.sweep(control)?;
+        let stride = WINDOW_VERTICES.max(problem.busy_count / length.max(1) * WINDOW_LENGTH);
+        if may_roll
+            && problem.busy_count / 4 > stride
+            && let Some(start) = horizon::estimate(problem, &order, stride, solve_window, control)?
+        {
+            return by_simplex(problem, Entry::From(&start, 0), control);
+        }
+        let longest =
+            if problem.has_negative_costs { SHORT } else { (LONG * problem.busy_count).isqrt() };
+        if may_scale && length <= longest {
+            drop((shape, order));
+            return scaling::solve(problem, None, control);
+        }
     }
     by_simplex(problem, Entry::Whole, control)
 }

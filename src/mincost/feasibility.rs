@@ -24,10 +24,16 @@ pub(super) fn has_choked_vertex(problem: &Plain) -> Result<bool, OutOfMemory> {
     Ok(unmet.iter().any(|&amount| amount != 0))
 }
 
-/// Decides by a maximum flow, unless arcs that can each carry all supplies settle the matter.
+/// Decides by a maximum flow, unless all supplies and demands plainly have a way to one vertex.
 pub(super) fn is_feasible(problem: &Plain, control: &mut Control) -> Result<bool, Halt> {
-    if has_meeting_place(problem, control)? {
-        return Ok(true);
+    let (vertices, incoming) = (0..problem.vertex_count(), problem.incoming()?);
+    let richest = vertices.clone().max_by_key(|&vertex| problem.supply.get::<i128>(vertex).abs());
+    let busiest = vertices
+        .max_by_key(|&vertex| problem.arcs_from(vertex).len() + incoming.range(vertex).len());
+    for place in richest.into_iter().chain(busiest) {
+        if can_meet_at(problem, place, control)? {
+            return Ok(true);
+        }
     }
     let (source, sink) = (problem.vertex_count(), problem.vertex_count() + 1);
     let ends = (0..source)
@@ -53,35 +59,31 @@ pub(super) fn is_feasible(problem: &Plain, control: &mut Control) -> Result<bool
         == problem.total_supply)
 }
 
-/// Whether such arcs lead from every supply to the vertex with the greatest supply or demand, and
-/// from there to every demand.
-fn has_meeting_place(problem: &Plain, control: &mut Control) -> Result<bool, Halt> {
-    let supply = |vertex: usize| problem.supply.get::<i128>(vertex);
-    let vertices = 0..problem.vertex_count();
-    let Some(place) = vertices.clone().max_by_key(|&vertex| supply(vertex).abs()) else {
-        return Ok(true);
-    };
+/// Whether every supply can get to `place`, and every demand be met from there, over one arc with
+/// room for it and otherwise over arcs with room for all.
+fn can_meet_at(problem: &Plain, place: usize, control: &mut Control) -> Result<bool, Halt> {
     let incoming = problem.incoming()?;
-    let mut reached = memory::with_capacity(problem.vertex_count())?;
+    let mut waiting = memory::with_capacity(problem.vertex_count())?;
     for (direction, sign) in [(0, -1), (1, 1)] {
+        let need = |vertex: usize| sign * problem.supply.get::<i128>(vertex);
         let mut is_reached = memory::filled(problem.vertex_count(), false)?;
-        is_reached[place] = true;
-        reached.push(place as u32);
-        while let Some(vertex) = reached.pop() {
+        let mut is_served = memory::collect((0..is_reached.len()).map(|vertex| need(vertex) <= 0))?;
+        (is_reached[place], is_served[place]) = (true, true);
+        waiting.push(place);
+        while let Some(vertex) = waiting.pop() {
             let mut steps = 0;
-            problem.crossings(incoming, vertex as usize).for_each(|(crossing, other)| {
+            problem.crossings(incoming, vertex).for_each(|(crossing, other)| {
                 steps += 4;
-                if crossing & 1 == direction
-                    && !is_reached[other]
-                    && problem.capacity::<i128>(crossing as usize / 2) >= problem.total_supply
-                {
-                    is_reached[other] = true;
-                    reached.push(other as u32);
+                if crossing & 1 == direction && !is_reached[other] {
+                    let room = problem.capacity::<i128>(crossing as usize / 2);
+                    is_served[other] |= room >= need(other);
+                    is_reached[other] = room >= problem.total_supply;
+                    waiting.extend(is_reached[other].then_some(other));
                 }
             });
             control.go_on(steps)?;
         }
-        if vertices.clone().any(|vertex| supply(vertex).signum() == sign && !is_reached[vertex]) {
+        if is_served.contains(&false) {
             return Ok(false);
         }
     }

@@ -25,6 +25,12 @@ pub(super) fn is_crowded(problem: &Plain, share: usize) -> bool {
         || ends.chain(negative).nth(enough).is_some()
 }
 
+/// Whether flow moves a unit at a time, as typical capacities or all supplies are 1.
+pub(super) fn has_unit_flows(problem: &Plain) -> bool {
+    problem.typical_capacity() == 1
+        || (problem.supply.max_magnitude() == 1 && !problem.has_negative_costs)
+}
+
 pub(super) struct Shape<'a> {
     problem: &'a Plain<'a>,
     /// The number of arcs at each vertex.
@@ -85,8 +91,8 @@ impl<'a> Shape<'a> {
         Ok(Some(cover))
     }
 
-    /// The vertices but the hubs in breadth-first order, which runs along a thin network, and the
-    /// most levels that a connected part has.
+    /// The vertices but the hubs in breadth-first order, which runs along a thin network, and its
+    /// length: the most levels that a connected part has, or the longest path if that is known.
     pub fn sweep(&self, control: &mut Control) -> Result<(Vec<u32>, usize), Halt> {
         let (problem, incoming) = (self.problem, self.problem.incoming()?);
         let mut order = memory::with_capacity(self.degrees.len())?;
@@ -114,6 +120,33 @@ impl<'a> Shape<'a> {
             }
             length = length.max(depth);
         }
+        length = length.max(self.longest_acyclic_path(control)?);
         Ok((order, length))
+    }
+
+    /// The most vertices on a path, among those that no cycle leads to but through a hub.
+    fn longest_acyclic_path(&self, control: &mut Control) -> Result<usize, Halt> {
+        let problem = self.problem;
+        let mut waiting = memory::filled(self.degrees.len(), 0u32)?;
+        problem
+            .arcs()
+            .filter(|&(_, tail, _)| !self.is_hub(tail))
+            .for_each(|(_, _, head)| waiting[head] += 1);
+        let mut order = memory::with_capacity(waiting.len())?;
+        order.extend((0..waiting.len()).filter(|&vertex| waiting[vertex] == 0));
+        let (mut depth, mut level) = (0, 0..order.len());
+        while !level.is_empty() {
+            for place in level.clone() {
+                let arcs =
+                    if self.is_hub(order[place]) { 0..0 } else { problem.arcs_from(order[place]) };
+                control.go_on(2 * arcs.len())?;
+                for head in arcs.map(|arc| problem.heads[arc] as usize) {
+                    waiting[head] -= 1;
+                    order.extend((waiting[head] == 0).then_some(head));
+                }
+            }
+            (depth, level) = (depth + 1, level.end..order.len());
+        }
+        Ok(depth)
     }
 }

@@ -2,11 +2,12 @@
 //!
 //! Each phase divides epsilon, the amount by which a reduced cost may be negative (Goldberg and
 //! Tarjan, "Finding minimum-cost circulations by successive approximation", 1990). The late
-//! phases cost as much as the early ones but change little, so after each the simplex method
-//! tries to finish from the flow so far, which it can usually do after the second.
+//! phases cost as much as the early ones but change little, so the simplex method tries to finish
+//! from the flow so far, which it can often do after one.
 //!
-//! It wins on large networks of small diameter in which flow reaches most vertices. Its time
-//! has a polynomial bound, so it also takes over wherever the simplex method takes too long.
+//! It wins on large networks that are not long, in which flows of many units reach most vertices:
+//! there pivots move large subtrees for little gain. Its time has a polynomial bound, so it also
+//! takes over wherever the simplex method takes too long.
 
 mod refine;
 mod residual;
@@ -23,6 +24,8 @@ use residual::Residual;
 
 /// Epsilon falls by 2 to this power in a phase.
 const STEP_BITS: u32 = 5;
+/// The simplex method can try to finish once epsilon is a typical cost divided by 2 to this power.
+const FINE_BITS: u32 = 4;
 
 /// Never ends unfinished.
 pub(super) fn solve(
@@ -43,12 +46,15 @@ pub(super) fn solve_as<T: Int, W: Int>(
     if let Some(start) = start {
         scaling.resume(start)?;
     }
-    let typical_bits = scaling.unit_bits + problem.typical_cost().ilog2();
+    let fine_bits = (scaling.unit_bits + problem.typical_cost().ilog2()).saturating_sub(FINE_BITS);
     let mut is_first = true;
     loop {
         // While epsilon dwarfs most costs, a phase only settles the few outliers.
-        let is_coarse = !is_first && scaling.bits > typical_bits + 2 * STEP_BITS;
-        let step = if is_coarse { 2 * STEP_BITS } else { STEP_BITS + u32::from(is_first) };
+        let step = match scaling.bits.saturating_sub(fine_bits) {
+            0 => STEP_BITS,
+            gap if gap <= 3 * STEP_BITS => gap,
+            gap => (gap - STEP_BITS).min(3 * STEP_BITS),
+        };
         let (verdict, work) = scaling.phase(step, is_first, control)?;
         match verdict {
             Verdict::Refined => {}
@@ -57,10 +63,9 @@ pub(super) fn solve_as<T: Int, W: Int>(
                 return simplex::solve(problem, Entry::Sparse, u64::MAX, control);
             }
         }
-        let is_exact = scaling.bits + STEP_BITS <= scaling.unit_bits || scaling.bits == 0;
-        if is_exact || (!is_first && scaling.bits < typical_bits) {
+        if scaling.bits <= fine_bits {
             let size = (problem.arc_count() + problem.vertex_count()) as u64;
-            let steps = if scaling.bits == 0 { u64::MAX } else { work / 2 + 400 * size };
+            let steps = if scaling.bits == 0 { u64::MAX } else { work / 2 + 300 * size };
             let error = 1 << scaling.bits >> scaling.unit_bits;
             let outcome =
                 simplex::solve(problem, Entry::From(&scaling.state()?, error), steps, control)?;

@@ -75,13 +75,16 @@ impl<F: Int, C: Int> Basis<F, C> {
     #[inline(never)]
     pub fn optimise(&mut self, control: &mut Control) -> Result<usize, Halt> {
         let arc_count = self.pricing.len();
-        // A larger block finds better pivots, which pays the more, the more a pivot costs.
-        let least = arc_count.isqrt() / 5;
-        let block_for =
-            |pivot_work: usize| ((least + pivot_work / 3).min(arc_count / 8) / LANES).max(2);
+        // A larger block finds better pivots. That pays the more, the more they cost, and the more
+        // of them send flow that might have to come back.
+        let root = arc_count.isqrt();
+        let block_for = |work: usize, sending_count: usize| {
+            let arcs = root / 4 + (3 * root * sending_count / 4 + work / 2) / PIVOTS_PER_REVIEW;
+            (arcs.min(arc_count / 8) / LANES).max(2)
+        };
         // Pivots scatter the thread over memory; renumbering is worth this much of their work.
         let renumber_after = 30 * (self.tree.len() + arc_count / 16);
-        let mut block = block_for(0);
+        let mut block = block_for(0, PIVOTS_PER_REVIEW);
         let (mut pivots, mut since_review) = (0, 0);
         loop {
             let entering = self.pricing.find_entering(&self.tree.prices, block);
@@ -93,7 +96,10 @@ impl<F: Int, C: Int> Basis<F, C> {
             pivots += 1;
             since_review += tree_work;
             if pivots % PIVOTS_PER_REVIEW == 0 {
-                block = block_for(std::mem::take(&mut since_review) / PIVOTS_PER_REVIEW);
+                block = block_for(
+                    std::mem::take(&mut since_review),
+                    std::mem::take(&mut self.tree.sending_count),
+                );
                 if self.tree.scattered_work > renumber_after {
                     self.renumber(|_| true)?;
                     control.go_on(renumber_after / 2)?;

@@ -100,7 +100,7 @@ pub(super) fn solve_as<F: Int, C: Int>(
             };
             let is_staged = prices.is_some() || !problem.has_negative_costs;
             subnetwork.include_all(prices, control)?;
-            let pressure = if is_staged { problem.typical_cost() } else { i128::MAX };
+            let pressure = if is_staged { 4 * problem.typical_cost() } else { i128::MAX };
             in_stages(&mut subnetwork, pressure, |subnetwork| subnetwork.basis.optimise(control))?;
             Ok(subnetwork.prices()?)
         }
@@ -138,7 +138,7 @@ fn in_stages<F: Int, C: Int>(
             return Ok(());
         }
         let is_quiet = 256 * pivots < subnetwork.basis.tree.len();
-        pressure = pressure.saturating_mul(if is_quiet { 9 } else { 3 });
+        pressure = pressure.saturating_mul(if is_quiet { 8 } else { 2 });
     }
 }
 

@@ -86,8 +86,12 @@ fn shift_matches<C: Int>(level: Level) {
             .collect();
         let mut prices = vec![C::ZERO; order.len()];
         let (first, last) = (stretch[0], stretch[stretch.len() - 1]);
-        let (nodes, _) = dispatch!(level, _ => thread.shift(first, last, &mut prices, C::ONE));
-        assert_eq!(nodes, stretch.len());
+        let (nodes, _) =
+            dispatch!(level, _ => thread.shift_runs(first, last, &mut prices, C::from(3)));
+        assert_eq!(
+            [nodes, thread.shift_nodes(first, last, &mut prices, C::from(-2))],
+            [stretch.len(); 2]
+        );
         assert!(
             (0..count).all(|node| prices[node as usize] == C::from(stretch.contains(&node).into()))
         );

@@ -9,6 +9,14 @@ use crate::integer::Int;
 use crate::memory::{self, OutOfMemory};
 
 const LANES: usize = 16;
+/// Zeros, ones and zeros. Windows into this select the lanes from one on, or up to one.
+static EDGES: [i32; 3 * LANES] = {
+    let (mut edges, mut lane) = ([0; 3 * LANES], LANES);
+    while lane < 2 * LANES {
+        (edges[lane], lane) = (1, lane + 1);
+    }
+    edges
+};
 
 pub(super) struct Thread {
     /// The thread is a ring.
@@ -63,9 +71,34 @@ impl Thread {
         *word = *word & !(1 << bit) | u64::from(second != first + 1) << bit;
     }
 
-    /// Raises the prices from `first` to `last`. Returns the number of nodes and of runs.
+    /// Raises the prices from `first` to `last`, a node at a time. Returns the number of nodes.
+    #[inline]
+    pub fn shift_nodes<C: Int>(
+        &self,
+        mut first: u32,
+        mut last: u32,
+        prices: &mut [C],
+        shift: C,
+    ) -> usize {
+        let (next, previous) = (&self.next[..prices.len()], &self.previous[..prices.len()]);
+        // Each step waits for a load, so walking in from both ends takes half the time.
+        let mut nodes = 0;
+        while first != last {
+            prices[first as usize] += shift;
+            prices[last as usize] += shift;
+            (nodes, first) = (nodes + 2, next[first as usize]);
+            if first == last {
+                return nodes;
+            }
+            last = previous[last as usize];
+        }
+        prices[first as usize] += shift;
+        nodes + 1
+    }
+
+    /// Does the same a run at a time. Returns the number of nodes and of runs.
     #[inline(always)]
-    pub fn shift<C: Int>(
+    pub fn shift_runs<C: Int>(
         &self,
         first: u32,
         last: u32,
@@ -84,15 +117,17 @@ impl Thread {
             let span =
                 (64 * word as u32 + bits.trailing_zeros() - start).min(last.wrapping_sub(start));
             let end = start + span;
-            let (mut index, mut lanes) =
-                (start as usize / LANES, u16::MAX << (start as usize % LANES));
+            let (mut index, mut first_lane) = (start as usize / LANES, start as usize % LANES);
             loop {
                 let is_last = index == end as usize / LANES;
-                lanes &=
-                    if is_last { u16::MAX >> (LANES - 1 - end as usize % LANES) } else { u16::MAX };
+                let last_lane = if is_last { end as usize % LANES } else { LANES - 1 };
+                let (from, to) = (
+                    &EDGES[LANES - first_lane..][..LANES],
+                    &EDGES[2 * LANES - 1 - last_lane..][..LANES],
+                );
                 let raise = |prices: &mut [C]| {
-                    for (lane, price) in prices.iter_mut().enumerate() {
-                        *price += if u32::from(lanes) & 1 << lane != 0 { shift } else { C::ZERO };
+                    for ((price, from), to) in prices.iter_mut().zip(from).zip(to) {
+                        *price += if from & to != 0 { shift } else { C::ZERO };
                     }
                 };
                 match chunks.get_mut(index) {
@@ -102,7 +137,7 @@ impl Thread {
                 if is_last {
                     break;
                 }
-                (index, lanes) = (index + 1, u16::MAX);
+                (index, first_lane) = (index + 1, 0);
             }
             (nodes, runs) = (nodes + span as usize + 1, runs + 1);
             if end == last {

@@ -15,6 +15,10 @@ pub(crate) const ROOT: u32 = 0;
 /// How far up a pivot looks for an arc without room, and how many nodes it shifts on trial.
 const NEAR_ARCS: usize = 8;
 const SMALL_SUBTREE: i32 = 1000;
+/// A subtree of fewer nodes is not searched for runs.
+const FEW_NODES: i32 = 32;
+/// A run takes as long to shift as this many nodes.
+const RUN_STEPS: usize = 8;
 
 /// An arc outside the tree, turned the one way in which its flow can change.
 #[derive(Clone, Copy, Default)]
@@ -66,9 +70,14 @@ pub(crate) struct Tree<F, C> {
     /// How far the root's price may stray from 0.
     drift_limit: C,
     level: Level,
+    /// The steps that recent shifts by runs have saved, and how many shifts are to go by nodes.
+    saved_by_runs: isize,
+    shifts_by_node: u32,
     /// The steps that pivots have taken, and those of them that renumbering would save.
     pub work: usize,
     pub scattered_work: usize,
+    /// The pivots that have sent flow.
+    pub sending_count: usize,
 }
 
 /// The arc that limits the flow round a cycle.
@@ -93,8 +102,11 @@ impl<F: Int, C: Int> Tree<F, C> {
             visit: 0,
             drift_limit,
             level: Level::new(),
+            saved_by_runs: 0,
+            shifts_by_node: 0,
             work: 0,
             scattered_work: 0,
+            sending_count: 0,
         };
         tree.add_leaf(ROOT, NONE, C::ZERO, F::ZERO, F::ZERO);
         Ok(tree)
@@ -159,7 +171,7 @@ impl<F: Int, C: Int> Tree<F, C> {
         self.arms.iter_mut().for_each(|arm| arm.resize(count as usize, ROOT));
         self.last.clear();
         self.last.extend(self.sizes.iter().zip(0..).map(|(&size, node)| node + size as u32 - 1));
-        self.scattered_work = 0;
+        (self.scattered_work, self.saved_by_runs, self.shifts_by_node) = (0, 0, 0);
         Ok(numbers)
     }
 
@@ -176,6 +188,7 @@ impl<F: Int, C: Int> Tree<F, C> {
             Some(node) => Bottleneck { amount: F::ZERO, node, is_above_from: false },
             None => {
                 let bottleneck = self.send_round_cycle(&entering);
+                self.sending_count += usize::from(bottleneck.amount > F::ZERO);
                 if bottleneck.node == NONE {
                     let crossing = crossing ^ 1;
                     return Some(FreeArc { from: to, to: from, cost: -cost, capacity, crossing });
@@ -319,11 +332,24 @@ impl<F: Int, C: Int> Tree<F, C> {
             true => (self.thread.after(last), self.thread.before(top), -shift),
             false => (top, last, shift),
         };
-        let (thread, prices) = (&self.thread, &mut self.prices[..]);
-        let (nodes, runs) = dispatch!(self.level, _ => thread.shift(first, last, prices, shift));
+        let (thread, prices) = (&self.thread, &mut self.prices[..self.thread.len()]);
+        // Now and then runs are tried even if they lost.
+        let (nodes, work) = if self.sizes[top as usize] < FEW_NODES || self.shifts_by_node > 0 {
+            self.shifts_by_node = self.shifts_by_node.saturating_sub(1);
+            let nodes = thread.shift_nodes(first, last, prices, shift);
+            self.scattered_work += nodes / 2;
+            (nodes, nodes)
+        } else {
+            let (nodes, runs) =
+                dispatch!(self.level, _ => thread.shift_runs(first, last, prices, shift));
+            self.saved_by_runs +=
+                nodes as isize - (RUN_STEPS * runs) as isize - self.saved_by_runs / 16;
+            self.shifts_by_node = if self.saved_by_runs < 0 { 16 } else { 0 };
+            self.scattered_work += RUN_STEPS * runs;
+            (nodes, RUN_STEPS * runs + nodes / 16)
+        };
         self.sizes[top as usize] = if is_most { self.len() - nodes } else { nodes } as i32;
-        self.work += 5 * runs + nodes / 16;
-        self.scattered_work += 5 * runs;
+        self.work += work;
     }
 
     /// Makes `new` the end of the subtrees, from `node` upwards, that end in `old`.
