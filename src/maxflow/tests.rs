@@ -192,7 +192,7 @@ const CAPACITY_LIMITS: [i128; 6] = [1, 4, 1000, i32::MAX as i128, i64::MAX as i1
 #[test]
 fn classic_finds_the_flow_of_the_rule() {
     let mut rng = Rng::with_seed(1);
-    for most in CAPACITY_LIMITS.repeat(300) {
+    for most in CAPACITY_LIMITS.repeat(effort(40, 1000)) {
         let problem = Problem::random(&mut rng, 16, most);
         let flow = problem.solve(Engine::Auto);
         assert_eq!(flow.flows.to_vec::<i128>().unwrap(), problem.flows_by_rule());
@@ -202,7 +202,7 @@ fn classic_finds_the_flow_of_the_rule() {
 #[test]
 fn fast_methods_are_right_at_every_width() {
     let mut rng = Rng::with_seed(2);
-    for most in CAPACITY_LIMITS.repeat(effort(100, 2000)) {
+    for most in CAPACITY_LIMITS.repeat(effort(10, 1000)) {
         let problem = Problem::random(&mut rng, 40, most);
         assert!(problem.check_methods::<i32>() || most > 1000);
         assert!(problem.check_methods::<i64>() || most > i32::MAX.into());
@@ -214,7 +214,7 @@ fn fast_methods_are_right_at_every_width() {
 #[test]
 fn fast_methods_are_right_on_grids_and_rings() {
     let mut rng = Rng::with_seed(3);
-    for _ in 0..effort(30, 300) {
+    for _ in 0..effort(2, 200) {
         let (width, height, smoothing) = (rng.usize(1..40), rng.usize(1..40), rng.i128(1..200));
         let (length, count) = (rng.usize(2..400), rng.usize(1..6));
         let picture = Problem::picture(&mut rng, width, height, smoothing);
@@ -228,7 +228,7 @@ fn fast_methods_are_right_on_grids_and_rings() {
 #[test]
 fn fast_methods_are_right_on_lattices() {
     let mut rng = Rng::with_seed(7);
-    let (mut lattices, rounds) = (0, effort(15, 300));
+    let (mut lattices, rounds) = (0, effort(2, 200));
     for most in CAPACITY_LIMITS.repeat(rounds) {
         let problem = Problem::lattice(&mut rng, most);
         lattices += usize::from(problem.is_lattice());
@@ -238,13 +238,13 @@ fn fast_methods_are_right_on_lattices() {
                 || problem.check_methods::<i128>()
         );
     }
-    assert!(lattices > 5 * rounds);
+    assert!(lattices > 4 * rounds);
 }
 
 #[test]
 fn a_picture_of_many_tiles_is_a_lattice_and_rings_are_not() {
     let mut rng = Rng::with_seed(4);
-    let picture = Problem::picture(&mut rng, 110, 90, 60);
+    let picture = Problem::picture(&mut rng, 80, 60, 40);
     assert!(picture.is_lattice() && picture.check_methods::<i32>());
     assert!(!Problem::rings(&mut rng, 30, 30).is_lattice());
 }

@@ -1,6 +1,7 @@
 //! From the C structs to flat arrays and back, in one pass over the arcs each way.
 
 use super::field::{ArcField, Plain, VertexField};
+use super::numbering::Numbering;
 use crate::control::Size;
 use crate::ffi::env::choices;
 use crate::ffi::failure::Fatal;
@@ -55,13 +56,13 @@ impl Arcs {
         // Raw stores keep the lengths out of the loop, which memory would otherwise wait for.
         let (ends, starts) =
             ([tails.as_mut_ptr(), heads.as_mut_ptr()], columns.each_mut().map(Vec::as_mut_ptr));
-        let mut filled = 0;
+        let (numbering, mut filled) = (Numbering::new(self.graph), 0);
         self.graph.try_each_arc(
             self.order,
             #[inline(always)]
             |arc| {
                 assert!(filled < count, "the graph has more arcs than it counts");
-                let (tail, head, values) = (arc.tail() as u32, arc.head() as u32, values(arc)?);
+                let ([tail, head], values) = (numbering.ends(arc), values(arc)?);
                 // SAFETY: every vector has room for `count` items.
                 unsafe {
                     ends[0].add(filled).write(tail);

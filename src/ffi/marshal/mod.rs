@@ -7,4 +7,5 @@ pub(super) mod conversion;
 pub(super) mod field;
 pub(super) mod filling;
 pub(super) mod gather;
+mod numbering;
 pub(super) mod ranges;

@@ -23,6 +23,11 @@ macro_rules! get {
 pub(super) use get;
 
 impl VertexHandle {
+    #[inline]
+    pub fn address(self) -> usize {
+        self.0.addr()
+    }
+
     /// Its number less 1.
     #[inline]
     pub fn index(self) -> usize {
@@ -87,6 +92,12 @@ impl VertexHandle {
 impl ArcHandle {
     pub fn as_ptr(self) -> *mut glp_arc {
         self.0
+    }
+
+    /// Its tail and its head.
+    #[inline]
+    pub fn ends(self) -> [VertexHandle; 2] {
+        [VertexHandle(get!(self, tail)), VertexHandle(get!(self, head))]
     }
 
     /// The index of the vertex it leaves.
