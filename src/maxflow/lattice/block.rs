@@ -2,8 +2,8 @@
 //!
 //! Each step is a short loop over the lanes, which the compiler makes a few vector instructions.
 
-use super::Lattice;
 use super::levels::DEAD;
+use super::{Lattice, WORD, bits_where};
 use crate::integer::Int;
 use std::hint::select_unpredictable as select;
 
@@ -57,25 +57,40 @@ pub(super) fn discharge<T: Int>(
         lattice.stencil.offsets.iter().map(|&offset| first.wrapping_add_signed(offset));
     let neighbours = neighbours.enumerate().filter(|&(_, other)| other <= last);
 
+    let (open, directions) = (&mut lattice.open[..], lattice.stencil.offsets.len());
+    let word_of = |place: usize, direction: usize| place / WORD * directions + direction;
+    let beyond = |open: &[u64], labels: &mut [i32], direction: usize, other: usize| {
+        let (bits, theirs) =
+            (open[word_of(first, direction)] >> (first % WORD), *at(labels, other));
+        lanes(|lane| select(bits as u32 & 1 << lane != 0, theirs[lane], DEAD))
+    };
+
     // The lanes without an excess are relabelled too, which costs nothing.
     let mut lowest = [DEAD - 1; LANES];
     for (direction, other) in neighbours.clone() {
-        let (room, theirs) = (*at(rooms, direction * stride + first), *at(labels, other));
-        lowest = lanes(|lane| lowest[lane].min(select(room[lane] > T::ZERO, theirs[lane], DEAD)));
+        let theirs = beyond(open, labels, direction, other);
+        lowest = lanes(|lane| lowest[lane].min(theirs[lane]));
     }
     let own = lanes(|lane| select(held[lane] < T::ZERO, 0, old[lane].max(lowest[lane] + 1)));
     *at(labels, first) = own;
 
     let mut left = movable;
     for (direction, other) in neighbours {
-        let (room, theirs) = (at(rooms, direction * stride + first), *at(labels, other));
-        let sent =
-            lanes(|lane| select(theirs[lane] < own[lane], left[lane].min(room[lane]), T::ZERO));
-        if any(sent) {
+        let theirs = beyond(open, labels, direction, other);
+        let offered = lanes(|lane| select(theirs[lane] < own[lane], left[lane], T::ZERO));
+        if any(offered) {
+            let room = at(rooms, direction * stride + first);
+            let sent = lanes(|lane| offered[lane].min(room[lane]));
             left = lanes(|lane| left[lane] - sent[lane]);
             *room = lanes(|lane| room[lane] - sent[lane]);
+            let full = bits_where(room, |room| room == T::ZERO);
             add(at(rooms, (direction ^ 1) * stride + other), sent);
             add(at(excess, other), sent);
+            open[word_of(first, direction)] &= !(full << (first % WORD));
+            let opened =
+                u128::from(bits_where(&offered, |amount| amount != T::ZERO)) << (other % WORD);
+            open[word_of(other, direction ^ 1)] |= opened as u64;
+            open[word_of(other + LANES - 1, direction ^ 1)] |= (opened >> WORD) as u64;
             wake(other);
             wake(other + LANES - 1);
         }

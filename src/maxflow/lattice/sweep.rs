@@ -3,8 +3,8 @@
 
 use super::aligned::Aligned;
 use super::block::{self, LANES};
-use super::levels::{DEAD, Search, Way, bits_where};
-use super::{Lattice, MARGIN, WORD};
+use super::levels::{DEAD, Search};
+use super::{Lattice, MARGIN, WORD, bits_where};
 use crate::control::{Control, Halt};
 use crate::integer::Int;
 use crate::maxflow::rounds::{PushRelabel, Survey};
@@ -33,8 +33,6 @@ struct Word {
     live: u64,
     /// Those of them that had an excess at the last global relabelling.
     excesses: u64,
-    /// Whether the search's gates may be out of date.
-    is_stale: bool,
 }
 
 impl<T: Int> PushRelabel for Sweep<'_, T> {
@@ -59,7 +57,7 @@ impl<'a, T: Int> Sweep<'a, T> {
     pub fn new(lattice: &'a mut Lattice<T>, region: Option<&[bool]>) -> Result<Self, OutOfMemory> {
         let places = lattice.excess.len();
         let live = if region.is_some() { 0 } else { u64::MAX };
-        let mut words = memory::filled(places / WORD, Word { live, excesses: 0, is_stale: true })?;
+        let mut words = memory::filled(places / WORD, Word { live, excesses: 0 })?;
         for (word, flags) in
             words[MARGIN / WORD..].iter_mut().zip(region.unwrap_or(&[]).chunks(WORD))
         {
@@ -91,7 +89,7 @@ impl<'a, T: Int> Sweep<'a, T> {
             if unfound == 0 || self.search.level.is_empty() {
                 break;
             }
-            let taken = self.search.advance();
+            let taken = self.search.advance::<true>(&self.lattice.open);
             control.go_on(taken)?;
             (survey.steps, label) = (survey.steps + taken, label + 1);
         }
@@ -121,18 +119,11 @@ impl<'a, T: Int> Sweep<'a, T> {
             if word.live == 0 {
                 continue;
             }
-            // A push changes gates only in its own block and in those that it wakes.
-            let block = BLOCKS_PER_WORD * index;
-            let is_awake = self.awake[block / 64] >> (block % 64) << (64 - BLOCKS_PER_WORD) != 0;
-            if std::mem::take(&mut word.is_stale) || is_awake {
-                self.search.read_gates(self.lattice, index, Way::AgainstRoom);
-                steps += 2 * self.lattice.stencil.offsets.len();
-            }
-            let excess = &self.lattice.excess[WORD * index..];
+            let excess = &self.lattice.excess.as_chunks::<WORD>().0[index];
             self.search.start(index, bits_where(excess, |excess| excess < T::ZERO));
             word.excesses = word.live & bits_where(excess, |excess| excess > T::ZERO);
             excesses += word.excesses.count_ones() as usize;
-            steps += BLOCKS_PER_WORD;
+            steps += 2 * BLOCKS_PER_WORD;
             control.go_on(WORD)?;
         }
         Ok((excesses, steps))
@@ -172,7 +163,6 @@ impl<'a, T: Int> Sweep<'a, T> {
             ahead = if is_upward { !1 << bit } else { (1 << bit) - 1 };
             awake[group] &= !(1 << bit);
             let first = LANES * (64 * group + bit as usize);
-            self.words[first / WORD].is_stale = true;
             let wake = |place: usize| awake[place / LANES / 64] |= 1 << (place / LANES % 64);
             discharged += usize::from(block::discharge(self.lattice, labels, first, wake));
         }
