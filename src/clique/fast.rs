@@ -1,4 +1,6 @@
-//! The fast engine: one small dense problem for each vertex.
+//! The fast engine. Graphs of low density and small cliques go to `sparse`. The others become one
+//! small dense problem for each vertex, and if that takes long on a dense graph, `partition` is
+//! tried in between.
 //!
 //! In degeneracy order no vertex has more earlier neighbours than the degeneracy, whose square is
 //! at most twice the number of edges. Each clique is sought among the earlier neighbours of its
@@ -8,7 +10,9 @@
 //! algorithms", Journal of the ACM 30, 1983.
 
 use super::Clique;
+use super::partition;
 use super::progress::Progress;
+use super::sparse;
 use super::subgraph::Subgraph;
 use super::tabu::Tabu;
 use super::wide::Wide;
@@ -17,10 +21,27 @@ use crate::graph::{Adjacency, NONE};
 use crate::integer::Int;
 use crate::memory;
 
-/// The exact search takes this many steps for each of the tabu search.
-const STEPS_PER_TABU_STEP: u64 = 24;
-/// The most steps that the tabu search takes before the exact search begins.
-const TABU_HEAD_START: u64 = 1 << 21;
+/// The densities at which `sparse` wins. Below them its matrix would outweigh the graph; above,
+/// stronger bounds pay, and sooner if few weights are below half the heaviest.
+const SPARSE_FROM: f64 = 0.01;
+const SPARSE_UP_TO: f64 = 0.65;
+const SPARSE_EVEN_UP_TO: f64 = 0.3;
+const DENSE_FROM: f64 = 0.5;
+/// The steps before `partition` is first tried, and the factor to each further try.
+const FIRST_PARTITION: u64 = 1 << 27;
+const PARTITION_GROWTH: u64 = 2;
+
+fn density(neighbours: &Adjacency<u32>) -> f64 {
+    let count = neighbours.vertex_count() as f64;
+    neighbours.items.len() as f64 / (count * count)
+}
+
+fn suits_sparse<W: Int>(neighbours: &Adjacency<u32>, weights: &[W]) -> bool {
+    let half = weights.iter().copied().fold(W::ZERO, W::max) >> 1;
+    let light = weights.iter().filter(|&&weight| W::ZERO < weight && weight <= half).count();
+    let most = if light < weights.len() / 4 { SPARSE_EVEN_UP_TO } else { SPARSE_UP_TO };
+    (SPARSE_FROM..most).contains(&density(neighbours))
+}
 
 /// Every vertex with a neighbour has a positive weight, and `best` is no lighter than any vertex.
 pub(super) fn search<W: Int>(
@@ -45,31 +66,50 @@ fn search_scaled<W: Int>(
     best: &mut Clique,
     control: &mut Control,
 ) -> Result<(), Halt> {
-    let order = degeneracy_order(neighbours, control)?;
-    let earlier = earlier_neighbours(neighbours, &order, control)?;
-    let most = (0..weights.len()).map(|vertex| earlier.of(vertex).len()).fold(0, usize::max);
     let record = W::narrow(best.weight / unit.unwrap_or(1));
-    let members = memory::with_capacity(most + 1)?;
-    let mut progress = Progress { best, control, unit, record, members, steps: 0 };
+    let members = memory::with_capacity(weights.len())?;
+    let progress = &mut Progress { best, control, unit, record, members, steps: 0 };
+    let tabu = &mut Tabu::new(neighbours, weights)?;
+    if suits_sparse(neighbours, weights)
+        && sparse::search(neighbours, weights, |progress| tabu.catch_up(progress), progress)?
+    {
+        return Ok(());
+    }
+    search_neighbourhoods(neighbours, weights, tabu, progress)
+}
+
+fn search_neighbourhoods<W: Int>(
+    neighbours: &Adjacency<u32>,
+    weights: &[W],
+    tabu: &mut Tabu<W>,
+    progress: &mut Progress<W>,
+) -> Result<(), Halt> {
+    let order = degeneracy_order(neighbours, progress.control)?;
+    let earlier = earlier_neighbours(neighbours, &order, progress.control)?;
+    let most = (0..weights.len()).map(|vertex| earlier.of(vertex).len()).fold(0, usize::max);
     let mut colours = Colours::new(weights.len(), most)?;
     let mut subgraph = Subgraph::new(weights.len(), most)?;
     let mut wide = Wide::new(most)?;
-    let mut tabu = Tabu::new(neighbours, weights)?;
-    let head_start = TABU_HEAD_START.min(4 * neighbours.items.len() as u64);
+    let is_dense = density(neighbours) >= DENSE_FROM;
+    let mut next_partition = if is_dense { FIRST_PARTITION } else { u64::MAX };
     for &vertex in &order {
         let (around, weight) = (earlier.of(vertex as usize), weights[vertex as usize]);
         progress.control.go_on(around.len() + 1)?;
         if weight + colours.add(vertex, around, weights) <= progress.record {
             continue;
         }
-        while tabu.steps < head_start + progress.steps / STEPS_PER_TABU_STEP {
-            tabu.step(&mut progress)?;
+        tabu.catch_up(progress)?;
+        if progress.steps >= next_partition {
+            if partition::search(neighbours, weights, progress.steps, progress)? {
+                break;
+            }
+            next_partition = progress.steps.saturating_mul(PARTITION_GROWTH);
         }
         let allowance = progress.record - weight;
-        let graph = subgraph.induce(around, &earlier, weights, allowance, &mut progress)?;
+        let graph = subgraph.induce(around, &earlier, weights, allowance, progress)?;
         progress.members.clear();
         progress.members.push(vertex);
-        wide.solve(graph, weight, &mut progress)?;
+        wide.solve(graph, weight, progress)?;
     }
     Ok(())
 }

@@ -1,16 +1,21 @@
 //! Maximum-weight clique.
 //!
-//! `fast` splits the graph into neighbourhoods, `subgraph` makes a bit matrix of each, and `wide`
-//! and `narrow` search it, pruned by `bound` and by the records of `greedy` and `tabu`.
+//! `fast` chooses the method. Most graphs it splits into neighbourhoods: `subgraph` makes a bit
+//! matrix of each, and `wide` and `narrow` search it, pruned by `bound` and by the records of
+//! `greedy` and `tabu`. `sparse` and `partition` take the whole of the graphs that suit them.
 
 mod bits;
 mod bound;
 mod classic;
 mod fast;
 mod greedy;
+mod matrix;
 mod narrow;
 mod neighbours;
+mod partition;
 mod progress;
+mod random;
+mod sparse;
 mod subgraph;
 mod tabu;
 #[cfg(test)]
@@ -23,8 +28,10 @@ use crate::integer::{Column, Int};
 use crate::memory::{self, OutOfMemory};
 use std::cell::RefCell;
 
-/// The greedy clique among this many arcs is found before the first chance to stop.
+/// With up to this many arcs, the greedy clique is found before the first chance to stop.
 const ARCS_BEFORE_STOPPING: usize = 1 << 19;
+/// With more, it is that of a sample.
+const SAMPLE: usize = 1 << 17;
 
 /// The heaviest clique found.
 pub(crate) struct Clique {
@@ -97,10 +104,12 @@ fn search<W: Int>(
     }
     let count = graph.vertex_count;
     let unwatched = &mut Control::new(Engine::Fast);
-    let mut neighbours = neighbours::of(count, graph.arcs().take(ARCS_BEFORE_STOPPING), unwatched)?;
+    let is_large = graph.arc_count() > ARCS_BEFORE_STOPPING;
+    let first_arcs = graph.arcs().take(if is_large { SAMPLE } else { usize::MAX });
+    let mut neighbours = neighbours::of(count, first_arcs, unwatched)?;
     greedy::search(&neighbours, weights, best, unwatched)?;
     control.best = Some(best.weight);
-    if graph.arc_count() > ARCS_BEFORE_STOPPING {
+    if is_large {
         neighbours = neighbours::of(count, graph.arcs(), control)?;
         greedy::search(&neighbours, weights, best, control)?;
     }

@@ -9,11 +9,16 @@
 //! clique problem", European Journal of Operational Research 257, 2017.
 
 use super::progress::Progress;
+use super::random::Random;
 use crate::control::Halt;
 use crate::graph::Adjacency;
 use crate::integer::Int;
 use crate::memory::{self, OutOfMemory};
 
+/// The exact search takes this many steps for each of these.
+const EXACT_STEPS_PER_STEP: u64 = 24;
+/// The most steps that are taken before the exact search begins.
+const HEAD_START: u64 = 1 << 21;
 /// Moves between fresh starts.
 const RUN_LENGTH: u64 = 1000;
 /// A dropped vertex stays out for between this many moves and twice as many.
@@ -29,8 +34,8 @@ pub(super) struct Tabu<'a, W> {
     /// The move from which each vertex may be pushed.
     free_from: Vec<u64>,
     moves: u64,
-    random: u64,
-    pub steps: u64,
+    random: Random,
+    steps: u64,
 }
 
 impl<'a, W: Int> Tabu<'a, W> {
@@ -43,18 +48,28 @@ impl<'a, W: Int> Tabu<'a, W> {
             worth: memory::collect(weights.iter().copied())?,
             free_from: memory::filled(weights.len(), 0)?,
             moves: 0,
-            random: 1,
+            random: Random::new(1),
             steps: 0,
         })
     }
 
+    /// Takes its head start, and its share of the steps that the exact search has taken.
+    pub fn catch_up(&mut self, progress: &mut Progress<W>) -> Result<(), Halt> {
+        let head_start = HEAD_START.min(4 * self.neighbours.items.len() as u64);
+        while self.steps < head_start + progress.steps / EXACT_STEPS_PER_STEP {
+            self.step(progress)?;
+        }
+        Ok(())
+    }
+
     /// Makes one move.
-    pub fn step(&mut self, progress: &mut Progress<W>) -> Result<(), Halt> {
+    fn step(&mut self, progress: &mut Progress<W>) -> Result<(), Halt> {
         let before = self.steps;
         let chosen = if self.moves.is_multiple_of(RUN_LENGTH) { None } else { self.best_move() };
         // The end of a random edge is likely to lie where the graph is dense.
-        let vertex = chosen
-            .unwrap_or_else(|| self.neighbours.items[self.below(self.neighbours.items.len())]);
+        let vertex = chosen.unwrap_or_else(|| {
+            self.neighbours.items[self.random.below(self.neighbours.items.len())]
+        });
         self.moves += 1;
         if self.free_from[vertex as usize] != u64::MAX {
             self.push(vertex)?;
@@ -69,10 +84,10 @@ impl<'a, W: Int> Tabu<'a, W> {
 
     /// The free vertex that gives the heaviest clique; among equals, one at random.
     fn best_move(&mut self) -> Option<u32> {
-        let anchor = self.below(self.members.len());
+        let anchor = self.random.below(self.members.len());
         let around = self.neighbours.of(self.members[anchor] as usize);
         self.steps += around.len() as u64;
-        let (late, early) = around.split_at(self.below(around.len()));
+        let (late, early) = around.split_at(self.random.below(around.len()));
         let (mut best, mut most) = (None, W::ZERO);
         for part in [early, late] {
             for &vertex in part {
@@ -100,7 +115,8 @@ impl<'a, W: Int> Tabu<'a, W> {
         for place in kept..self.members.len() {
             let dropped = self.members[place];
             self.spread(dropped, -self.weights[dropped as usize]);
-            self.free_from[dropped as usize] = self.moves + (TENURE + self.below(TENURE)) as u64;
+            self.free_from[dropped as usize] =
+                self.moves + (TENURE + self.random.below(TENURE)) as u64;
         }
         self.members.truncate(kept);
         self.free_from[vertex as usize] = u64::MAX;
@@ -112,12 +128,5 @@ impl<'a, W: Int> Tabu<'a, W> {
         let around = self.neighbours.of(vertex as usize);
         around.iter().for_each(|&other| self.worth[other as usize] += weight);
         self.steps += around.len() as u64;
-    }
-
-    /// A pseudo-random number below `limit`, from Knuth's linear congruential generator.
-    fn below(&mut self, limit: usize) -> usize {
-        self.random =
-            self.random.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-        (((self.random >> 32) * limit as u64) >> 32) as usize
     }
 }

@@ -5,6 +5,7 @@ use super::subgraph::Subgraph;
 use super::wide::Wide;
 use super::*;
 use crate::graph::Adjacency;
+use crate::testing::effort;
 use fastrand::Rng;
 use std::cmp::Reverse;
 use std::ops::ControlFlow;
@@ -59,31 +60,52 @@ fn optimum(graph: &Graph, weights: &[i128], engine: Engine) -> i128 {
     clique.weight
 }
 
-/// The exact search on the whole graph, with no heuristic to hide a wrong bound.
-fn optimum_by_matrix<W: Int>(graph: &Graph, weights: &[i128], record: i128) -> i128 {
-    let (count, control) = (weights.len(), &mut Control::new(Engine::Fast));
-    let all = neighbours::of(count, graph.arcs(), control).unwrap();
-    let edges = (0..count).flat_map(|v| all.of(v).iter().map(move |&other| (v, other)));
-    let earlier = Adjacency::group(count, edges.filter(|&(v, other)| v > other as usize)).unwrap();
+/// What one `method` makes of the `record`, with no heuristic to hide a wrong bound; `None` if it
+/// says that it gave up.
+fn optimum_by<W: Int>(
+    graph: &Graph,
+    weights: &[i128],
+    record: i128,
+    method: impl FnOnce(&Adjacency<u32>, &[W], &mut Progress<W>) -> Result<bool, Halt>,
+) -> Option<i128> {
+    let control = &mut Control::new(Engine::Fast);
+    let mut all = neighbours::of(weights.len(), graph.arcs(), control).unwrap();
+    neighbours::isolate(&mut all, |vertex| weights[vertex] == 0, control).unwrap();
     let mut best = Clique { weight: record, members: Vec::new(), halted: None };
     let unit = weights.iter().all(|&weight| weight == 1).then_some(1);
     let (record, members) = (W::narrow(record), Vec::new());
     let mut progress = Progress { best: &mut best, control, unit, record, members, steps: 0 };
     let narrowed: Vec<W> = weights.iter().map(|weight| weight.cast()).collect();
-    let vertices: Vec<u32> = (0..count as u32).filter(|&v| weights[v as usize] > 0).collect();
-    let mut subgraph = Subgraph::new(count, count).unwrap();
-    let view = subgraph.induce(&vertices, &earlier, &narrowed, record, &mut progress).unwrap();
-    Wide::new(count).unwrap().solve(view, W::ZERO, &mut progress).unwrap();
-    best.members.sort_unstable();
-    certify(graph, weights, &best);
-    best.weight
+    method(&all, &narrowed, &mut progress).unwrap().then(|| {
+        best.members.sort_unstable();
+        certify(graph, weights, &best);
+        best.weight
+    })
+}
+
+/// The general search, on the whole graph at once.
+fn by_matrix<W: Int>(
+    all: &Adjacency<u32>,
+    weights: &[W],
+    progress: &mut Progress<W>,
+) -> Result<bool, Halt> {
+    let count = weights.len();
+    let edges = (0..count).flat_map(|v| all.of(v).iter().map(move |&other| (v, other)));
+    let earlier = Adjacency::group(count, edges.filter(|&(v, other)| v > other as usize))?;
+    let vertices: Vec<u32> = (0..count as u32).filter(|&v| weights[v as usize] > W::ZERO).collect();
+    let mut subgraph = Subgraph::new(count, count)?;
+    let view = subgraph.induce(&vertices, &earlier, weights, progress.record, progress)?;
+    Wide::new(count)?.solve(view, W::ZERO, progress).map(|()| true)
 }
 
 fn check_fast_against(expected: i128, graph: &Graph, weights: &[i128]) {
     assert_eq!(optimum(graph, weights, Engine::Fast), expected);
-    assert_eq!(optimum_by_matrix::<i128>(graph, weights, (expected - 1).max(0)), expected);
+    assert_eq!(
+        optimum_by::<i128>(graph, weights, (expected - 1).max(0), by_matrix),
+        Some(expected)
+    );
     if i64::holds(2 * weights.iter().sum::<i128>()) {
-        assert_eq!(optimum_by_matrix::<i64>(graph, weights, 0), expected);
+        assert_eq!(optimum_by::<i64>(graph, weights, 0, by_matrix), Some(expected));
     }
 }
 
@@ -159,7 +181,7 @@ fn fast_agrees_with_classic() {
     let mut rng = Rng::with_seed(3);
     for (cases, most, density) in [(1500, 30, 1.0), (60, 60, 0.9), (30, 130, 0.6), (12, 400, 0.25)]
     {
-        for _ in 0..cases {
+        for _ in 0..effort(cases / 12, cases) {
             let (count, density) = (rng.usize(0..=most), density * rng.f64().sqrt());
             let graph = random_graph(&mut rng, count, density);
             let weights = random_weights(&mut rng, count);
@@ -168,11 +190,70 @@ fn fast_agrees_with_classic() {
     }
 }
 
+#[test]
+fn the_sparse_search_is_right_from_any_record() {
+    let mut rng = Rng::with_seed(8);
+    for (cases, most, density) in [(2000, 18, 1.0), (200, 80, 0.6), (20, 1200, 0.08)] {
+        for _ in 0..effort(cases / 20, cases) {
+            let (count, density) = (rng.usize(most / 2..=most), density * rng.f64().sqrt());
+            let graph = random_graph(&mut rng, count, density);
+            let mut weights = random_weights(&mut rng, count);
+            weights[0] += 1;
+            let expected = optimum(&graph, &weights, Engine::Classic);
+            for record in [0, rng.i128(0..expected), expected - 1] {
+                let found =
+                    optimum_by::<i128>(&graph, &weights, record, |all, weights, progress| {
+                        sparse::search(all, weights, |_| Ok(()), progress)
+                    });
+                assert_eq!(found, Some(expected));
+            }
+        }
+    }
+}
+
+#[test]
+fn a_large_clique_in_a_sparse_graph_goes_to_the_general_search() {
+    let mut graph = random_graph(&mut Rng::with_seed(9), 150, 0.05);
+    for pair in 0..30 * 30 {
+        graph.add_arc(pair / 30 * 5, pair % 30 * 5);
+    }
+    let found = optimum_by::<i64>(&graph, &[1; 150], 0, |all, weights, progress| {
+        sparse::search(all, weights, |_| Ok(()), progress)
+    });
+    assert_eq!((found, optimum(&graph, &[1; 150], Engine::Fast)), (None, 30));
+}
+
+/// The graph has so many independent sets, and a clique with a member in each.
+#[test]
+fn the_partition_search_proves_a_planted_clique() {
+    let mut rng = Rng::with_seed(10);
+    let (cases, mut proved) = (effort(6, 200), 0);
+    for _ in 0..cases {
+        let (classes, size) = (rng.usize(2..16), rng.usize(1..6));
+        let mut names: Vec<usize> = (0..classes * size).collect();
+        rng.shuffle(&mut names);
+        let mut graph = Graph::new(names.len());
+        for (a, b) in (0..names.len()).flat_map(|a| (0..a).map(move |b| (a, b))) {
+            if a % classes != b % classes && (a < classes || rng.u8(..10) > 0) {
+                graph.add_arc(names[a], names[b]);
+            }
+        }
+        let weights: Vec<i128> = names.iter().map(|_| rng.i128(100..110)).collect();
+        let expected = optimum(&graph, &weights, Engine::Fast);
+        let found = optimum_by::<i64>(&graph, &weights, 0, |all, weights, progress| {
+            partition::search(all, weights, 1 << 21, progress)
+        });
+        assert!(found.is_none_or(|weight| weight == expected));
+        proved += usize::from(found.is_some());
+    }
+    assert!(3 * proved > 2 * cases, "only {proved} were proved");
+}
+
 /// When all edges between some parts are present, the optimum is the sum of those of the parts.
 #[test]
 fn fast_solves_joins_of_small_graphs() {
     let mut rng = Rng::with_seed(4);
-    for parts in [15, 20, 30, 40, 60, 80].repeat(2) {
+    for parts in effort(vec![15, 56], [15, 20, 30, 40, 60, 80].repeat(2)) {
         let (size, mut expected) = (5, 0);
         let mut graph = Graph::new(parts * size);
         let weights = random_weights(&mut rng, parts * size);
