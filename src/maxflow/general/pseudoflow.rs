@@ -16,7 +16,7 @@ use super::levels::{DEAD, Search, first_labels};
 use crate::control::{Control, Halt};
 use crate::graph::NONE;
 use crate::integer::Int;
-use crate::memory;
+use crate::memory::{self, prefetch};
 
 /// A push stops after this many edges and splits the tree there. Where capacities are wide,
 /// nothing else splits it, and its paths grow into long snakes that every push must follow.
@@ -161,13 +161,18 @@ impl<'a, T: Int> Pseudoflow<'a, T> {
         }
         let mut vertex = root;
         loop {
+            // The scan ends either in a merger by one of these edges or at the first child.
+            let mut child = self.forest.first_child(vertex);
+            prefetch(&self.residual.edges, self.forest.nodes[vertex].current as usize);
+            prefetch(&self.residual.starts, child);
+            prefetch(&self.forest.nodes, child);
+            prefetch(&self.labels, child);
             if let Some(edge) = self.find_merger(vertex, label, control)? {
                 let excess = self.forest.nodes[root].amount;
                 let turned = self.forest.hang(vertex, edge, self.residual);
                 let pushes = self.push(root, excess);
                 return control.go_on(turned + pushes);
             }
-            let mut child = self.forest.first_child(vertex);
             loop {
                 let level = |&other: &usize| self.labels[other] == label;
                 if let Some(next) = self.forest.siblings_from(child).find(level) {
