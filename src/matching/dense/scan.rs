@@ -91,12 +91,11 @@ impl Shortlist {
             seconds = seconds.min(charges.max(least.values));
             least.deal(charges);
         }
-        let columns = least.columns.to_array();
-        Shortlist {
-            columns,
-            cells: columns.map(|column| cells[column as usize]),
-            floor: seconds.reduce_min(),
+        let (columns, mut listed) = (least.columns.to_array(), [0; LANES]);
+        for lane in 0..LANES {
+            listed[lane] = cells[columns[lane] as usize];
         }
+        Shortlist { columns, cells: listed, floor: seconds.reduce_min() }
     }
 
     #[inline(always)]

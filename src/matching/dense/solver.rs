@@ -84,11 +84,14 @@ impl<'a> Solver<'a> {
 
     pub fn solve(&mut self, control: &mut Control) -> Result<(), Halt> {
         let Table { rows, columns, .. } = *self.table;
-        // The auction takes some 20 scans for each column, and a row of zeros bids for each spare
-        // one. The last searches get longer with size, so a large table is given up sooner.
-        let has_auction = rows >= CROWD && columns <= 2 * rows;
-        let patience =
-            if has_auction { 20_000.clamp(4 * columns, 20 * columns) } else { usize::MAX };
+        // The auction and the searches after it take as long as some 40 scans for each column, and
+        // a row of zeros bids for each spare one. The last searches get longer with size, so a
+        // large table is given up sooner.
+        let patience = match self.defers {
+            _ if rows < CROWD || columns > 2 * rows => usize::MAX,
+            true => (4 * columns).max(30_000),
+            false => 40 * columns,
+        };
         if !self.augment_all(patience, control)? {
             self.auction(control)?;
             self.augment_all(usize::MAX, control)?;
