@@ -1,6 +1,7 @@
 use crate::Run;
 use crate::harness::*;
 use serde_json::{Value, json};
+use std::collections::HashSet;
 use std::process::Stdio;
 use std::time::Duration;
 use std::{fs, thread};
@@ -159,8 +160,8 @@ fn a_search_that_is_stopped_gives_its_best_clique() {
     let pairs =
         (1..=600).flat_map(|first| (1..first).map(move |second| format!("e {first} {second}\n")));
     let edges: Vec<_> = pairs.filter(|_| rng.u8(..10) > 0).collect();
-    let file = format!("p edge 600 {}\n{}", edges.len(), edges.concat());
-    scratch.write("hard", &file);
+    scratch.write("hard", format!("p edge 600 {}\n{}", edges.len(), edges.concat()));
+    let edges = HashSet::<String>::from_iter(edges);
 
     for (arguments, reason) in [("solve hard", "interrupted"), ("solve hard -t 0.1", "time limit")]
     {
@@ -181,7 +182,7 @@ fn a_search_that_is_stopped_gives_its_best_clique() {
             assert!(
                 members[..place]
                     .iter()
-                    .all(|second| file.contains(&format!("e {first} {second}\n")))
+                    .all(|second| edges.contains(&format!("e {first} {second}\n")))
             );
         }
     }
