@@ -1,8 +1,8 @@
 //! The fast engine for assignment on a graph, whole.
 //!
-//! A dense graph is solved as a matrix and any other by auction, which hands a long, thin one
-//! that it finds hard to insertion. Wide costs are rounded for the first two, and the answer is
-//! then made exact.
+//! The auction solves most graphs. If it finds one hard, a dense one is solved as a matrix and a
+//! long, thin one by insertion. A dense graph of wide costs is a matrix at once. Wide costs are
+//! rounded for the auction and the matrix, and the answer is then made exact.
 
 use super::costs::{Costs, bits_of};
 use super::finish::{self, Draft, Subject};
@@ -13,9 +13,9 @@ use crate::control::{Control, Halt};
 use crate::integer::Int;
 use crate::memory::{self, OutOfMemory};
 
-/// The steps for each arc in which the auction solves a dense graph of unrelated costs. That is
-/// sooner than a matrix is built and solved; geometric costs take three times as many.
-const EASY_STEPS: u64 = 8;
+/// The steps for each arc in which the auction solves a dense graph of unrelated or geometric
+/// costs. It needs no table, so only harder ones are worth a matrix.
+const EASY_STEPS: u64 = 40;
 /// The steps for each arc and vertex in which an auction on 128 bits would be half done.
 const FINISH_STEPS: u64 = 40;
 

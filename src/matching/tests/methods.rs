@@ -6,7 +6,7 @@ use crate::control::{Control, Engine};
 use crate::matching::Layout;
 use crate::matching::finish::{Draft, Subject, finish};
 use crate::matching::market::Failure;
-use crate::matching::{Assigned, Costs, Cover, assign_largest, auction, fast::by_insertion};
+use crate::matching::{Assigned, Costs, Cover, assign_largest, auction, dense, fast::by_insertion};
 use crate::testing::effort;
 use fastrand::Rng;
 
@@ -40,6 +40,30 @@ fn a_band_takes_steps_in_proportion_to_its_length() {
 }
 
 #[test]
+fn a_dense_graph_in_any_order_is_solved_as_a_matrix() {
+    let mut rng = Rng::with_seed(16);
+    for max_cost in [3, 1 << 20, 1 << 30, 1 << 90] {
+        let full = Case::dense(12, 15, |_, _| rng.i128(-max_cost..max_cost));
+        let mut untidy = full.clone();
+        untidy.graph.add_arc(0, 12);
+        untidy.costs.push(-max_cost);
+        for case in [full, untidy.renumbered(&mut rng).reordered(|_, _| rng.u32(..))] {
+            for cover in [Cover::Left, Cover::Neither] {
+                let optimum = case.solve(cover, |problem| {
+                    dense::arcs::solve(&problem.with_cost(Costs::whole(problem.cost)), &mut fast())
+                });
+                assert!(case.certify(cover, &concluded(optimum.unwrap().unwrap())).is_some());
+            }
+        }
+    }
+}
+
+fn concluded(Draft { chosen, duals, .. }: Draft) -> Assigned {
+    let arcs = chosen.iter().map(|&arc| arc as u32).collect();
+    Assigned { feasible: true, arcs, duals: Some(duals.into()) }
+}
+
+#[test]
 fn the_finish_reaches_the_optimum_from_any_draft() {
     let mut rng = Rng::with_seed(13);
     for max_cost in [1, 1000, 1 << 52, 1 << 70, 1 << 105] {
@@ -62,7 +86,7 @@ fn the_finish_reaches_the_optimum_from_any_draft() {
                         .collect(),
                     step: 1 << rng.u32(..60),
                 };
-                let Draft { chosen, duals, .. } = case.solve(cover, |problem| {
+                let optimum = case.solve(cover, |problem| {
                     let (layout, cost) = (Layout::Arcs(&case.graph), Costs::whole(problem.cost));
                     finish(
                         &Subject { layout, is_left: &case.is_left, cost, cover },
@@ -71,9 +95,7 @@ fn the_finish_reaches_the_optimum_from_any_draft() {
                     )
                     .unwrap()
                 });
-                let arcs = chosen.iter().map(|&arc| arc as u32).collect();
-                let assigned = Assigned { feasible: true, arcs, duals: Some(duals.into()) };
-                assert_eq!(case.certify(cover, &assigned), Some(expected));
+                assert_eq!(case.certify(cover, &concluded(optimum)), Some(expected));
             }
         }
     }
