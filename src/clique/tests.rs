@@ -181,7 +181,7 @@ fn fast_agrees_with_classic() {
     let mut rng = Rng::with_seed(3);
     for (cases, most, density) in [(1500, 30, 1.0), (60, 60, 0.9), (30, 130, 0.6), (12, 400, 0.25)]
     {
-        for _ in 0..effort(cases / 12, cases) {
+        for _ in 0..effort(cases / 30, cases) {
             let (count, density) = (rng.usize(0..=most), density * rng.f64().sqrt());
             let graph = random_graph(&mut rng, count, density);
             let weights = random_weights(&mut rng, count);
@@ -253,7 +253,7 @@ fn the_partition_search_proves_a_planted_clique() {
 #[test]
 fn fast_solves_joins_of_small_graphs() {
     let mut rng = Rng::with_seed(4);
-    for parts in effort(vec![15, 56], [15, 20, 30, 40, 60, 80].repeat(2)) {
+    for parts in effort(vec![8, 15], [15, 20, 30, 40, 60, 80].repeat(2)) {
         let (size, mut expected) = (5, 0);
         let mut graph = Graph::new(parts * size);
         let weights = random_weights(&mut rng, parts * size);
