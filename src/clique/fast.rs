@@ -26,7 +26,8 @@ use crate::memory;
 const SPARSE_FROM: f64 = 0.01;
 const SPARSE_UP_TO: f64 = 0.65;
 const SPARSE_EVEN_UP_TO: f64 = 0.3;
-const DENSE_FROM: f64 = 0.5;
+/// Below this density, classes seldom come close to the record, and trying costs some 5%.
+const DENSE_FROM: f64 = 0.6;
 /// The steps before `partition` is first tried, and the factor to each further try.
 const FIRST_PARTITION: u64 = 1 << 27;
 const PARTITION_GROWTH: u64 = 2;
