@@ -4,8 +4,8 @@
 //! those might be. So `coarse` guesses the duals, `pricing` reads the matrix for the pairs that
 //! they favour, and the network simplex method of `mincost` pivots on that shortlist, in rounds
 //! until the matrix has nothing better (Gottschlich and Schuhmacher, "The shortlist method for
-//! fast computation of the earth mover's distance", 2014). That takes some three pivots for each
-//! row and column, and about ten passes over the matrix.
+//! fast computation of the earth mover's distance", 2014). That takes three to five pivots for
+//! each row and column, and about ten passes over the matrix.
 
 mod coarse;
 mod costs;

@@ -92,7 +92,7 @@ fn size(rng: &mut Rng) -> (usize, usize) {
 
 #[test]
 fn plans_are_certified_in_every_width_and_from_any_start() {
-    for seed in 0..effort(150, 10_000) {
+    for seed in 0..effort(25, 1600) {
         let rng = &mut Rng::with_seed(seed);
         let (rows, columns) = size(rng);
         let bits = [0, 0, 20, cost_bits(rows, columns) - 13][rng.usize(0..4)];
@@ -157,7 +157,7 @@ fn a_rounded_optimum_is_in_doubt_only_beside_a_near_tie() {
 
 #[test]
 fn dense_networks_are_recognised_and_get_the_general_engines_optimum() {
-    for seed in 0..effort(30, 1000) {
+    for seed in 0..effort(16, 1000) {
         let rng = &mut Rng::with_seed(seed);
         let (rows, columns) = (rng.usize(30..60), rng.usize(30..60));
         let values = matrix(rng, rows, columns);

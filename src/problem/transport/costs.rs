@@ -20,8 +20,10 @@ const DECIMAL_BITS: u32 = 49;
 const LEAST_BITS: u32 = 20;
 /// With fewer pairs, stages are quick enough.
 const LEAST_TO_ROUND: usize = 4096;
-/// Stand-ins are within the first factor of the largest cost, and the others below the second.
-const STAND_INS: [f64; 2] = [16.0, 1024.0];
+/// Costs within this factor of the largest are stand-ins...
+const STAND_IN_SPREAD: f64 = 16.0;
+/// ...if all others are below it by this one.
+const STAND_IN_GAP: f64 = 1024.0;
 
 pub(super) struct Costs<'a> {
     matrix: Matrix<'a>,
@@ -58,9 +60,9 @@ impl<'a> Costs<'a> {
         let mut forbidden_from = f64::INFINITY;
         while !fits(scale) {
             control.go_on(2 * values.len())?;
-            let unlimited_from = scale.largest / STAND_INS[0];
+            let unlimited_from = scale.largest / STAND_IN_SPREAD;
             let rest = Scale::fit(&[Values { values, unlimited_from }]);
-            if rest.largest * STAND_INS[1] > scale.largest
+            if rest.largest * STAND_IN_GAP > scale.largest
                 || any(values, |value| (value <= -unlimited_from) & value.is_finite())
             {
                 break;

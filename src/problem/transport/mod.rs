@@ -79,8 +79,8 @@ impl<'a> Transport<'a> {
         options.run(|control, _| self.run(shipments, duals, partial, control))
     }
 
-    /// The pairs in use among amounts for the `pairs` of a matrix of this size, to start from;
-    /// none if they are too many to be an optimum's.
+    /// The positive `amounts`, each with the `pair` of its place, to start from; none if they are
+    /// too many to be an optimum's.
     pub(crate) fn shipments_among(
         &self,
         amounts: &[f64],

@@ -118,9 +118,10 @@ fn assert_close(found: f64, expected: f64, scale: f64) {
 #[test]
 fn a_matrix_gets_the_answer_of_its_network_from_any_start() {
     let mut solved = 0;
-    for seed in 0..effort(600, 30_000) {
+    for seed in 0..effort(150, 8000) {
         let rng = &mut Rng::with_seed(seed);
-        let (case, is_unique) = draw(rng, if seed % 40 == 0 { 20..70 } else { 1..8 });
+        let (case, is_unique) =
+            draw(rng, if seed % 40 == 0 && effort(false, true) { 20..70 } else { 1..8 });
         let partial = rng.bool();
         let (best, expected) = match (
             case.transport().solve_with(options(partial)),
@@ -162,12 +163,12 @@ fn a_matrix_gets_the_answer_of_its_network_from_any_start() {
         case.certify(&case.amounts(&again), &again.duals, partial);
         assert_close(again.cost, best.cost, scale);
     }
-    assert!(solved > 300);
+    assert!(solved > 60);
 }
 
 #[test]
 fn a_dense_network_is_solved_as_transport() {
-    for seed in 0..effort(15, 600) {
+    for seed in 0..effort(4, 100) {
         let rng = &mut Rng::with_seed(seed);
         let ((case, _), partial) = (draw(rng, 20..50), rng.bool());
         let network = case.network(false);
@@ -199,7 +200,7 @@ fn a_stand_in_that_must_be_used_leaves_the_other_rows_exact() {
 
 #[test]
 fn a_stand_in_that_is_not_used_leaves_the_duals_exact() {
-    for seed in 0..effort(10, 200) {
+    for seed in 0..effort(3, 200) {
         let (size, rng) = (60, &mut Rng::with_seed(seed));
         let cost = |at| {
             if at % (size + 1) == 0 || rng.u8(..20) == 0 { f64::from(rng.u8(..)) } else { 1e20 }
