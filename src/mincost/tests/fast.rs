@@ -227,7 +227,8 @@ fn a_rolling_horizon_comes_close_to_the_optimum() {
     let mut supply: Vec<i128> = (0..count).map(|_| -rng.i128(0..20)).collect();
     supply.push(-supply.iter().sum::<i128>());
     let instance = Instance::new(&supply, &arcs);
-    let best = agreed_objective(&instance).unwrap();
+    let best = objective_by(WHOLE, &instance).unwrap();
+    assert_eq!(objective_by(HORIZON, &instance), Some(best));
 
     let (problem, control) =
         (Plain::new(&instance.network()).unwrap(), &mut Control::new(Engine::Fast));
