@@ -54,9 +54,12 @@ fn usual_rounds(shape: Shape) -> usize {
         true => excesses < distance,
         false => excesses < shape.vertices / 16,
     };
-    if shape.is_return || distance < FAR || !is_front {
+    // What leaves one vertex stays a front, and its way grows as the short paths fill.
+    let is_from_one_vertex = excesses <= AROUND_ONE_VERTEX;
+    let is_near = distance < FAR && (shape.is_lattice || !is_from_one_vertex);
+    if shape.is_return || is_near || !is_front {
         PLENTY
-    } else if excesses <= AROUND_ONE_VERTEX {
+    } else if is_from_one_vertex {
         TRIAL
     } else {
         0
