@@ -30,8 +30,8 @@ type Budget = (u64, u64);
 /// A fraction of what the simplex method takes where these two lose.
 const FEW_HUBS_BUDGET: Budget = (400, 0);
 const NEARBY_BUDGET: Budget = (64, 0);
-/// About what cost scaling takes where the simplex method is slow.
-const SIMPLEX_BUDGET: Budget = (1500, 30_000);
+/// About what cost scaling takes on long networks, where it is at its slowest.
+const SIMPLEX_BUDGET: Budget = (1500, 100_000);
 
 pub(super) fn solve(
     network: &Network,
@@ -52,9 +52,9 @@ fn reduce_and_solve(
     start: Option<&Start>,
     control: &mut Control,
 ) -> Result<Option<Flow>, Halt> {
-    if with_values!(network.supply, supply => supply.iter().map(|b| b.cast::<i128>()).sum::<i128>())
-        != 0
-    {
+    let balance: i128 =
+        with_values!(network.supply, supply => supply.iter().map(|b| b.cast::<i128>()).sum());
+    if balance != 0 {
         return Ok(None);
     }
     if start.is_none()
@@ -115,21 +115,11 @@ fn by_shape(
     let (shape, is_crowded) = (Shape::measure(problem)?, shape::is_crowded(problem, CROWDED));
     control.go_on(problem.arc_count())?;
     let round_hubs = if let Some(hubs) = shape.small_cover()? {
-        Some(few_hubs::solve(
-            problem,
-            &hubs,
-            start.as_ref(),
-            steps(problem, FEW_HUBS_BUDGET),
-            control,
-        )?)
+        let steps = steps(problem, FEW_HUBS_BUDGET);
+        Some(few_hubs::solve(problem, &hubs, start.as_ref(), steps, control)?)
     } else if is_crowded && shape.is_fed_by_hubs() && !shape.is_skewed() {
-        Some(nearby::solve(
-            problem,
-            &shape.hubs()?,
-            start.as_ref(),
-            steps(problem, NEARBY_BUDGET),
-            control,
-        )?)
+        let steps = steps(problem, NEARBY_BUDGET);
+        Some(nearby::solve(problem, &shape.hubs()?, start.as_ref(), steps, control)?)
     } else {
         None
     };

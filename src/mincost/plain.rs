@@ -258,6 +258,15 @@ impl<'a> Plain<'a> {
         Ok(excesses)
     }
 
+    /// All the supply that `flows` do not ship.
+    pub fn total_excess(&self, flows: &Column) -> Result<i128, OutOfMemory> {
+        let excesses: Column = match i64::holds(self.excess_bound()) {
+            true => self.excesses::<i64>(flows)?.into(),
+            false => self.excesses::<i128>(flows)?.into(),
+        };
+        Ok(excesses.total_magnitude() / 2)
+    }
+
     /// The network's number for an arc.
     #[inline]
     pub fn number(&self, arc: usize) -> usize {

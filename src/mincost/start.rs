@@ -26,18 +26,25 @@ pub(super) fn admit(
             flows.set(arc, above.min(problem.capacity(arc)));
         }
     }
-    let mut prices = start.potentials.to_vec::<i128>()?;
-    prices.iter_mut().for_each(|price| *price = -*price);
-    normalise(&mut prices, problem.max_cost)?;
-    let state =
-        State { flows, prices: Column::narrowest(prices.into_iter(), problem.path_cost_bound())? };
+    let prices =
+        match i64::holds(2 * start.potentials.max_magnitude().max(problem.path_cost_bound())) {
+            true => prices::<i64>(problem, &start.potentials)?,
+            false => prices::<i128>(problem, &start.potentials)?,
+        };
+    let state = State { flows, prices };
     Ok(is_promising(problem, &state)?.then_some(state))
+}
+
+fn prices<T: Int>(problem: &Plain, potentials: &Column) -> Result<Column, OutOfMemory> {
+    let mut prices = potentials.to_vec::<T>()?;
+    prices.iter_mut().for_each(|price| *price = -*price);
+    normalise(&mut prices, T::narrow(problem.max_cost))?;
+    Ok(prices.into())
 }
 
 /// Whether the simplex method would be quicker from here than from nothing.
 pub(super) fn is_promising(problem: &Plain, start: &State) -> Result<bool, OutOfMemory> {
-    let excesses = problem.excesses::<i128>(&start.flows)?;
-    let unbalanced = excesses.iter().map(|&excess| excess.max(0)).sum::<i128>().to_f64();
+    let unbalanced = problem.total_excess(&start.flows)?.to_f64();
     // The arcs that have flow or should have, and how wrong their reduced costs are.
     let (mut carried, mut used, mut wrong) = (0.0, 0.0, 0.0);
     let least_scale = problem.typical_cost().to_f64() / 16.0;
@@ -53,11 +60,8 @@ pub(super) fn is_promising(problem: &Plain, start: &State) -> Result<bool, OutOf
         }
     }
     // A circulation has no supplies to measure by.
-    let shipped = problem.total_supply.to_f64().max(if problem.has_negative_costs {
-        carried / 16.0
-    } else {
-        0.0
-    });
+    let circling = if problem.has_negative_costs { carried / 16.0 } else { 0.0 };
+    let shipped = problem.total_supply.to_f64().max(circling);
     Ok(start.flows.max_magnitude() > 0
         && unbalanced <= MOST_UNBALANCED * shipped
         && wrong <= MOST_WRONG * used)

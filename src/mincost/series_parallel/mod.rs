@@ -60,7 +60,7 @@ pub(super) fn solve_as<T: Int>(
 #[derive(Clone, Copy)]
 struct Stretch<T> {
     position: T,
-    /// Where it ends. It begins where the one before it ends.
+    /// Where it ends. It begins where the one before it ends; the first has no beginning.
     end: T,
     /// A point of the kept edge's curve at this position.
     anchor: T,
@@ -76,8 +76,9 @@ struct Reduction<'a, T> {
     grown: Vec<Option<Curve<T>>>,
     /// The flow and the price gap of each edge, once known.
     points: Vec<[T; 2]>,
-    /// For each merger, a stretch before all others, and then those of the merged edge.
+    /// The stretches of each merged edge, and where each edge's begin.
     stretches: Vec<Stretch<T>>,
+    first_stretches: Vec<usize>,
     stairs: Stairs<T>,
     bundle: Vec<Crossing>,
 }
@@ -104,6 +105,7 @@ impl<'a, T: Int> Reduction<'a, T> {
             grown: memory::filled(elimination.ends.len(), None)?,
             points: memory::filled(elimination.ends.len(), [T::ZERO; 2])?,
             stretches: Vec::new(),
+            first_stretches: Vec::new(),
             stairs: Stairs::default(),
             bundle: Vec::new(),
         })
@@ -145,6 +147,7 @@ impl<'a, T: Int> Reduction<'a, T> {
         if merger.is_turned {
             self.stairs.turn();
         }
+        memory::push(&mut self.first_stretches, self.stretches.len())?;
         self.stretches.try_reserve(self.stairs.treads.len() + 2)?;
         Ok(curve)
     }
@@ -176,9 +179,12 @@ impl<'a, T: Int> Reduction<'a, T> {
             Step::Series(removal, merger) => {
                 let mut curve = self.prepare(merger)?;
                 self.stairs.least_flow -= self.surplus(removal);
-                self.stretches.push(Stretch { position: T::MIN, end: T::MIN, anchor: T::ZERO });
+                let (_, greatest_flow) = self.curves.span(&curve, FLOW);
                 let mut position = self.stairs.least_flow;
                 for &(end, length) in self.stairs.treads.iter().chain(&[(T::MAX, T::ZERO)]) {
+                    if position > greatest_flow {
+                        break;
+                    }
                     let anchor = self.curves.across(&curve, FLOW, position);
                     self.stretches.push(Stretch { position, end, anchor });
                     position += length;
@@ -265,11 +271,11 @@ impl<'a, T: Int> Reduction<'a, T> {
     /// Shares the kept edge's point between it and the merged edge, which have the same
     /// coordinate on the `shared` axis. Returns the merged edge's point.
     fn part(&mut self, merger: Merger, shared: Axis) -> [T; 2] {
-        let first =
-            self.stretches.iter().rposition(|stretch| stretch.position == T::MIN).unwrap_or(0);
+        let first = self.first_stretches.pop().expect("the merger was made");
         let whole = &mut self.points[merger.kept as usize];
         let mut point = *whole;
         let share = &mut point[1 - shared];
+        *share = T::MIN;
         for Stretch { position, end, anchor } in self.stretches.drain(first..) {
             if position < whole[shared] {
                 *share = end;
@@ -318,7 +324,7 @@ impl<'a, T: Int> Reduction<'a, T> {
                 if merger.is_turned { point.map(T::neg) } else { point };
         }
 
-        let mut flows = memory::filled(self.problem.arc_count(), T::ZERO)?;
+        let mut flows = self.problem.no_flows()?;
         for edge in 0..self.points.len() {
             let mut left = self.points[edge][FLOW] - self.sort_bundle(edge as u32)?;
             control.go_on(16 * self.bundle.len())?;
@@ -326,11 +332,10 @@ impl<'a, T: Int> Reduction<'a, T> {
                 let capacity = self.problem.capacity::<T>(crossing as usize / 2);
                 let sent = left.min(capacity);
                 left -= sent;
-                flows[crossing as usize / 2] =
-                    if crossing & 1 == 0 { sent } else { capacity - sent };
+                let flow = if crossing & 1 == 0 { sent } else { capacity - sent };
+                flows.set(crossing as usize / 2, flow.into());
             }
         }
-        let flows = Column::narrowest(flows.into_iter().map(T::into), self.problem.max_capacity)?;
         Ok(State { flows, prices: prices.into() })
     }
 }

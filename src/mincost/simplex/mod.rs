@@ -56,13 +56,8 @@ pub(super) fn solve(
     control: &mut Control,
 ) -> Result<Outcome, Halt> {
     // A start's wrong prices can draw flow onto artificial arcs, once any has some.
-    let is_unbalanced = |start: &State| {
-        Ok::<_, OutOfMemory>(
-            problem.excesses::<i128>(&start.flows)?.iter().any(|&excess| excess != 0),
-        )
-    };
     let amount = match entry {
-        Entry::From(start, _) if is_unbalanced(start)? => problem.excess_bound(),
+        Entry::From(start, _) if problem.total_excess(&start.flows)? > 0 => problem.excess_bound(),
         _ => problem.max_capacity.max(problem.total_supply + 1),
     };
     // Prices lie within two paths' cost of the root's, so a pivot shifts them by up to four; the
@@ -93,10 +88,9 @@ pub(super) fn solve_as<F: Int, C: Int>(
         Entry::Sparse => generate(&mut subnetwork, control),
         Entry::Whole => {
             // Under prices that leave reduced costs negative, stages would do harm.
-            let prices = if problem.has_negative_costs {
-                potentials::feasible(problem, control)?
-            } else {
-                None
+            let prices = match problem.has_negative_costs {
+                true => potentials::feasible(problem, control)?,
+                false => None,
             };
             let is_staged = prices.is_some() || !problem.has_negative_costs;
             subnetwork.include_all(prices, control)?;
