@@ -182,6 +182,9 @@ impl Truth {
         for (arc, (tail, head)) in problem.graph.arcs().enumerate() {
             let (flow, lower, capacity) = (flows[arc], problem.lower[arc], problem.capacity[arc]);
             let reduced = problem.cost[arc] - (potentials[tail] - potentials[head]);
+            // Potentials are rounded, and those of idle parts may be above any cost in use.
+            let rounding = f64::EPSILON * (potentials[tail].abs() + potentials[head].abs());
+            let noise = if matters(&arc) { noise } else { noise + rounding };
             let is_right = match problem.cost[arc].is_finite() {
                 true => {
                     (lower..=capacity).contains(&flow)
