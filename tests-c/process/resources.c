@@ -4,7 +4,6 @@
 #include <fenv.h>
 #include <glpk-graph.h>
 #include <signal.h>
-#include <sys/resource.h>
 #include <sys/time.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -80,11 +79,17 @@ static void odd_streams(void)
     CHECK(glp_write_graph(G, "/dev/stdout") == 0 && strcmp(text, "2 0\n") == 0);
 }
 
-static struct rusage used(void)
+/* In KB. Unlike getrusage, this does not count the process that started this one. */
+static long peak_memory(void)
 {
-    struct rusage usage;
-    CHECK(getrusage(RUSAGE_SELF, &usage) == 0);
-    return usage;
+    FILE *status = fopen("/proc/self/status", "r");
+    char line[256];
+    long peak = 0;
+    CHECK(status != NULL);
+    while (fgets(line, sizeof line, status) && sscanf(line, "VmHWM: %ld", &peak) != 1)
+        continue;
+    CHECK(fclose(status) == 0 && peak > 0);
+    return peak;
 }
 
 static void blocks(void)
@@ -100,15 +105,15 @@ static void blocks(void)
     CHECK(block[7 * 4096 - 1] == 7 && moves < 1024 && blocks_in_use() == 1);
 
     /* Only where the kernel gives huge pages unasked does `malloc` cost as much. */
-    long before = used().ru_maxrss, with_malloc;
+    long before = peak_memory(), with_malloc;
     sparse = malloc(128 << 20);
     for (int k = 0; k < 128; k++)
         ((volatile char *)sparse)[k << 20] = 1;
-    with_malloc = used().ru_maxrss - before;
+    with_malloc = peak_memory() - before;
     sparse = glp_alloc(128, 1 << 20);
     for (int k = 0; k < 128; k++)
         sparse[k << 20] = 1;
-    CHECK(used().ru_maxrss - before < 2 * with_malloc + 8192);
+    CHECK(peak_memory() - before < 2 * with_malloc + 8192);
 }
 
 static void generators(void)
@@ -125,7 +130,7 @@ static void generators(void)
     /* A graph that takes most of the limit can be made, and made again in its own place. */
     for (int round = 0; round < 2; round++)
         CHECK(glp_rmfgen(G, NULL, NULL, -1, (const int[]){0, 1, 20, 35, 1, 100}) == 0);
-    CHECK(used().ru_maxrss < 40 << 10);
+    CHECK(peak_memory() < 40 << 10);
 }
 
 static int expected_traps;

@@ -123,13 +123,16 @@ fn each_copy_of_glpk_keeps_to_itself() {
            for copy in a b; do cc -shared module.o $copy.so -Wl,-rpath,"$PWD" -o module_$copy.so; done
            {CC} "$ROOT/tests-c/process/copies.c" -ldl -o copies"#
     ));
+    // The loader reads the $ORIGIN in a library that GLPK needs a word at a time, past its end.
+    scratch.write("loader.supp", "{\nloader\nMemcheck:Addr8\nfun:strncmp\nfun:is_dst\n}\n");
     let program = scratch.0.join("copies");
     for check in ["handles", "modules", "global_copy", "bystander", "mixed", "adopted"] {
         output(scratch.command(&program).arg(check));
         output(preload(scratch.command(&program).arg(check)));
         if thorough() && tool("valgrind").is_some() {
             let mut command = scratch.command("valgrind");
-            output(preload(command.args(["-q", "--error-exitcode=9"]).arg(&program).arg(check)));
+            command.args(["-q", "--error-exitcode=9", "--suppressions=loader.supp"]);
+            output(preload(command.arg(&program).arg(check)));
         }
     }
 }
