@@ -5,6 +5,7 @@ mod classic;
 mod fast;
 mod general;
 mod lattice;
+mod list;
 mod rounds;
 mod terminals;
 #[cfg(test)]

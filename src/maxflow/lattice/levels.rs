@@ -1,10 +1,12 @@
 //! Breadth-first search of a lattice, a word of vertices at a time: a step in one direction is
 //! a shift. Only the words that hold some of the current level are visited.
 
-use super::{Lattice, MARGIN, WORD, bits_where};
+use super::lanes::bits_where;
+use super::{Lattice, MARGIN, WORD};
 use crate::control::{Control, Halt};
 use crate::integer::Int;
 use crate::memory::{self, OutOfMemory};
+use fearless_simd::{Level, dispatch};
 
 /// The label of a vertex that is known to reach no deficit.
 pub(super) const DEAD: i32 = i32::MAX;
@@ -84,9 +86,10 @@ impl Search {
 impl<T: Int> Lattice<T> {
     pub fn reached_by_excess(&self, control: &mut Control) -> Result<Vec<bool>, Halt> {
         let mut search = Search::new(self)?;
-        for (word, excess) in self.excess.as_chunks::<WORD>().0.iter().enumerate() {
-            search.start(word, bits_where(excess, |excess| excess > T::ZERO));
-        }
+        let words = self.excess.as_chunks().0.iter().enumerate();
+        dispatch!(Level::new(), simd => for (word, excess) in words {
+            search.start(word, bits_where(simd, excess, |excess| excess > T::ZERO));
+        });
         while !search.level.is_empty() {
             control.go_on(search.advance::<false>(&self.open))?;
         }

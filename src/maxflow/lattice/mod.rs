@@ -10,6 +10,7 @@
 
 mod aligned;
 mod block;
+mod lanes;
 mod levels;
 mod sweep;
 
@@ -19,6 +20,8 @@ use crate::control::{Control, Halt};
 use crate::integer::Int;
 use crate::memory;
 use aligned::Aligned;
+use fearless_simd::{Level, dispatch};
+use lanes::bits_where;
 pub(super) use sweep::Sweep;
 
 /// The vertices in one word of bits.
@@ -81,22 +84,6 @@ fn places(vertex_count: usize) -> usize {
     vertex_count.next_multiple_of(WORD) + 2 * MARGIN
 }
 
-/// A bit for each of the `values` that passes `test`. `N` is a multiple of 8, up to 64.
-#[inline(always)]
-fn bits_where<T: Copy, const N: usize>(values: &[T; N], test: impl Fn(T) -> bool) -> u64 {
-    /// Multiplying by this gathers the lowest bits of a word's bytes in its highest byte.
-    const GATHER: u64 = 0x0102_0408_1020_4080;
-    let mut flags = [0u8; N];
-    for (flag, &value) in flags.iter_mut().zip(values) {
-        *flag = test(value).into();
-    }
-    let mut bits = 0;
-    for (index, &bytes) in flags.as_chunks().0.iter().enumerate() {
-        bits |= u64::from_le_bytes(bytes).wrapping_mul(GATHER) >> 56 << (8 * index);
-    }
-    bits
-}
-
 /// Vertex `v` has the place `MARGIN + v`.
 pub(super) struct Lattice<T> {
     stencil: Stencil,
@@ -141,10 +128,11 @@ impl<T: Int> Lattice<T> {
         let (words, directions) = (excess.len() / WORD, stencil.offsets.len());
         let mut open = memory::filled(words * directions, 0)?;
         for (direction, plane) in rooms.chunks(stencil.stride).enumerate() {
-            for (word, rooms) in plane.as_chunks::<WORD>().0.iter().enumerate() {
-                control.go_on(WORD / 8)?;
-                open[word * directions + direction] = bits_where(rooms, |room| room > T::ZERO);
-            }
+            control.go_on(plane.len() / 8)?;
+            let words = open[direction..].iter_mut().step_by(directions).zip(plane.as_chunks().0);
+            dispatch!(Level::new(), simd => for (bits, rooms) in words {
+                *bits = bits_where(simd, rooms, |room| room > T::ZERO);
+            });
         }
         Ok(fits.then_some(Lattice {
             stencil,

@@ -2,19 +2,21 @@
 //! memory, upwards and downwards in turn.
 
 use super::aligned::Aligned;
-use super::block::{self, LANES};
+use super::block::{BATCH, Batch};
+use super::lanes::{LANES, bits_where};
 use super::levels::{DEAD, Search};
-use super::{Lattice, MARGIN, WORD, bits_where};
+use super::{Lattice, MARGIN, WORD};
 use crate::control::{Control, Halt};
 use crate::integer::Int;
 use crate::maxflow::rounds::{PushRelabel, Survey};
 use crate::memory::{self, OutOfMemory};
-use fearless_simd::{Level, dispatch};
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch, i32x16, mask32x16};
 use std::hint::select_unpredictable;
 
 const BLOCKS_PER_WORD: usize = WORD / LANES;
-/// A sweep goes over so many groups of 64 blocks, and back over them while they are in the cache.
-const GROUPS_PER_TILE: usize = 4;
+/// A sweep stays in one place for so many batches, while their blocks are in the cache.
+const TURNS: usize = 6;
 
 pub(in crate::maxflow) struct Sweep<'a, T> {
     lattice: &'a mut Lattice<T>,
@@ -23,6 +25,7 @@ pub(in crate::maxflow) struct Sweep<'a, T> {
     words: Vec<Word>,
     /// For each group of 64 blocks, those that may have a live excess.
     awake: Vec<u64>,
+    batch: Box<Batch>,
     is_upward: bool,
     level: Level,
 }
@@ -37,13 +40,13 @@ struct Word {
 
 impl<T: Int> PushRelabel for Sweep<'_, T> {
     fn relabel_globally(&mut self, control: &mut Control) -> Result<Survey, Halt> {
-        dispatch!(self.level, _ => self.label(control))
+        dispatch!(self.level, simd => self.label(simd, control))
     }
 
     fn discharge(&mut self, steps: usize, control: &mut Control) -> Result<bool, Halt> {
         let mut spent = 0;
         while spent <= steps {
-            let taken = dispatch!(self.level, _ => self.sweep(control))?;
+            let taken = dispatch!(self.level, simd => self.sweep(simd, control))?;
             if taken == 0 {
                 return Ok(true);
             }
@@ -69,6 +72,7 @@ impl<'a, T: Int> Sweep<'a, T> {
             awake: memory::filled((places / LANES).div_ceil(64), 0)?,
             words,
             lattice,
+            batch: Box::default(),
             is_upward: false,
             level: Level::new(),
         })
@@ -76,12 +80,12 @@ impl<'a, T: Int> Sweep<'a, T> {
 
     /// Searches from the deficits, but no further than to the last excess.
     #[inline(always)]
-    fn label(&mut self, control: &mut Control) -> Result<Survey, Halt> {
-        let (mut unfound, steps) = self.start_search(control)?;
+    fn label<S: Simd>(&mut self, simd: S, control: &mut Control) -> Result<Survey, Halt> {
+        let (mut unfound, steps) = self.start_search(simd, control)?;
         let (mut survey, mut label) = (Survey { excesses: 0, distance: 0, steps }, 0);
         loop {
             for &(word, bits) in &self.search.level {
-                set_labels(&mut self.labels[WORD * word as usize..], bits, label);
+                set_labels(simd, &mut self.labels[WORD * word as usize..], bits, label);
                 let found = (bits & self.words[word as usize].excesses).count_ones() as usize;
                 (survey.excesses, unfound) = (survey.excesses + found, unfound - found);
                 survey.distance = select_unpredictable(found > 0, label as usize, survey.distance);
@@ -97,7 +101,7 @@ impl<'a, T: Int> Sweep<'a, T> {
         self.awake.fill(0);
         for (index, (word, &unseen)) in self.words.iter_mut().zip(&self.search.unseen).enumerate() {
             if unseen != 0 {
-                set_labels(&mut self.labels[WORD * index..], unseen, beyond);
+                set_labels(simd, &mut self.labels[WORD * index..], unseen, beyond);
                 word.live &= if beyond == DEAD { !unseen } else { u64::MAX };
             }
             for part in 0..BLOCKS_PER_WORD {
@@ -111,7 +115,11 @@ impl<'a, T: Int> Sweep<'a, T> {
 
     /// Returns the number of live excesses and the steps taken.
     #[inline(always)]
-    fn start_search(&mut self, control: &mut Control) -> Result<(usize, usize), Halt> {
+    fn start_search<S: Simd>(
+        &mut self,
+        simd: S,
+        control: &mut Control,
+    ) -> Result<(usize, usize), Halt> {
         let (mut excesses, mut steps) = (0, 0);
         self.search.level.clear();
         for (index, word) in self.words.iter_mut().enumerate() {
@@ -120,8 +128,8 @@ impl<'a, T: Int> Sweep<'a, T> {
                 continue;
             }
             let excess = &self.lattice.excess.as_chunks::<WORD>().0[index];
-            self.search.start(index, bits_where(excess, |excess| excess < T::ZERO));
-            word.excesses = word.live & bits_where(excess, |excess| excess > T::ZERO);
+            self.search.start(index, bits_where(simd, excess, |excess| excess < T::ZERO));
+            word.excesses = word.live & bits_where(simd, excess, |excess| excess > T::ZERO);
             excesses += word.excesses.count_ones() as usize;
             steps += 2 * BLOCKS_PER_WORD;
             control.go_on(WORD)?;
@@ -131,21 +139,19 @@ impl<'a, T: Int> Sweep<'a, T> {
 
     /// Returns the steps taken, which are none only if no live excess is left.
     #[inline(always)]
-    fn sweep(&mut self, control: &mut Control) -> Result<usize, Halt> {
+    fn sweep<S: Simd>(&mut self, simd: S, control: &mut Control) -> Result<usize, Halt> {
         self.is_upward = !self.is_upward;
-        let (groups, mut steps) = (self.awake.len(), 0);
-        let tiles = groups.div_ceil(GROUPS_PER_TILE);
-        for tile in 0..tiles {
-            let first = GROUPS_PER_TILE * if self.is_upward { tile } else { tiles - 1 - tile };
-            let count = GROUPS_PER_TILE.min(groups - first);
-            if self.awake[first..first + count].iter().all(|&blocks| blocks == 0) {
-                continue;
-            }
-            for turn in 0..2 * count {
-                let is_upward = self.is_upward == (turn < count);
-                let step = if turn < count { turn } else { turn - count };
-                let group = first + if is_upward { step } else { count - 1 - step };
-                let taken = self.sweep_group(group, is_upward);
+        let (mut steps, mut passed) = (0, 0);
+        while passed < self.awake.len() {
+            let start = passed;
+            for _ in 0..TURNS {
+                passed = self.fill_batch(start);
+                let awake = &mut self.awake[..];
+                let wake = |place: u32, is_awake: bool| {
+                    let block = place as usize / LANES;
+                    awake[block / 64] |= u64::from(is_awake) << (block % 64);
+                };
+                let taken = self.batch.discharge(simd, self.lattice, &mut self.labels, wake);
                 control.go_on(taken + 1)?;
                 steps += taken;
             }
@@ -153,36 +159,37 @@ impl<'a, T: Int> Sweep<'a, T> {
         Ok(steps)
     }
 
+    /// Takes the blocks that are awake in the groups after those `passed`, and returns how many
+    /// groups have been passed then.
     #[inline(always)]
-    fn sweep_group(&mut self, group: usize, is_upward: bool) -> usize {
-        let (awake, labels) = (&mut self.awake[..], &mut self.labels[..]);
-        let (mut ahead, mut discharged) = (u64::MAX, 0);
-        while awake[group] & ahead != 0 {
-            let blocks = awake[group] & ahead;
-            let bit = if is_upward { blocks.trailing_zeros() } else { blocks.ilog2() };
-            ahead = if is_upward { !1 << bit } else { (1 << bit) - 1 };
-            awake[group] &= !(1 << bit);
-            let first = LANES * (64 * group + bit as usize);
-            let wake = |place: usize| awake[place / LANES / 64] |= 1 << (place / LANES % 64);
-            discharged += usize::from(block::discharge(self.lattice, labels, first, wake));
+    fn fill_batch(&mut self, mut passed: usize) -> usize {
+        let groups = self.awake.len();
+        while self.batch.len() < BATCH / 2 && passed < groups {
+            let group = if self.is_upward { passed } else { groups - 1 - passed };
+            let mut bits = std::mem::take(&mut self.awake[group]);
+            while bits != 0 {
+                self.batch.add(64 * group + bits.trailing_zeros() as usize);
+                bits &= bits - 1;
+            }
+            passed += 1;
         }
-        discharged * (self.lattice.stencil.offsets.len() + 2)
+        passed
     }
 }
 
 /// Gives `label` to those of the first 64 places that are in `bits`, which is not empty.
 #[inline(always)]
-fn set_labels(labels: &mut [i32], bits: u64, label: i32) {
+fn set_labels<S: Simd>(simd: S, labels: &mut [i32], bits: u64, label: i32) {
     let labels = &mut labels[..WORD];
     if bits.count_ones() <= 2 {
         labels[bits.trailing_zeros() as usize] = label;
         labels[bits.ilog2() as usize] = label;
         return;
     }
-    let halves = [bits as u32, (bits >> 32) as u32];
-    for (labels, bits) in labels.as_chunks_mut::<32>().0.iter_mut().zip(halves) {
-        for (lane, old) in labels.iter_mut().enumerate() {
-            *old = select_unpredictable(bits & 1 << lane != 0, label, *old);
-        }
+    for (index, block) in labels.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
+        let is_set = mask32x16::from_bitmask(simd, bits >> (LANES * index));
+        is_set
+            .select(i32x16::splat(simd, label), i32x16::load_array_ref(simd, block))
+            .store_array(block);
     }
 }
