@@ -8,12 +8,11 @@
 //! Draining starts with push-relabel, which needs few rounds on most networks. Where it is
 //! slow, the pseudoflow method goes on from the flow that it leaves.
 
-use super::arcs::Arcs;
-use super::general::{Preflow, Residual, pseudoflow};
-use super::lattice::{Lattice, Stencil, Sweep};
+use super::general::{Listing, Preflow, Residual, pseudoflow};
+use super::lattice::{Lattice, Sweep};
 use super::rounds::{self, Outcome, Survey};
-use super::terminals::Terminals;
-use super::{Flow, Network};
+use super::stream::{Flat, Stream};
+use super::{Cut, Flow, Network};
 use crate::control::{Control, Halt};
 use crate::integer::Int;
 
@@ -71,82 +70,99 @@ pub(super) fn solve(network: &Network, plan: Plan, control: &mut Control) -> Res
     let is_narrow = i32::slice_of(network.capacity).is_some();
     let widest = if is_narrow { 0 } else { network.capacity.max_magnitude() };
     if i32::holds(widest)
-        && let Some(flow) = solve_as::<i32>(network, plan, control)?
+        && let Some(flow) = solve_flat::<i32>(network, plan, control)?
     {
         return Ok(flow);
     }
     if i64::holds(widest)
-        && let Some(flow) = solve_as::<i64>(network, plan, control)?
+        && let Some(flow) = solve_flat::<i64>(network, plan, control)?
     {
         return Ok(flow);
     }
-    Ok(solve_as::<i128>(network, plan, control)?.expect("capacities are in range"))
+    Ok(solve_flat::<i128>(network, plan, control)?.expect("capacities are in range"))
 }
 
 /// `T` holds each capacity. Gives `None` if it does not hold their sums.
-pub(super) fn solve_as<T: Int>(
+pub(super) fn solve_flat<T: Int>(
     network: &Network,
     plan: Plan,
     control: &mut Control,
 ) -> Result<Option<Flow>, Halt> {
     let capacity = network.capacity.view::<T>()?;
-    let arcs = Arcs::new(network, &capacity);
-    let Some((mut layout, mut terminals)) = Layout::new(arcs, plan, control)? else {
+    let mut stream = Flat::new(network, &capacity);
+    let cut = solve_as(&mut stream, plan, control)?;
+    Ok(cut.map(|Cut { value, source_side }| Flow {
+        value,
+        flows: stream.flows.into(),
+        source_side,
+    }))
+}
+
+/// Gives `None`, and stores nothing, if `T` does not hold the sums of the capacities.
+pub(super) fn solve_as<T: Int, S: Stream<T>>(
+    stream: &mut S,
+    plan: Plan,
+    control: &mut Control,
+) -> Result<Option<Cut>, S::Error> {
+    let (mut layout, mut terminals) = if plan.looks_for_lattice
+        && let Some((lattice, terminals)) = Lattice::read(stream, control)?
+    {
+        (Layout::Lattice(lattice), terminals)
+    } else {
+        let (listing, residual, terminals) = Listing::read(stream, control)?;
+        (Layout::General(residual, listing), terminals)
+    };
+    if !terminals.fit(|vertex| layout.rooms_at(vertex)) {
         return Ok(None);
-    };
-    layout.drain(arcs, None, plan, control)?;
-    let mut source_side = layout.reached_by_excess(control)?;
-    terminals.turn_back(layout.excess(), &source_side);
-    if layout.excess().iter().any(|&excess| excess > T::ZERO) {
-        layout.drain(arcs, Some(&source_side), plan, control)?;
     }
-    source_side[network.source] = true;
-    let (value, flows) = match layout {
-        Layout::Lattice(lattice) => lattice.into_flows(arcs, terminals, control)?,
-        Layout::General(residual) => residual.into_flows(arcs, terminals, control)?,
-    };
-    Ok(Some(Flow { value, flows: flows.into(), source_side }))
+    layout.excess().iter_mut().zip(terminals.excesses()).for_each(|(to, from)| *to = from);
+    layout.drain(None, plan, control)?;
+    let value = terminals.value(layout.excess());
+    let mut source_side = layout.reached_by_excess(control)?;
+    if stream.wants_flows() {
+        terminals.turn_back(layout.excess(), &source_side);
+        if layout.excess().iter().any(|&excess| excess > T::ZERO) {
+            layout.drain(Some(&source_side), plan, control)?;
+        }
+        match layout {
+            Layout::Lattice(lattice) => lattice.write(terminals, stream, control)?,
+            Layout::General(residual, listing) => {
+                listing.write(residual, terminals, stream, control)?
+            }
+        }
+    }
+    source_side[stream.outline().source] = true;
+    Ok(Some(Cut { value, source_side }))
 }
 
 enum Layout<T> {
     Lattice(Lattice<T>),
-    General(Residual<T>),
+    General(Residual<T>, Listing<T>),
 }
 
 impl<T: Int> Layout<T> {
-    fn new(
-        arcs: Arcs<T>,
-        plan: Plan,
-        control: &mut Control,
-    ) -> Result<Option<(Self, Terminals<T>)>, Halt> {
-        let mut terminals = Terminals::new(arcs.vertex_count)?;
-        let layout = if plan.looks_for_lattice
-            && let Some(stencil) = Stencil::find(arcs, control)?
-        {
-            Lattice::new(arcs, stencil, &mut terminals, control)?.map(Layout::Lattice)
-        } else {
-            Residual::new(arcs, &mut terminals, control)?.map(Layout::General)
+    /// The room out of `vertex`, and the room into it.
+    fn rooms_at(&self, vertex: usize) -> [i128; 2] {
+        let add = |[out, into]: [i128; 2], (_, [room, back]): (usize, [T; 2])| {
+            [out + room.into(), into + back.into()]
         };
-        let Some(mut layout) = layout else { return Ok(None) };
-        let fits = terminals.fit(|vertex| match &layout {
-            Layout::Lattice(lattice) => lattice.room_out_of(vertex),
-            Layout::General(residual) => residual.room_out_of(vertex),
-        });
-        layout.excess().iter_mut().zip(terminals.excesses()).for_each(|(to, from)| *to = from);
-        Ok(fits.then_some((layout, terminals)))
+        match self {
+            Layout::Lattice(lattice) => lattice.edges_of(vertex).fold([0; 2], add),
+            Layout::General(residual, _) => residual.edges_of(vertex).fold([0; 2], add),
+        }
     }
 
     fn excess(&mut self) -> &mut [T] {
         match self {
             Layout::Lattice(lattice) => lattice.excess(),
-            Layout::General(residual) => &mut residual.excess,
+            Layout::General(residual, _) => &mut residual.excess,
         }
     }
 
     fn reached_by_excess(&self, control: &mut Control) -> Result<Vec<bool>, Halt> {
         match self {
             Layout::Lattice(lattice) => lattice.reached_by_excess(control),
-            Layout::General(residual) => residual.reached_by_excess(control),
+            Layout::General(residual, _) => residual.reached_by_excess(control),
         }
     }
 
@@ -154,48 +170,36 @@ impl<T: Int> Layout<T> {
     /// holds all excesses and deficits.
     fn drain(
         &mut self,
-        arcs: Arcs<T>,
         region: Option<&[bool]>,
         plan: Plan,
         control: &mut Control,
     ) -> Result<(), Halt> {
-        let (vertices, is_lattice) = (arcs.vertex_count, matches!(self, Layout::Lattice(_)));
+        let (vertices, is_lattice) = (self.excess().len(), matches!(self, Layout::Lattice(_)));
         let is_return = region.is_some();
         let allowance = |survey| (plan.rounds)(Shape { vertices, is_lattice, is_return, survey });
         let outcome = match self {
             Layout::Lattice(lattice) => {
                 rounds::run(&mut Sweep::new(lattice, region)?, allowance, control)?
             }
-            Layout::General(residual) => {
+            Layout::General(residual, _) => {
                 rounds::run(&mut Preflow::new(residual, region)?, allowance, control)?
             }
         };
-        if outcome == Outcome::Drained {
-            return Ok(());
-        }
         let start = match outcome {
+            Outcome::Drained => return Ok(()),
             Outcome::Untried => pseudoflow::Start::Flat,
-            _ => pseudoflow::Start::Exact,
+            Outcome::Unfinished => pseudoflow::Start::Exact,
         };
-        pseudoflow::run(self.generalise(arcs, control)?, region, start, plan.passes, control)
-    }
-
-    /// Changes to the general form, keeping the flow.
-    fn generalise(
-        &mut self,
-        arcs: Arcs<T>,
-        control: &mut Control,
-    ) -> Result<&mut Residual<T>, Halt> {
         match self {
-            Layout::General(residual) => Ok(residual),
+            Layout::General(residual, _) => {
+                pseudoflow::run(residual, region, start, plan.passes, control)
+            }
             Layout::Lattice(lattice) => {
-                let residual =
-                    Residual::new(arcs, &mut Terminals::new(arcs.vertex_count)?, control)?;
-                let mut residual = residual.expect("the lattice held the same sums");
-                residual.copy_flow(|tail, head| lattice.room(tail, head), control)?;
-                residual.excess.copy_from_slice(lattice.excess());
-                *self = Layout::General(residual);
-                self.generalise(arcs, control)
+                let mut copy = Residual::copy_of(vertices, |tail| lattice.edges_of(tail), control)?;
+                copy.excess.copy_from_slice(lattice.excess());
+                pseudoflow::run(&mut copy, region, start, plan.passes, control)?;
+                lattice.excess().copy_from_slice(&copy.excess);
+                lattice.set_rooms(copy.rooms(), control)
             }
         }
     }

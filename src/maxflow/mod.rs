@@ -1,12 +1,11 @@
 //! Maximum flow. `classic` finds GLPK's flow; `fast` shows how the other files work together.
 
-mod arcs;
 mod classic;
 mod fast;
 mod general;
 mod lattice;
-mod list;
 mod rounds;
+pub(crate) mod stream;
 mod terminals;
 #[cfg(test)]
 mod tests;
@@ -31,6 +30,24 @@ pub(crate) struct Flow {
     pub flows: Column,
     /// The vertices that the source reaches in the residual network.
     pub source_side: Vec<bool>,
+}
+
+/// What is left of a `Flow` when the flows are stored elsewhere.
+pub(crate) struct Cut {
+    pub value: i128,
+    pub source_side: Vec<bool>,
+}
+
+/// Solves by the fast engine a network whose capacities each fit an `i32`.
+#[cfg(feature = "ffi")]
+pub(crate) fn solve_stream<S, E>(stream: &mut S, control: &mut Control) -> Result<Cut, E>
+where
+    S: stream::Stream<i32, Error = E> + stream::Stream<i64, Error = E>,
+{
+    match fast::solve_as::<i32, S>(stream, Plan::USUAL, control)? {
+        Some(cut) => Ok(cut),
+        None => Ok(fast::solve_as::<i64, S>(stream, Plan::USUAL, control)?.expect("the sums fit")),
+    }
 }
 
 pub(crate) fn solve(network: &Network, control: &mut Control) -> Result<Flow, Halt> {

@@ -3,10 +3,10 @@
 //! Their arcs start full, which leaves each vertex with an excess or a deficit. The methods move
 //! only excesses, so a deficit never grows, and the arcs to the sink can always bear it.
 
-use super::arcs::{Arc, Arcs, ample, batches, take};
-use crate::control::{Control, Halt};
+use super::stream::{Arc, Outline, Stream};
+use crate::control::Control;
 use crate::integer::Int;
-use crate::memory::{self, OutOfMemory};
+use crate::memory;
 use std::hint::select_unpredictable;
 
 /// The flow from the source to a vertex.
@@ -14,33 +14,65 @@ const SUPPLY: usize = 0;
 /// The capacity from a vertex to the sink; after `turn_back`, the part of it that is unused.
 const DEMAND: usize = 1;
 
+/// More than any excess can become, as `Terminals::fit` makes sure. So no least cut has an inner
+/// arc this wide, and wider ones, which stand for "unlimited", can be cut down to it.
+pub(super) fn ample<T: Int>() -> T {
+    T::MAX >> 1
+}
+
+/// Takes from `stock` as much as there is, up to `most`.
+#[inline(always)]
+pub(super) fn take<T: Int>(stock: &mut T, most: T) -> T {
+    let taken = most.min(*stock);
+    *stock -= taken;
+    taken
+}
+
 pub(super) struct Terminals<T> {
+    outline: Outline,
     accounts: Vec<[T; 2]>,
-    overflowed: bool,
+    /// The capacity from the source straight to the sink.
+    direct: i128,
+    /// Whether parallel arcs, here or among the inner ones, are too wide together for `T`.
+    pub overflowed: bool,
+}
+
+/// The account of an arc that is not inner, if it either leaves the source or enters the sink.
+#[inline(always)]
+fn account<T>(accounts: &mut [[T; 2]], outline: Outline, arc: Arc<T>) -> Option<&mut T> {
+    let (is_supply, is_demand) = (arc.tail == outline.source, arc.head == outline.sink);
+    let vertex = select_unpredictable(is_supply, arc.head, arc.tail);
+    let has_account = (is_supply != is_demand) & (arc.tail != arc.head);
+    has_account.then(|| &mut accounts[vertex][usize::from(is_demand)])
 }
 
 impl<T: Int> Terminals<T> {
-    pub fn new(vertex_count: usize) -> Result<Self, OutOfMemory> {
-        Ok(Terminals { accounts: memory::filled(vertex_count, [T::ZERO; 2])?, overflowed: false })
-    }
-
-    /// The account of an arc that is not inner, if it either leaves the source or enters the sink.
+    /// Makes a pass over the arcs, and leaves the inner ones to `visit`, cut down to `ample`.
     #[inline(always)]
-    fn account(&mut self, arcs: Arcs<T>, arc: Arc<T>) -> Option<&mut T> {
-        let (is_supply, is_demand) = (arc.tail == arcs.source, arc.head == arcs.sink);
-        let vertex = select_unpredictable(is_supply, arc.head, arc.tail);
-        let has_account = (is_supply != is_demand) & (arc.tail != arc.head);
-        has_account.then(|| &mut self.accounts[vertex][usize::from(is_demand)])
-    }
-
-    /// Takes note of an arc that is not inner.
-    #[inline(always)]
-    pub fn add(&mut self, arcs: Arcs<T>, arc: Arc<T>) {
-        match self.account(arcs, arc) {
-            Some(sum) if arc.capacity <= T::MAX - *sum => *sum += arc.capacity,
-            Some(_) => self.overflowed = true,
-            None => {}
-        }
+    pub fn read<S: Stream<T>>(
+        stream: &S,
+        control: &mut Control,
+        mut visit: impl FnMut(Arc<T>),
+    ) -> Result<Self, S::Error> {
+        let outline = stream.outline();
+        let mut accounts = memory::filled(outline.vertex_count, [T::ZERO; 2])?;
+        let (sums, mut direct, mut overflowed) = (&mut accounts[..], 0, false);
+        stream.read(
+            control,
+            #[inline(always)]
+            |arc| {
+                if outline.is_inner(arc.tail, arc.head) {
+                    return visit(Arc { capacity: arc.capacity.min(ample()), ..arc });
+                }
+                match account(sums, outline, arc) {
+                    Some(sum) if arc.capacity <= T::MAX - *sum => *sum += arc.capacity,
+                    Some(_) => overflowed = true,
+                    None if outline.is_direct(arc.tail, arc.head) => direct += arc.capacity.into(),
+                    None => {}
+                }
+            },
+        )?;
+        Ok(Terminals { outline, accounts, direct, overflowed })
     }
 
     /// What flows into each vertex less what flows out; negative for a deficit.
@@ -50,22 +82,30 @@ impl<T: Int> Terminals<T> {
 
     /// Says whether `T` is wide enough, if need be after holding back the supply that could never
     /// leave its vertex. One unit of that stays, to keep the vertex on the source side.
-    pub fn fit(&mut self, room_out_of: impl Fn(usize) -> i128) -> bool {
-        if !self.is_small() {
-            for (vertex, [supply, demand]) in self.accounts.iter_mut().enumerate() {
-                if supply > demand {
-                    let usable = demand.cast::<i128>() + room_out_of(vertex) + 1;
-                    *supply = T::narrow(usable.min((*supply).into()));
-                }
-            }
-            self.overflowed |= !self.is_small();
+    ///
+    /// `rooms` gives the capacities of the inner arcs out of a vertex and into it.
+    pub fn fit(&mut self, rooms: impl Fn(usize) -> [i128; 2]) -> bool {
+        if self.overflowed || self.is_small() {
+            return !self.overflowed;
         }
-        !self.overflowed
+        let mut is_each_small = true;
+        for (vertex, [supply, demand]) in self.accounts.iter_mut().enumerate() {
+            let [out, into] = rooms(vertex);
+            *supply = T::narrow((demand.cast::<i128>() + out + 1).min((*supply).into()));
+            is_each_small &= supply.cast::<i128>() + into < ample::<T>().into();
+        }
+        is_each_small || self.is_small()
     }
 
     fn is_small(&self) -> bool {
         let total: i128 = self.excesses().map(|excess| excess.max(T::ZERO).into()).sum();
         total < ample::<T>().into()
+    }
+
+    /// The value of the flow, given the `excess` that is left at the least cut.
+    pub fn value(&self, excess: &[T]) -> i128 {
+        let sent = |(account, &excess): (&[T; 2], &T)| account[SUPPLY] - excess.max(T::ZERO);
+        self.direct + self.accounts.iter().zip(excess).map(|pair| sent(pair).into()).sum::<i128>()
     }
 
     /// Takes the `excess` that is left at the least cut, and puts in its place the problem of
@@ -80,40 +120,36 @@ impl<T: Int> Terminals<T> {
         }
     }
 
-    /// The value and the flow on each arc, given the deficits that are left once all excess has
-    /// gone back. `take_room` takes up to so much of the room along an inner arc, and so parallel
-    /// arcs share out what is unused in arc order.
+    /// Stores the flows, given the deficits that are left once all excess has gone back.
+    /// `unused` says how much of an inner arc is, and parallel arcs share that out in arc order.
     #[inline(always)]
-    pub fn into_flows(
+    pub fn write<S: Stream<T>>(
         mut self,
-        arcs: Arcs<T>,
         excess: &[T],
+        stream: &mut S,
         control: &mut Control,
-        mut take_room: impl FnMut(Arc<T>, T) -> T,
-    ) -> Result<(i128, Vec<T>), Halt> {
-        let mut value = 0;
-        for (account, &excess) in self.accounts.iter_mut().zip(excess) {
+        mut unused: impl FnMut(Arc<T>) -> T,
+    ) -> Result<(), S::Error> {
+        let (outline, accounts) = (self.outline, &mut self.accounts[..]);
+        for (account, &excess) in accounts.iter_mut().zip(excess) {
             account[SUPPLY] -= excess;
-            value += account[SUPPLY].into();
         }
-        let mut flows = memory::with_capacity(arcs.len())?;
-        for batch in batches(arcs.len()) {
-            control.go_on(batch.len())?;
-            flows.resize(batch.end, T::ZERO);
-            for (flow, arc) in flows[batch.clone()].iter_mut().zip(arcs.among(batch)) {
-                if arc.is_inner {
+        stream.write(
+            control,
+            #[inline(always)]
+            |arc| {
+                if outline.is_inner(arc.tail, arc.head) {
                     let capacity = arc.capacity.min(ample());
-                    *flow = capacity - take_room(arc, capacity);
-                } else if let Some(account) = self.account(arcs, arc) {
+                    capacity - unused(Arc { capacity, ..arc })
+                } else if let Some(account) = account(accounts, outline, arc) {
                     let taken = take(account, arc.capacity);
-                    *flow =
-                        select_unpredictable(arc.tail == arcs.source, taken, arc.capacity - taken);
-                } else if arc.tail == arcs.source && arc.head == arcs.sink {
-                    *flow = arc.capacity;
-                    value += arc.capacity.into();
+                    select_unpredictable(arc.tail == outline.source, taken, arc.capacity - taken)
+                } else if outline.is_direct(arc.tail, arc.head) {
+                    arc.capacity
+                } else {
+                    T::ZERO
                 }
-            }
-        }
-        Ok((value, flows))
+            },
+        )
     }
 }

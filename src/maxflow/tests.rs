@@ -1,6 +1,6 @@
-use super::arcs::Arcs;
 use super::fast::Shape;
-use super::lattice::Stencil;
+use super::lattice::Lattice;
+use super::stream::Flat;
 use super::*;
 use crate::control::Engine;
 use crate::testing::effort;
@@ -108,7 +108,7 @@ impl Problem {
 
     fn is_lattice(&self) -> bool {
         let control = &mut Control::new(Engine::Fast);
-        self.run(|network| Stencil::find(Arcs::new(network, &self.capacity), control))
+        self.run(|network| Lattice::read(&Flat::new(network, &self.capacity), control))
             .unwrap()
             .is_some()
     }
@@ -118,7 +118,7 @@ impl Problem {
         T::holds(self.capacity.iter().copied().fold(0, i128::max))
             && plans().all(|plan| {
                 let control = &mut Control::new(Engine::Fast);
-                let flow = self.run(|network| fast::solve_as::<T>(network, plan, control));
+                let flow = self.run(|network| fast::solve_flat::<T>(network, plan, control));
                 flow.unwrap().inspect(|flow| self.certify(flow)).is_some()
             })
     }
@@ -249,6 +249,26 @@ fn a_picture_of_many_tiles_is_a_lattice_and_rings_are_not() {
     assert!(picture.is_lattice());
     picture.solve(Engine::Fast);
     assert!(!Problem::rings(&mut rng, 30, 30).is_lattice());
+}
+
+#[test]
+fn a_direction_with_one_arc_is_not_lost() {
+    for head in [37, 401, 777, 1500] {
+        let mut problem = Problem::picture(&mut Rng::with_seed(9), 40, 40, 3);
+        for (tail, head) in [(1600, 2), (2, head), (head, 1601)] {
+            problem.add(tail, head, 10_000);
+        }
+        assert!(problem.is_lattice());
+        assert!(problem.solve(Engine::Fast).value > 10_000);
+    }
+}
+
+#[test]
+fn a_large_total_needs_no_wider_type_while_each_vertex_takes_little() {
+    let mut problem = Problem::picture(&mut Rng::with_seed(10), 16, 16, 30);
+    problem.capacity.iter_mut().for_each(|capacity| *capacity <<= 22);
+    assert!(problem.solve(Engine::Fast).value > i32::MAX.into());
+    assert!(problem.check_methods::<i32>());
 }
 
 #[test]

@@ -4,13 +4,14 @@ use crate::harness::*;
 use std::io::{BufRead, BufReader, Read};
 use std::process::Stdio;
 
-const SELF_CHECKING: [&str; 10] = [
+const SELF_CHECKING: [&str; 11] = [
     "environment.c",
     "data_blocks.c",
     "extensions.c",
     "faults.c",
     "files.c",
     "graph.c",
+    "large_flow.c",
     "old_source.c",
     "published.c",
     "threads.c",

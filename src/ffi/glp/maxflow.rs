@@ -1,15 +1,15 @@
 //! Maximum flow, on integer data.
 
 use super::foreign::return_if_foreign;
-use crate::control::Control;
+use crate::control::{Control, Size};
 use crate::ffi::boundary::solver_entry;
 use crate::ffi::marshal::arguments::{Out, distinct_terminals};
 use crate::ffi::marshal::field::{ArcField, ArcFields, VertexField};
 use crate::ffi::marshal::gather::{Arcs, scatter_vertices};
-use crate::ffi::marshal::ranges::{Least, Range};
+use crate::ffi::marshal::pipes::Pipes;
 use crate::ffi::storage::{ArcOrder, GraphHandle};
 use crate::ffi::types::glp_graph;
-use crate::maxflow;
+use crate::maxflow::{self, Cut, Flow, Network};
 use std::ffi::c_int;
 
 /// Finds a maximum flow from `s` to `t` with integer capacities. Stores its value in `sol`,
@@ -37,17 +37,19 @@ pub unsafe extern "C-unwind" fn glp_maxflow_ffalg(
         let cut = VertexField::<c_int>::new(graph, "v_cut", v_cut)?;
         let flow_field = ArcField::<f64>::new(graph, "a_x", a_x)?;
         let (arcs, engine) = Arcs::for_engine(graph, ArcOrder::Lists)?;
-        let range = Range::MAXFLOW;
-        let (flat, [capacity]) = arcs.gather(|arc| {
-            range
-                .on_arc(arc, "capacity", fields.get(arc).capacity, Least::LowerBound(0))
-                .map(|capacity| [capacity])
-        })?;
-        let network = maxflow::Network { graph: &flat, source, sink, capacity: &capacity.into() };
-        let flow = maxflow::solve(&network, &mut Control::new(engine))?;
-        sol.set(flow.value as f64);
-        arcs.scatter(flow_field, |arc| flow.flows.get_f64(arc));
-        scatter_vertices(graph, cut, |vertex| flow.source_side[vertex].into());
+        let mut pipes = Pipes::new(arcs, [source, sink], fields, flow_field);
+        let control = &mut Control::new(engine);
+        let Cut { value, source_side } = if engine.starts_classic(Size::Arcs(graph.arc_count())) {
+            let (flat, [capacity]) = arcs.gather(|arc| pipes.capacity(arc).map(|value| [value]))?;
+            let network = Network { graph: &flat, source, sink, capacity: &capacity.into() };
+            let Flow { value, flows, source_side } = maxflow::solve(&network, control)?;
+            arcs.scatter(flow_field, |arc| flows.get_f64(arc));
+            Cut { value, source_side }
+        } else {
+            maxflow::solve_stream(&mut pipes, control)?
+        };
+        sol.set(value as f64);
+        scatter_vertices(graph, cut, |vertex| source_side[vertex].into());
         Ok(())
     })
 }

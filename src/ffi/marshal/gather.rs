@@ -14,8 +14,8 @@ use std::ffi::c_int;
 /// The arcs of a graph in a fixed order, by whose places the core knows them.
 #[derive(Clone, Copy)]
 pub(in crate::ffi) struct Arcs {
-    graph: GraphHandle,
-    order: ArcOrder,
+    pub(super) graph: GraphHandle,
+    pub(super) order: ArcOrder,
 }
 
 impl Arcs {

@@ -1,27 +1,31 @@
-//! Builds the general form. Listing each arc at the lower-numbered of its ends brings parallel
-//! and opposite arcs together.
+//! From the arcs to the general form, and back to their flows. Listing each arc at the
+//! lower-numbered of its ends brings parallel and opposite arcs together.
 
-use super::{Edge, Link, Residual};
+use super::{Link, Residual};
 use crate::control::{Control, Halt};
 use crate::graph::{Adjacency, NONE};
 use crate::integer::Int;
-use crate::maxflow::arcs::{Arcs, ample};
-use crate::maxflow::terminals::Terminals;
+use crate::maxflow::stream::{Arc, Stream};
+use crate::maxflow::terminals::{Terminals, ample, take};
 use crate::memory::{self, prefetch};
 
-/// An arc, as listed at its lower end.
+/// An inner arc, as listed at its lower end.
 #[derive(Clone, Copy, Default)]
-struct Listed {
-    /// Twice the higher end, plus one if that is the tail.
+struct Listed<T> {
+    /// Twice the higher end, plus one if that is the tail. Once there are edges, the one along it.
     other: u32,
-    arc: u32,
+    /// Its capacity; at the end, the part of that which is unused.
+    amount: T,
 }
 
-impl Listed {
+impl<T> Listed<T> {
     fn high(self) -> usize {
         self.other as usize / 2
     }
 }
+
+/// The inner arcs, in arc order within each list. So one more pass finds each again.
+pub(in crate::maxflow) struct Listing<T>(Adjacency<Listed<T>>);
 
 #[derive(Clone, Copy)]
 struct Tally {
@@ -31,57 +35,97 @@ struct Tally {
     joined: u32,
 }
 
-impl<T: Int> Residual<T> {
-    /// With no flow and no excess. Gives `None` if the arcs from one vertex to another are more
-    /// than ample together. The arcs that are not inner go to `terminals`.
-    pub fn new(
-        arcs: Arcs<T>,
-        terminals: &mut Terminals<T>,
+/// The place of `arc` in the listing, given where each list goes on.
+#[inline(always)]
+fn next_place<T>(cursors: &mut [u32], arc: Arc<T>) -> usize {
+    let cursor = &mut cursors[arc.tail.min(arc.head)];
+    *cursor += 1;
+    *cursor as usize - 1
+}
+
+impl<T: Int> Listing<T> {
+    /// The residual network has no flow and no excess.
+    pub fn read<S: Stream<T>>(
+        stream: &S,
         control: &mut Control,
-    ) -> Result<Option<Self>, Halt> {
-        let lists = list_by_lower_end(arcs, terminals, control)?;
-        let mut tallies = count_edges(&lists, control)?;
-        let mut starts = memory::with_capacity(tallies.len() + 1)?;
+    ) -> Result<(Self, Residual<T>, Terminals<T>), S::Error> {
+        let outline = stream.outline();
+        // Counting two places ahead lets the fill cursors end as the starts.
+        let mut starts = memory::filled(outline.vertex_count + 2, 0u32)?;
+        let counts = &mut starts[2..];
+        let mut terminals = Terminals::read(
+            stream,
+            control,
+            #[inline(always)]
+            |arc| counts[arc.tail.min(arc.head)] += 1,
+        )?;
         let mut total = 0;
-        for tally in &mut tallies {
-            starts.push(total);
-            total += std::mem::replace(tally, Tally { edges: total, joined: NONE }).edges;
+        for count in counts {
+            total += *count;
+            *count = total;
         }
-        starts.push(total);
-        let mut residual = Residual {
-            starts,
-            links: memory::filled(total as usize, Link::default())?,
-            edges: memory::filled(total as usize, Edge::default())?,
-            excess: memory::filled(arcs.vertex_count, T::ZERO)?,
-            edge_of: memory::filled(arcs.len(), 0)?,
-        };
-        let fits = residual.fill_edges(arcs.capacity, &lists, &mut tallies, control)?;
-        Ok(fits.then_some(residual))
+        let mut items = memory::filled(total as usize, Listed::default())?;
+        let (cursors, slots) = (&mut starts[1..], &mut items[..]);
+        stream.read(
+            control,
+            #[inline(always)]
+            |arc| {
+                if outline.is_inner(arc.tail, arc.head) {
+                    let other = 2 * arc.tail.max(arc.head) as u32 + u32::from(arc.tail > arc.head);
+                    let place = next_place(cursors, arc);
+                    prefetch(slots, place);
+                    slots[place] = Listed { other, amount: arc.capacity.min(ample()) };
+                }
+            },
+        )?;
+        starts.pop();
+        let mut listing = Listing(Adjacency { starts, items });
+        let mut tallies = listing.count_edges(control)?;
+        let mut residual = Residual::with_degrees(tallies.iter().map(|tally| tally.edges))?;
+        for (tally, &start) in tallies.iter_mut().zip(&residual.starts) {
+            *tally = Tally { edges: start, joined: NONE };
+        }
+        terminals.overflowed |= !listing.fill_edges(&mut residual, &mut tallies, control)?;
+        Ok((listing, residual, terminals))
     }
 
+    fn count_edges(&self, control: &mut Control) -> Result<Vec<Tally>, Halt> {
+        let mut tallies = memory::filled(self.0.vertex_count(), Tally { edges: 0, joined: NONE })?;
+        for low in 0..tallies.len() {
+            control.go_on(self.0.range(low).len() + 1)?;
+            let mut distinct = 0;
+            for listed in self.0.of(low) {
+                let tally = &mut tallies[listed.high()];
+                let is_new = u32::from(tally.joined != low as u32);
+                *tally = Tally { edges: tally.edges + is_new, joined: low as u32 };
+                distinct += is_new;
+            }
+            tallies[low].edges += distinct;
+        }
+        Ok(tallies)
+    }
+
+    /// Gives `false` if the arcs from one vertex to another are more than ample together.
     fn fill_edges(
         &mut self,
-        capacity: &[T],
-        lists: &Adjacency<Listed>,
+        residual: &mut Residual<T>,
         tallies: &mut [Tally],
         control: &mut Control,
     ) -> Result<bool, Halt> {
-        let (links, edges) = (&mut self.links[..], &mut self.edges[..]);
-        let (items, edge_of) = (&lists.items[..], &mut self.edge_of[..]);
-        for low in 0..tallies.len() {
-            control.go_on(lists.range(low).len() + 1)?;
+        let (links, edges) = (&mut residual.links[..], &mut residual.edges[..]);
+        let (starts, items) = (&self.0.starts[..], &mut self.0.items[..]);
+        for (low, ends) in starts.windows(2).enumerate() {
+            let places = ends[0] as usize..ends[1] as usize;
+            control.go_on(places.len() + 1)?;
             let mut next_up = tallies[low].edges as usize;
-            for place in lists.range(low) {
+            for place in places {
                 if let Some([soon, .., later]) = items.get(place + 12..place + 24) {
                     prefetch(tallies, later.high());
-                    prefetch(capacity, later.arc as usize);
-                    prefetch(edge_of, later.arc as usize);
                     prefetch(links, tallies[soon.high()].edges as usize);
                     prefetch(edges, tallies[soon.high()].edges as usize);
                 }
-                let listed = items[place];
+                let listed @ Listed { amount, .. } = items[place];
                 let (high, is_upward) = (listed.high(), listed.other % 2 == 0);
-                let amount = capacity[listed.arc as usize].min(ample());
                 let tally = &mut tallies[high];
                 if tally.joined != low as u32 {
                     let (up, down) = (next_up, tally.edges as usize);
@@ -102,65 +146,36 @@ impl<T: Int> Residual<T> {
                 }
                 links[along].0 |= Link::OUT * u32::from(amount > T::ZERO);
                 links[against].0 |= Link::IN * u32::from(amount > T::ZERO);
-                edge_of[listed.arc as usize] = along as u32;
+                items[place].other = along as u32;
             }
         }
         Ok(true)
     }
-}
 
-fn list_by_lower_end<T: Int>(
-    arcs: Arcs<T>,
-    terminals: &mut Terminals<T>,
-    control: &mut Control,
-) -> Result<Adjacency<Listed>, Halt> {
-    // Counting two places ahead lets the fill cursors end as the starts.
-    let mut starts = memory::filled(arcs.vertex_count + 2, 0u32)?;
-    let counts = &mut starts[2..];
-    arcs.each(
-        control,
-        #[inline(always)]
-        |arc| match arc.is_inner {
-            true => counts[arc.tail.min(arc.head)] += 1,
-            false => terminals.add(arcs, arc),
-        },
-    )?;
-    let mut total = 0;
-    for count in counts {
-        total += *count;
-        *count = total;
-    }
-    let mut items = memory::filled(total as usize, Listed::default())?;
-    let (cursors, slots) = (&mut starts[1..], &mut items[..]);
-    arcs.each(
-        control,
-        #[inline(always)]
-        |arc| {
-            if arc.is_inner {
-                let other = 2 * arc.tail.max(arc.head) as u32 + u32::from(arc.tail > arc.head);
-                let cursor = &mut cursors[arc.tail.min(arc.head)];
-                prefetch(slots, *cursor as usize);
-                slots[*cursor as usize] = Listed { other, arc: arc.number as u32 };
-                *cursor += 1;
+    pub fn write<S: Stream<T>>(
+        mut self,
+        mut residual: Residual<T>,
+        terminals: Terminals<T>,
+        stream: &mut S,
+        control: &mut Control,
+    ) -> Result<(), S::Error> {
+        let (cursors, items) = (&mut self.0.starts[..], &mut self.0.items[..]);
+        let edges = &mut residual.edges[..];
+        for place in 0..items.len() {
+            control.go_on(1)?;
+            if let Some(later) = items.get(place + 32) {
+                prefetch(edges, later.other as usize);
             }
-        },
-    )?;
-    starts.pop();
-    Ok(Adjacency { starts, items })
-}
-
-fn count_edges(lists: &Adjacency<Listed>, control: &mut Control) -> Result<Vec<Tally>, Halt> {
-    let mut tallies = memory::filled(lists.vertex_count(), Tally { edges: 0, joined: NONE })?;
-    for low in 0..tallies.len() {
-        control.go_on(lists.range(low).len() + 1)?;
-        let mut distinct = 0;
-        for listed in lists.of(low) {
-            let tally = &mut tallies[listed.high()];
-            let is_new = u32::from(tally.joined != low as u32);
-            *tally = Tally { edges: tally.edges + is_new, joined: low as u32 };
-            distinct += is_new;
+            let Listed { other, amount } = items[place];
+            items[place].amount = take(&mut edges[other as usize].room, amount);
         }
-        tallies[low].edges += distinct;
+        drop((residual.edges, residual.links));
+        terminals.write(
+            &residual.excess,
+            stream,
+            control,
+            #[inline(always)]
+            |arc| items[next_place(cursors, arc)].amount,
+        )
     }
-    Ok(tallies)
 }

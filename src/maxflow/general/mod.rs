@@ -10,13 +10,12 @@ mod levels;
 mod preflow;
 pub(super) mod pseudoflow;
 
-use super::arcs::{Arcs, take};
-use super::terminals::Terminals;
 use crate::control::{Control, Halt};
 use crate::integer::Int;
-use crate::memory::prefetch;
+use crate::memory::{self, OutOfMemory, prefetch};
 use std::ops::Range;
 
+pub(super) use build::Listing;
 pub(super) use preflow::Preflow;
 
 /// The head of an edge, and whether the edge and its twin have room.
@@ -59,8 +58,6 @@ pub(super) struct Residual<T> {
     links: Vec<Link>,
     edges: Vec<Edge<T>>,
     pub excess: Vec<T>,
-    /// The edge along each inner arc.
-    edge_of: Vec<u32>,
 }
 
 impl<T: Int> Residual<T> {
@@ -90,48 +87,57 @@ impl<T: Int> Residual<T> {
         self.links[twin] = Link::new(tail, twin_room > T::ZERO, room > T::ZERO);
     }
 
-    pub fn room_out_of(&self, vertex: usize) -> i128 {
-        self.edges[self.range(vertex)].iter().map(|edge| edge.room.into()).sum()
+    /// The neighbours of `tail`, each with the room towards it and the room back.
+    pub fn edges_of(&self, tail: usize) -> impl Iterator<Item = (usize, [T; 2])> {
+        self.range(tail).map(|edge| {
+            let Edge { room, twin } = self.edges[edge];
+            (self.links[edge].head(), [room, self.edges[twin as usize].room])
+        })
     }
 
-    /// Takes over a flow, given as the room from one vertex to another.
-    pub fn copy_flow(
-        &mut self,
-        room: impl Fn(usize, usize) -> T,
+    /// The tail, the head and the room of every edge.
+    pub fn rooms(&self) -> impl Iterator<Item = (usize, usize, T)> {
+        (0..self.vertex_count()).flat_map(move |tail| {
+            self.range(tail).map(move |edge| (tail, self.links[edge].head(), self.edges[edge].room))
+        })
+    }
+
+    /// With no excess, and with blank edges: so many for each vertex.
+    fn with_degrees(degrees: impl ExactSizeIterator<Item = u32>) -> Result<Self, OutOfMemory> {
+        let excess = memory::filled(degrees.len(), T::ZERO)?;
+        let (mut starts, mut total) = (memory::with_capacity(degrees.len() + 1)?, 0);
+        starts.push(0);
+        starts.extend(degrees.map(|degree| {
+            total += degree;
+            total
+        }));
+        let links = memory::filled(total as usize, Link::default())?;
+        Ok(Residual {
+            starts,
+            links,
+            edges: memory::filled(total as usize, Edge::default())?,
+            excess,
+        })
+    }
+
+    /// A copy of a residual network in another form, with no excess.
+    pub fn copy_of<I: Iterator<Item = (usize, [T; 2])>>(
+        vertex_count: usize,
+        edges_of: impl Fn(usize) -> I,
         control: &mut Control,
-    ) -> Result<(), Halt> {
-        for tail in 0..self.vertex_count() {
-            control.go_on(self.range(tail).len() + 1)?;
-            for edge in self.range(tail) {
-                let head = self.links[edge].head();
-                if tail < head {
-                    self.set_rooms(edge, (tail, head), room(tail, head), room(head, tail));
-                }
+    ) -> Result<Self, Halt> {
+        let mut copy =
+            Self::with_degrees((0..vertex_count).map(|tail| edges_of(tail).count() as u32))?;
+        let mut cursors = memory::collect(copy.starts.iter().copied())?;
+        for tail in 0..vertex_count {
+            control.go_on(copy.range(tail).len() + 1)?;
+            for (head, [room, back]) in edges_of(tail).filter(|&(head, _)| tail < head) {
+                let (up, down) = (cursors[tail], cursors[head]);
+                (cursors[tail], cursors[head]) = (up + 1, down + 1);
+                (copy.edges[up as usize].twin, copy.edges[down as usize].twin) = (down, up);
+                copy.set_rooms(up as usize, (tail, head), room, back);
             }
         }
-        Ok(())
-    }
-
-    pub fn into_flows(
-        self,
-        arcs: Arcs<T>,
-        terminals: Terminals<T>,
-        control: &mut Control,
-    ) -> Result<(i128, Vec<T>), Halt> {
-        let Residual { mut edges, excess, edge_of, links, .. } = self;
-        drop(links);
-        let (edges, edge_of) = (&mut edges[..], &edge_of[..]);
-        terminals.into_flows(
-            arcs,
-            &excess,
-            control,
-            #[inline(always)]
-            |arc, most| {
-                if let Some(&later) = edge_of.get(arc.number + 32) {
-                    prefetch(edges, later as usize);
-                }
-                take(&mut edges[edge_of[arc.number] as usize].room, most)
-            },
-        )
+        Ok(copy)
     }
 }

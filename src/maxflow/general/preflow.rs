@@ -13,7 +13,7 @@ use crate::maxflow::rounds::{PushRelabel, Survey};
 use crate::memory::{self, OutOfMemory, prefetch};
 use std::ops::Range;
 
-const BATCH: usize = 32;
+const BATCH: usize = 64;
 /// What a push costs beside the scan before it, in looks at an edge.
 const STEPS_PER_PUSH: usize = 12;
 
@@ -25,6 +25,17 @@ pub(in crate::maxflow) struct Preflow<'a, T> {
     /// The first `waiting` are the vertices with an excess that the next pass will take.
     next: Vec<u32>,
     waiting: usize,
+    sent: Vec<Sent<T>>,
+}
+
+/// A push that has left its tail. No other push of the batch needs it to have arrived.
+#[derive(Clone, Copy)]
+struct Sent<T> {
+    amount: T,
+    head: u32,
+    twin: u32,
+    /// What the twin's link becomes.
+    link: Link,
 }
 
 impl<T: Int> PushRelabel for Preflow<'_, T> {
@@ -47,7 +58,7 @@ impl<T: Int> PushRelabel for Preflow<'_, T> {
             std::mem::swap(&mut self.search.queue, &mut self.next);
             let count = std::mem::take(&mut self.waiting);
             for start in (0..count).step_by(BATCH) {
-                let taken = self.discharge_batch(start..count.min(start + BATCH));
+                let taken = self.discharge_batch(start..count.min(start + BATCH))?;
                 control.go_on(taken)?;
                 spent += taken;
             }
@@ -64,11 +75,11 @@ impl<'a, T: Int> Preflow<'a, T> {
         let search = Search::new(residual.vertex_count())?;
         let labels = first_labels(residual.vertex_count(), region)?;
         let next = memory::filled(search.queue.len(), 0)?;
-        Ok(Preflow { residual, labels, search, next, waiting: 0 })
+        Ok(Preflow { residual, labels, search, next, waiting: 0, sent: Vec::new() })
     }
 
     /// Relabels and then pushes from the vertices at these `places`. Returns the steps taken.
-    fn discharge_batch(&mut self, places: Range<usize>) -> usize {
+    fn discharge_batch(&mut self, places: Range<usize>) -> Result<usize, OutOfMemory> {
         let (mut lowest_edges, mut steps) = ([NONE; BATCH], 0);
         for (place, edge) in places.clone().zip(&mut lowest_edges) {
             let later = self.search.queue[place + LOOK_AHEAD] as usize;
@@ -81,16 +92,11 @@ impl<'a, T: Int> Preflow<'a, T> {
             *edge = self.relabel(vertex);
             prefetch(&self.residual.edges, *edge as usize);
         }
-        let Residual { links, edges, excess, .. } = &*self.residual;
-        for &edge in lowest_edges[..places.len()].iter().filter(|&&edge| edge != NONE) {
-            prefetch(edges, edges[edge as usize].twin as usize);
-            prefetch(links, edges[edge as usize].twin as usize);
-            prefetch(excess, links[edge as usize].head());
-        }
         for (place, &edge) in places.zip(&lowest_edges).filter(|&(_, &edge)| edge != NONE) {
-            self.push(self.search.queue[place] as usize, edge as usize);
+            self.push(self.search.queue[place] as usize, edge as usize)?;
         }
-        steps
+        self.deliver();
+        Ok(steps)
     }
 
     /// Returns the first edge that now leads down a label, or `NONE` if the vertex is dead.
@@ -109,33 +115,50 @@ impl<'a, T: Int> Preflow<'a, T> {
 
     /// Pushes along the edges from `first` on that lead down a label.
     #[inline(always)]
-    fn push(&mut self, vertex: usize, first: usize) {
+    fn push(&mut self, vertex: usize, first: usize) -> Result<(), OutOfMemory> {
         let end = self.residual.range(vertex).end;
         let Residual { links, edges, excess, .. } = self.residual;
         let (links, edges, excess) = (&mut links[..], &mut edges[..], &mut excess[..]);
-        let (labels, next, mut waiting) = (&self.labels[..], &mut self.next[..], self.waiting);
+        let labels = &self.labels[..];
         let (below, mut left) = (labels[vertex] - 1, excess[vertex]);
         for edge in first..end {
             if links[edge].label_beyond(labels) != below {
                 continue;
             }
             let (head, Edge { room, twin }) = (links[edge].head(), edges[edge]);
+            prefetch(edges, twin as usize);
+            prefetch(links, twin as usize);
+            prefetch(excess, head);
             let amount = left.min(room);
             edges[edge].room -= amount;
-            edges[twin as usize].room += amount;
             links[edge] = Link::new(head, amount < room, true);
-            links[twin as usize] = Link::new(vertex, true, amount < room);
-            let held = excess[head];
-            excess[head] += amount;
-            next[waiting] = head as u32;
-            waiting += usize::from((held <= T::ZERO) & (held + amount > T::ZERO));
+            let link = Link::new(vertex, true, amount < room);
+            memory::push(&mut self.sent, Sent { amount, head: head as u32, twin, link })?;
             left -= amount;
             if left == T::ZERO {
                 break;
             }
         }
         excess[vertex] = left;
-        next[waiting] = vertex as u32;
-        self.waiting = waiting + usize::from(left > T::ZERO);
+        self.next[self.waiting] = vertex as u32;
+        self.waiting += usize::from(left > T::ZERO);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn deliver(&mut self) {
+        let Residual { links, edges, excess, .. } = self.residual;
+        let (links, edges, excess) = (&mut links[..], &mut edges[..], &mut excess[..]);
+        let (next, mut waiting) = (&mut self.next[..], self.waiting);
+        for &Sent { amount, head, twin, link } in &self.sent {
+            edges[twin as usize].room += amount;
+            links[twin as usize] = link;
+            let held = excess[head as usize];
+            excess[head as usize] += amount;
+            next[waiting] = head;
+            waiting += usize::from((held <= T::ZERO) & (held + amount > T::ZERO));
+        }
+        self.sent.clear();
+        self.waiting = waiting;
     }
 }

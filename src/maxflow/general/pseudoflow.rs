@@ -22,6 +22,10 @@ use crate::memory::{self, prefetch};
 /// nothing else splits it, and its paths grow into long snakes that every push must follow.
 const LONGEST_PUSH: usize = 100;
 
+/// Layers are mostly numbered in the order that a front meets them. So each root starts loading
+/// what lies this many vertices further on, and together they load nearly all.
+const AHEAD_OF_FRONT: usize = 768;
+
 /// The first labels.
 #[derive(PartialEq)]
 pub(in crate::maxflow) enum Start {
@@ -159,6 +163,10 @@ impl<'a, T: Int> Pseudoflow<'a, T> {
         if self.levels.len() == label as usize + 1 {
             self.levels.push(EMPTY_LEVEL);
         }
+        let ahead = self.forest.nodes[root].current as usize + 8 * AHEAD_OF_FRONT;
+        prefetch(&self.residual.edges, ahead);
+        prefetch(&self.residual.links, ahead);
+        prefetch(&self.forest.nodes, root + AHEAD_OF_FRONT);
         let mut vertex = root;
         loop {
             // The scan ends either in a merger by one of these edges or at the first child.

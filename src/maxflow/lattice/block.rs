@@ -5,9 +5,9 @@
 
 use super::lanes::{LANES, add, at, lanes, mask, only};
 use super::levels::DEAD;
+use super::list::List;
 use super::{Lattice, WORD};
 use crate::integer::Int;
-use crate::maxflow::list::List;
 use crate::memory::prefetch;
 use fearless_simd::prelude::*;
 use fearless_simd::{i32x16, mask32x16};

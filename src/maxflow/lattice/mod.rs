@@ -12,16 +12,19 @@ mod aligned;
 mod block;
 mod lanes;
 mod levels;
+mod list;
+mod stencil;
 mod sweep;
 
-use super::arcs::{Arcs, ample, batches, take};
-use super::terminals::Terminals;
+use super::stream::Stream;
+use super::terminals::{Terminals, ample, take};
 use crate::control::{Control, Halt};
 use crate::integer::Int;
 use crate::memory;
 use aligned::Aligned;
 use fearless_simd::{Level, dispatch};
 use lanes::bits_where;
+use stencil::Stencil;
 pub(super) use sweep::Sweep;
 
 /// The vertices in one word of bits.
@@ -29,55 +32,6 @@ const WORD: usize = 64;
 /// Empty places before the first vertex and after the last. A word's run of places that holds
 /// any vertex lies within the planes, wherever it starts.
 const MARGIN: usize = WORD;
-/// Beyond either of these, the planes would cost more time or memory than lists.
-const MOST_DIRECTIONS: usize = 100;
-const MOST_ROOMS_PER_ARC: usize = 8;
-
-/// The directions of a lattice.
-pub(super) struct Stencil {
-    /// Opposite directions are numbered `2 * k` and `2 * k + 1`.
-    offsets: Vec<isize>,
-    /// By offset plus the number of vertices.
-    direction_of: Vec<u8>,
-    /// From one plane to the next.
-    stride: usize,
-}
-
-impl Stencil {
-    /// Gives `None` if the network is no lattice, which mostly shows within a few arcs.
-    pub fn find<T: Int>(arcs: Arcs<T>, control: &mut Control) -> Result<Option<Self>, Halt> {
-        let count = arcs.vertex_count;
-        // An odd number of cache lines spreads the planes over the cache's sets.
-        let stride = places(count) + 16;
-        let most = MOST_DIRECTIONS.min(arcs.len().saturating_mul(MOST_ROOMS_PER_ARC) / stride);
-        let mut direction_of = memory::filled(2 * count, u8::MAX)?;
-        let mut offsets = memory::with_capacity(most)?;
-        for batch in batches(arcs.len()) {
-            control.go_on(batch.len())?;
-            for arc in arcs.among(batch) {
-                if arc.is_inner && direction_of[count + arc.head - arc.tail] == u8::MAX {
-                    if offsets.len() + 2 > most {
-                        return Ok(None);
-                    }
-                    for (from, to) in [(arc.tail, arc.head), (arc.head, arc.tail)] {
-                        direction_of[count + to - from] = offsets.len() as u8;
-                        offsets.push(to as isize - from as isize);
-                    }
-                }
-            }
-        }
-        Ok(Some(Stencil { offsets, direction_of, stride }))
-    }
-
-    /// Finds where the room from one vertex to another lies.
-    #[inline(always)]
-    fn slots(&self) -> impl Fn(usize, usize) -> usize {
-        let (directions, stride) = (&self.direction_of[..], self.stride);
-        move |tail, head| {
-            usize::from(directions[directions.len() / 2 + head - tail]) * stride + MARGIN + tail
-        }
-    }
-}
 
 /// The length of a plane: whole words, and the margins.
 fn places(vertex_count: usize) -> usize {
@@ -97,50 +51,49 @@ pub(super) struct Lattice<T> {
 }
 
 impl<T: Int> Lattice<T> {
-    /// With no flow and no excess. Gives `None` if the arcs from one vertex to another are more
-    /// than ample together. The arcs that are not inner go to `terminals`.
-    pub fn new(
-        arcs: Arcs<T>,
-        stencil: Stencil,
-        terminals: &mut Terminals<T>,
+    /// With no flow and no excess. Gives `None` if the network is no lattice.
+    pub fn read<S: Stream<T>>(
+        stream: &S,
         control: &mut Control,
-    ) -> Result<Option<Self>, Halt> {
-        let mut rooms = Aligned::filled(stencil.stride * stencil.offsets.len(), T::ZERO)?;
-        let mut fits = true;
-        {
-            let (rooms, slot) = (&mut rooms[..], stencil.slots());
-            arcs.each(
+    ) -> Result<Option<(Self, Terminals<T>)>, S::Error> {
+        let Some(mut stencil) = Stencil::sample(stream)? else { return Ok(None) };
+        while !stencil.is_too_large() {
+            let directions = stencil.offsets.len();
+            let mut rooms = Aligned::filled(stencil.stride * directions, T::ZERO)?;
+            let (planes, mut overflowed) = (&mut rooms[..], false);
+            let mut terminals = Terminals::read(
+                stream,
                 control,
                 #[inline(always)]
-                |arc| {
-                    if !arc.is_inner {
-                        return terminals.add(arcs, arc);
-                    }
-                    let room = &mut rooms[slot(arc.tail, arc.head)];
-                    match *room + arc.capacity.min(ample()) {
-                        sum if sum <= ample() => *room = sum,
-                        _ => fits = false,
-                    }
+                |arc| match planes.get_mut(stencil.slot(arc.tail, arc.head)) {
+                    Some(room) if *room + arc.capacity <= ample() => *room += arc.capacity,
+                    Some(_) => overflowed = true,
+                    None => stencil.learn(arc.tail, arc.head),
                 },
             )?;
+            if stencil.offsets.len() == directions {
+                terminals.overflowed |= overflowed;
+                let vertex_count = stream.outline().vertex_count;
+                let excess = Aligned::filled(places(vertex_count), T::ZERO)?;
+                let open = memory::filled(excess.len() / WORD * directions, 0)?;
+                let mut lattice = Lattice { stencil, vertex_count, rooms, open, excess };
+                lattice.find_open(control)?;
+                return Ok(Some((lattice, terminals)));
+            }
         }
-        let excess = Aligned::filled(places(arcs.vertex_count), T::ZERO)?;
-        let (words, directions) = (excess.len() / WORD, stencil.offsets.len());
-        let mut open = memory::filled(words * directions, 0)?;
-        for (direction, plane) in rooms.chunks(stencil.stride).enumerate() {
+        Ok(None)
+    }
+
+    fn find_open(&mut self, control: &mut Control) -> Result<(), Halt> {
+        let directions = self.stencil.offsets.len();
+        for (direction, plane) in self.rooms.chunks(self.stencil.stride).enumerate() {
             control.go_on(plane.len() / 8)?;
-            let words = open[direction..].iter_mut().step_by(directions).zip(plane.as_chunks().0);
-            dispatch!(Level::new(), simd => for (bits, rooms) in words {
+            let words = self.open[direction..].iter_mut().step_by(directions);
+            dispatch!(Level::new(), simd => for (bits, rooms) in words.zip(plane.as_chunks().0) {
                 *bits = bits_where(simd, rooms, |room| room > T::ZERO);
             });
         }
-        Ok(fits.then_some(Lattice {
-            stencil,
-            vertex_count: arcs.vertex_count,
-            rooms,
-            open,
-            excess,
-        }))
+        Ok(())
     }
 
     /// By vertex.
@@ -148,28 +101,40 @@ impl<T: Int> Lattice<T> {
         &mut self.excess[MARGIN..][..self.vertex_count]
     }
 
-    /// Between two vertices that an arc joins.
-    pub fn room(&self, tail: usize, head: usize) -> T {
-        self.rooms[self.stencil.slots()(tail, head)]
+    /// The neighbours of `tail`, each with the room towards it and the room back.
+    #[inline(always)]
+    pub fn edges_of(&self, tail: usize) -> impl Iterator<Item = (usize, [T; 2])> {
+        let (rooms, stride) = (&self.rooms[MARGIN.min(self.rooms.len())..], self.stencil.stride);
+        self.stencil.offsets.iter().enumerate().filter_map(move |(direction, &offset)| {
+            let head = tail.checked_add_signed(offset).filter(|&head| head < self.vertex_count)?;
+            let both = [rooms[direction * stride + tail], rooms[(direction ^ 1) * stride + head]];
+            (both != [T::ZERO; 2]).then_some((head, both))
+        })
     }
 
-    pub fn room_out_of(&self, vertex: usize) -> i128 {
-        self.rooms.chunks(self.stencil.stride).map(|plane| plane[MARGIN + vertex].into()).sum()
-    }
-
-    pub fn into_flows(
-        mut self,
-        arcs: Arcs<T>,
-        terminals: Terminals<T>,
+    /// Takes over a flow, given as the room from each tail to each head.
+    pub fn set_rooms(
+        &mut self,
+        rooms: impl Iterator<Item = (usize, usize, T)>,
         control: &mut Control,
-    ) -> Result<(i128, Vec<T>), Halt> {
-        let (rooms, slot) = (&mut self.rooms[..], self.stencil.slots());
-        terminals.into_flows(
-            arcs,
+    ) -> Result<(), Halt> {
+        rooms.for_each(|(tail, head, room)| self.rooms[self.stencil.slot(tail, head)] = room);
+        self.find_open(control)
+    }
+
+    pub fn write<S: Stream<T>>(
+        mut self,
+        terminals: Terminals<T>,
+        stream: &mut S,
+        control: &mut Control,
+    ) -> Result<(), S::Error> {
+        let (rooms, stencil) = (&mut self.rooms[..], self.stencil);
+        terminals.write(
             &self.excess[MARGIN..],
+            stream,
             control,
             #[inline(always)]
-            |arc, most| take(&mut rooms[slot(arc.tail, arc.head)], most),
+            |arc| take(&mut rooms[stencil.slot(arc.tail, arc.head)], arc.capacity),
         )
     }
 }
