@@ -39,6 +39,9 @@ pub(super) struct Shape {
     survey: Survey,
 }
 
+/// The length of a long way from an excess to a deficit.
+const FAR: usize = 32;
+
 /// Push-relabel nearly always needs under 20 rounds. The exception is a front: a few excesses
 /// that cross the whole network together, and spoil the labels as fast as they are made.
 fn usual_rounds(shape: Shape) -> usize {
@@ -46,7 +49,6 @@ fn usual_rounds(shape: Shape) -> usize {
     /// Enough for the few paths that leave one vertex of a road map.
     const TRIAL: usize = 3;
     const AROUND_ONE_VERTEX: usize = 16;
-    const FAR: usize = 32;
     let Survey { excesses, distance, .. } = shape.survey;
     let is_front = match shape.is_lattice {
         // Rounds are so cheap here that only a front narrower than its way is long is too slow.
@@ -182,7 +184,15 @@ impl<T: Int> Layout<T> {
                 rounds::run(&mut Sweep::new(lattice, region)?, allowance, control)?
             }
             Layout::General(residual, _) => {
-                rounds::run(&mut Preflow::new(residual, region)?, allowance, control)?
+                // A look around a front spares the survey of the whole network.
+                let excesses = residual.excess.iter().filter(|&&excess| excess > T::ZERO).count();
+                if allowance(Survey { excesses, distance: FAR, steps: 0 }) == 0
+                    && !residual.has_way_below(FAR, control)?
+                {
+                    Outcome::Untried
+                } else {
+                    rounds::run(&mut Preflow::new(residual, region)?, allowance, control)?
+                }
             }
         };
         let start = match outcome {

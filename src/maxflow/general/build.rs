@@ -18,7 +18,13 @@ struct Listed<T> {
     amount: T,
 }
 
-impl<T> Listed<T> {
+impl<T: Int> Listed<T> {
+    #[inline(always)]
+    fn new(arc: Arc<T>) -> Self {
+        let other = 2 * arc.tail.max(arc.head) as u32 + u32::from(arc.tail > arc.head);
+        Listed { other, amount: arc.capacity.min(ample()) }
+    }
+
     fn high(self) -> usize {
         self.other as usize / 2
     }
@@ -52,33 +58,48 @@ impl<T: Int> Listing<T> {
         let outline = stream.outline();
         // Counting two places ahead lets the fill cursors end as the starts.
         let mut starts = memory::filled(outline.vertex_count + 2, 0u32)?;
-        let counts = &mut starts[2..];
+        let mut items = memory::with_capacity(outline.arc_count)?;
+        let (counts, mut latest) = (&mut starts[2..], 0);
         let mut terminals = Terminals::read(
             stream,
             control,
             #[inline(always)]
-            |arc| counts[arc.tail.min(arc.head)] += 1,
+            |arc| {
+                let low = arc.tail.min(arc.head);
+                counts[low] += 1;
+                // Arcs that come in order, as those of bipartite and layered networks mostly do,
+                // are listed at once.
+                if low >= latest {
+                    items.push(Listed::new(arc));
+                    latest = low;
+                } else {
+                    latest = usize::MAX;
+                }
+            },
         )?;
         let mut total = 0;
         for count in counts {
             total += *count;
             *count = total;
         }
-        let mut items = memory::filled(total as usize, Listed::default())?;
-        let (cursors, slots) = (&mut starts[1..], &mut items[..]);
-        stream.read(
-            control,
-            #[inline(always)]
-            |arc| {
-                if outline.is_inner(arc.tail, arc.head) {
-                    let other = 2 * arc.tail.max(arc.head) as u32 + u32::from(arc.tail > arc.head);
-                    let place = next_place(cursors, arc);
-                    prefetch(slots, place);
-                    slots[place] = Listed { other, amount: arc.capacity.min(ample()) };
-                }
-            },
-        )?;
-        starts.pop();
+        if items.len() == total as usize {
+            starts.remove(0);
+        } else {
+            items.resize(total as usize, Listed::default());
+            let (cursors, slots) = (&mut starts[1..], &mut items[..]);
+            stream.read(
+                control,
+                #[inline(always)]
+                |arc| {
+                    if outline.is_inner(arc.tail, arc.head) {
+                        let place = next_place(cursors, arc);
+                        prefetch(slots, place);
+                        slots[place] = Listed::new(arc);
+                    }
+                },
+            )?;
+            starts.pop();
+        }
         let mut listing = Listing(Adjacency { starts, items });
         let mut tallies = listing.count_edges(control)?;
         let mut residual = Residual::with_degrees(tallies.iter().map(|tally| tally.edges))?;

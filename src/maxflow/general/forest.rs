@@ -4,11 +4,10 @@
 //! round touches nothing but the nodes. The residual network is told when an edge leaves the
 //! forest.
 
-use super::Residual;
+use super::{Edge, Link, Residual, set_rooms};
 use crate::control::{Control, Halt};
 use crate::graph::NONE;
 use crate::integer::Int;
-use crate::memory::{self, OutOfMemory};
 use std::hint::select_unpredictable;
 
 const FIRST_CHILD: usize = 0;
@@ -33,22 +32,11 @@ pub(super) struct Node<T> {
     linked_by: u32,
 }
 
-pub(super) struct Forest<T> {
-    /// One for each vertex, then a spare that ends every list of children and saves a branch.
-    pub nodes: Vec<Node<T>>,
-}
-
-impl<T: Int> Forest<T> {
-    /// Every vertex is a root.
-    pub fn new(residual: &Residual<T>) -> Result<Self, OutOfMemory> {
-        let mut forest = Forest { nodes: memory::with_capacity(residual.starts.len())? };
-        forest.reset(residual);
-        Ok(forest)
-    }
-
-    pub fn reset(&mut self, residual: &Residual<T>) {
+impl<T: Int> Node<T> {
+    /// A root for each vertex, then a spare that ends every list of children and saves a branch.
+    pub fn roots(residual: &Residual<T>) -> impl ExactSizeIterator<Item = Self> {
         let spare = residual.vertex_count() as u32;
-        let nodes = residual.starts.iter().enumerate().map(|(vertex, &current)| Node {
+        residual.starts.iter().enumerate().map(move |(vertex, &current)| Node {
             parent: NONE,
             amount: residual.excess.get(vertex).copied().unwrap_or_default(),
             current,
@@ -56,11 +44,17 @@ impl<T: Int> Forest<T> {
             width: T::ZERO,
             links: [spare; 2],
             linked_by: NONE,
-        });
-        self.nodes.clear();
-        self.nodes.extend(nodes);
+        })
     }
+}
 
+pub(super) struct Forest<'a, T> {
+    pub nodes: &'a mut [Node<T>],
+    pub links: &'a mut [Link],
+    pub edges: &'a mut [Edge<T>],
+}
+
+impl<T: Int> Forest<'_, T> {
     #[inline(always)]
     pub fn first_child(&self, vertex: usize) -> usize {
         self.nodes[vertex].links[FIRST_CHILD] as usize
@@ -94,11 +88,11 @@ impl<T: Int> Forest<T> {
     /// Hangs the tree of `vertex` from the head of its `edge`, turning round the path to the old
     /// root, whose excess is overwritten. Returns the length of that path.
     #[inline(always)]
-    pub fn hang(&mut self, mut vertex: usize, edge: usize, residual: &Residual<T>) -> usize {
-        let link = residual.edges[edge];
+    pub fn hang(&mut self, mut vertex: usize, edge: usize) -> usize {
+        let link = self.edges[edge];
         let (mut parent, mut edge, mut room) =
-            (residual.links[edge].head() as u32, 2 * edge as u32, link.room);
-        let mut width = room + residual.edges[link.twin as usize].room;
+            (self.links[edge].head() as u32, 2 * edge as u32, link.room);
+        let mut width = room + self.edges[link.twin as usize].room;
         let mut turned = 0;
         loop {
             let old = self.nodes[vertex];
@@ -120,11 +114,27 @@ impl<T: Int> Forest<T> {
         }
     }
 
+    /// If `root` has more excess than its `edge` has room, fills that, and gives its head and the
+    /// amount that must go on from there.
+    #[inline(always)]
+    pub fn overfill(&mut self, root: usize, edge: usize) -> Option<(usize, T)> {
+        let (Edge { room, twin }, node) = (self.edges[edge], &mut self.nodes[root]);
+        (room < node.amount).then(|| {
+            (node.amount, node.current) = (node.amount - room, node.current + 1);
+            let (head, twin) = (self.links[edge].head(), twin as usize);
+            self.edges[edge].room = T::ZERO;
+            self.edges[twin].room += room;
+            self.links[edge] = Link::new(head, false, true);
+            self.links[twin] = Link::new(root, true, false);
+            (head, room)
+        })
+    }
+
     /// Makes `vertex` a root with `excess`.
     #[inline(always)]
-    pub fn split(&mut self, vertex: usize, excess: T, residual: &mut Residual<T>) {
+    pub fn split(&mut self, vertex: usize, excess: T) {
         let node = self.nodes[vertex];
-        node.store_rooms(vertex, residual);
+        self.store_rooms(vertex);
         self.unlink(&node);
         (self.nodes[vertex].parent, self.nodes[vertex].amount) = (NONE, excess);
     }
@@ -136,34 +146,30 @@ impl<T: Int> Forest<T> {
         self.nodes[node.links[NEXT] as usize].linked_by = node.linked_by;
     }
 
-    /// Brings all rooms and excesses of `residual` up to date.
-    pub fn write_back(
-        &self,
-        residual: &mut Residual<T>,
-        control: &mut Control,
-    ) -> Result<(), Halt> {
-        for (vertex, node) in self.nodes[..residual.vertex_count()].iter().enumerate() {
-            if node.parent == NONE {
-                residual.excess[vertex] = node.amount;
+    /// Brings all rooms up to date, and stores the `excess` of each vertex.
+    #[inline(always)]
+    pub fn write_back(mut self, excess: &mut [T], control: &mut Control) -> Result<(), Halt> {
+        for (vertex, excess) in excess.iter_mut().enumerate() {
+            if self.nodes[vertex].parent == NONE {
+                *excess = self.nodes[vertex].amount;
             } else {
-                residual.excess[vertex] = T::ZERO;
-                node.store_rooms(vertex, residual);
+                *excess = T::ZERO;
+                self.store_rooms(vertex);
             }
             control.go_on(1)?;
         }
         Ok(())
     }
-}
 
-impl<T: Int> Node<T> {
     #[inline(always)]
-    fn store_rooms(&self, vertex: usize, residual: &mut Residual<T>) {
-        let (parent, up, down) = (self.parent as usize, self.amount, self.width - self.amount);
-        let (ends, room, twin_room) = select_unpredictable(
-            self.edge & 1 == 0,
-            ((vertex, parent), up, down),
-            ((parent, vertex), down, up),
+    fn store_rooms(&mut self, vertex: usize) {
+        let node = &self.nodes[vertex];
+        let (parent, up, down) = (node.parent as usize, node.amount, node.width - node.amount);
+        let (ends, rooms) = select_unpredictable(
+            node.edge & 1 == 0,
+            ([vertex, parent], [up, down]),
+            ([parent, vertex], [down, up]),
         );
-        residual.set_rooms(self.edge as usize / 2, ends, room, twin_room);
+        set_rooms(self.links, self.edges, node.edge as usize / 2, ends, rooms);
     }
 }

@@ -29,7 +29,7 @@ impl Link {
 }
 
 pub(super) struct Search {
-    /// The first `found` are the vertices found, in order. The rest are any vertices.
+    /// A search starts from the first `found`. The rest are any vertices.
     pub queue: Vec<u32>,
     found: usize,
     unseen: Vec<bool>,
@@ -42,14 +42,14 @@ impl Search {
     }
 
     /// Searches along the edges that are open that `way`, from the vertices queued, and shows
-    /// `visit` each with its distance. Returns the steps taken.
+    /// `visit` each with its distance, until that gives `false`. Returns the steps taken.
     #[inline(always)]
     fn run<T: Int>(
         &mut self,
         residual: &Residual<T>,
         way: u32,
         control: &mut Control,
-        mut visit: impl FnMut(usize, u32),
+        mut visit: impl FnMut(usize, u32) -> bool,
     ) -> Result<usize, Halt> {
         let (queue, unseen) = (&mut self.queue[..], &mut self.unseen[..]);
         let (mut scanned, mut found, mut distance, mut steps) = (0, self.found, 0, 0);
@@ -60,21 +60,23 @@ impl Search {
                 prefetch(&residual.starts, queue[place + LOOK_AHEAD] as usize);
                 residual.prefetch_links(queue[place + LOOK_AHEAD / 2] as usize);
                 let vertex = queue[place] as usize;
-                visit(vertex, distance);
+                if !visit(vertex, distance) {
+                    return Ok(steps);
+                }
                 let links = &residual.links[residual.range(vertex)];
                 control.go_on(links.len() + 4)?;
                 steps += links.len() + 4;
                 // Every head is written to the queue, and kept only if new: that needs no branch.
                 for link in links {
-                    let is_new = link.is_open(way) & unseen[link.head()];
-                    unseen[link.head()] ^= is_new;
-                    queue[found] = link.head() as u32;
+                    let (head, is_open) = (link.head(), link.is_open(way));
+                    let is_new = is_open & unseen[head];
+                    unseen[head] ^= is_new;
+                    queue[found] = head as u32;
                     found += usize::from(is_new);
                 }
             }
             distance += 1;
         }
-        self.found = found;
         Ok(steps)
     }
 
@@ -95,22 +97,44 @@ impl Search {
         {
             *unseen = (std::mem::replace(label, DEAD) != DEAD) & (excess >= T::ZERO);
         }
-        let steps =
-            self.run(residual, Link::IN, control, |vertex, distance| labels[vertex] = distance)?;
+        let steps = self.run(residual, Link::IN, control, |vertex, distance| {
+            labels[vertex] = distance;
+            true
+        })?;
         Ok(steps + labels.len() / 2)
     }
 }
 
 impl<T: Int> Residual<T> {
-    pub fn reached_by_excess(&self, control: &mut Control) -> Result<Vec<bool>, Halt> {
+    fn search_from_excess(
+        &self,
+        control: &mut Control,
+        visit: impl FnMut(usize, u32) -> bool,
+    ) -> Result<Search, Halt> {
         let mut search = Search::new(self.vertex_count())?;
         for (vertex, &excess) in self.excess.iter().enumerate() {
             search.queue[search.found] = vertex as u32;
             search.found += usize::from(excess > T::ZERO);
             search.unseen[vertex] = excess <= T::ZERO;
         }
-        search.run(self, Link::OUT, control, |_, _| {})?;
-        search.unseen.iter_mut().for_each(|flag| *flag = !*flag);
-        Ok(search.unseen)
+        search.run(self, Link::OUT, control, visit)?;
+        Ok(search)
+    }
+
+    pub fn reached_by_excess(&self, control: &mut Control) -> Result<Vec<bool>, Halt> {
+        let mut flags = self.search_from_excess(control, |_, _| true)?.unseen;
+        flags.iter_mut().for_each(|flag| *flag = !*flag);
+        Ok(flags)
+    }
+
+    /// Whether some excess has a way of fewer than `limit` edges to a deficit.
+    pub fn has_way_below(&self, limit: usize, control: &mut Control) -> Result<bool, Halt> {
+        let mut is_found = false;
+        self.search_from_excess(control, |vertex, distance| {
+            let is_near = (distance as usize) < limit;
+            is_found = is_near && self.excess[vertex] < T::ZERO;
+            is_near && !is_found
+        })?;
+        Ok(is_found)
     }
 }

@@ -52,6 +52,21 @@ struct Edge<T> {
     twin: u32,
 }
 
+/// Sets the rooms of `edge`, which leads from `tail` to `head`, and of its twin.
+#[inline(always)]
+fn set_rooms<T: Int>(
+    links: &mut [Link],
+    edges: &mut [Edge<T>],
+    edge: usize,
+    [tail, head]: [usize; 2],
+    [room, back]: [T; 2],
+) {
+    let twin = edges[edge].twin as usize;
+    (edges[edge].room, edges[twin].room) = (room, back);
+    links[edge] = Link::new(head, room > T::ZERO, back > T::ZERO);
+    links[twin] = Link::new(tail, back > T::ZERO, room > T::ZERO);
+}
+
 pub(super) struct Residual<T> {
     /// Vertex `v` has the edges `starts[v]..starts[v + 1]`.
     starts: Vec<u32>,
@@ -76,15 +91,6 @@ impl<T: Int> Residual<T> {
         let first = self.starts[vertex] as usize;
         prefetch(&self.links, first);
         prefetch(&self.links, first + 12);
-    }
-
-    /// Sets the rooms of `edge`, which leads from `tail` to `head`, and of its twin.
-    #[inline(always)]
-    fn set_rooms(&mut self, edge: usize, (tail, head): (usize, usize), room: T, twin_room: T) {
-        let twin = self.edges[edge].twin as usize;
-        (self.edges[edge].room, self.edges[twin].room) = (room, twin_room);
-        self.links[edge] = Link::new(head, room > T::ZERO, twin_room > T::ZERO);
-        self.links[twin] = Link::new(tail, twin_room > T::ZERO, room > T::ZERO);
     }
 
     /// The neighbours of `tail`, each with the room towards it and the room back.
@@ -131,11 +137,11 @@ impl<T: Int> Residual<T> {
         let mut cursors = memory::collect(copy.starts.iter().copied())?;
         for tail in 0..vertex_count {
             control.go_on(copy.range(tail).len() + 1)?;
-            for (head, [room, back]) in edges_of(tail).filter(|&(head, _)| tail < head) {
+            for (head, rooms) in edges_of(tail).filter(|&(head, _)| tail < head) {
                 let (up, down) = (cursors[tail], cursors[head]);
                 (cursors[tail], cursors[head]) = (up + 1, down + 1);
                 (copy.edges[up as usize].twin, copy.edges[down as usize].twin) = (down, up);
-                copy.set_rooms(up as usize, (tail, head), room, back);
+                set_rooms(&mut copy.links, &mut copy.edges, up as usize, [tail, head], rooms);
             }
         }
         Ok(copy)

@@ -11,6 +11,7 @@ use crate::graph::NONE;
 use crate::integer::Int;
 use crate::maxflow::rounds::{PushRelabel, Survey};
 use crate::memory::{self, OutOfMemory, prefetch};
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 const BATCH: usize = 64;
@@ -103,11 +104,15 @@ impl<'a, T: Int> Preflow<'a, T> {
     #[inline(always)]
     fn relabel(&mut self, vertex: usize) -> u32 {
         let (range, labels) = (self.residual.range(vertex), &mut self.labels[..]);
-        let mut lowest = u64::MAX;
-        for (edge, link) in range.clone().zip(&self.residual.links[range]) {
-            lowest = lowest.min(u64::from(link.label_beyond(labels)) << 32 | edge as u64);
+        let (least, mut below, mut edge) = (labels[vertex].wrapping_sub(1), DEAD, 0);
+        for (place, link) in (range.start as u32..).zip(&self.residual.links[range]) {
+            let label = link.label_beyond(labels);
+            edge = select_unpredictable(label < below, place, edge);
+            below = below.min(label);
+            if label == least {
+                break;
+            }
         }
-        let (below, edge) = ((lowest >> 32) as u32, lowest as u32);
         let is_alive = (below as usize) < labels.len();
         labels[vertex] = if is_alive { below + 1 } else { DEAD };
         if is_alive { edge } else { NONE }

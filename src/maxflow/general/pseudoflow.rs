@@ -11,7 +11,7 @@
 //! pseudoflow and push-relabel algorithms for the maximum flow problem", ibid. 57, 2009.
 
 use super::Residual;
-use super::forest::Forest;
+use super::forest::{Forest, Node};
 use super::levels::{DEAD, Search, first_labels};
 use crate::control::{Control, Halt};
 use crate::graph::NONE;
@@ -43,36 +43,67 @@ pub(in crate::maxflow) enum Start {
 pub(in crate::maxflow) fn run<T: Int>(
     residual: &mut Residual<T>,
     region: Option<&[bool]>,
-    start: Start,
+    mut start: Start,
     passes: usize,
     control: &mut Control,
 ) -> Result<(), Halt> {
-    let mut steps = passes * (4 * residual.vertex_count() + residual.edges.len());
-    let mut labels = first_labels(residual.vertex_count(), region)?;
-    if start == Start::Exact {
-        Search::new(labels.len())?.label(residual, &mut labels, control)?;
-    } else {
-        let excesses = labels.iter_mut().zip(&residual.excess);
-        excesses.for_each(|(label, &excess)| *label += u32::from(excess > T::ZERO));
-    }
-    let mut method = Pseudoflow::new(residual, labels)?;
+    let count = residual.vertex_count();
+    let mut steps = passes * (4 * count + residual.edges.len());
+    let mut labels = first_labels(count, region)?;
+    let (mut nodes, mut levels) =
+        (memory::with_capacity(count + 1)?, memory::with_capacity(count + 2)?);
     let mut period = steps / 4;
+    loop {
+        if start == Start::Exact {
+            Search::new(count)?.label(residual, &mut labels, control)?;
+        } else {
+            let excesses = labels.iter_mut().zip(&residual.excess);
+            excesses.for_each(|(label, &excess)| *label += u32::from(excess > T::ZERO));
+        }
+        nodes.clear();
+        nodes.extend(Node::roots(residual));
+        if grow_forest(residual, &mut nodes, &mut labels, &mut levels, steps, control)? {
+            return Ok(());
+        }
+        // Each new forest forgets some work; a growing period still ensures an end.
+        period += period / 32 + 1;
+        (start, steps) = (Start::Exact, period);
+    }
+}
+
+/// Works for about so many `steps` of scanning, and says whether that was enough.
+///
+/// The method is a local made of slices whose lengths agree, which spares loads and checks.
+#[inline(never)]
+fn grow_forest<T: Int>(
+    residual: &mut Residual<T>,
+    nodes: &mut [Node<T>],
+    labels: &mut [u32],
+    levels: &mut Vec<Level>,
+    steps: usize,
+    control: &mut Control,
+) -> Result<bool, Halt> {
+    let Residual { starts, links, edges, excess } = residual;
+    let count = labels.len();
+    let forest = Forest { nodes: &mut nodes[..=count], edges: &mut edges[..links.len()], links };
+    let mut method =
+        Pseudoflow { starts: &starts[..=count], forest, labels, levels, highest: 0, scanned: 0 };
+    method.fill_levels();
+    let mut is_drained = true;
     while let Some(root) = method.take_highest_root() {
         let label = method.labels[root] as usize;
         let above_gap = label > 0 && method.levels[label - 1].size == 0;
-        if above_gap || label >= method.labels.len() {
-            method.retire(root, control)?;
-        } else {
-            method.process(root, control)?;
-        }
+        let before = method.scanned;
+        let moved =
+            if above_gap || label >= count { method.retire(root) } else { method.process(root) };
+        control.go_on(moved + method.scanned - before)?;
         if method.scanned > steps {
-            method.relabel_globally(control)?;
-            // Each new forest forgets some work; a growing period still ensures an end.
-            period += period / 32 + 1;
-            steps = method.scanned + period;
+            is_drained = false;
+            break;
         }
     }
-    method.forest.write_back(method.residual, control)
+    method.forest.write_back(excess, control)?;
+    Ok(is_drained)
 }
 
 /// The vertices with one label.
@@ -87,42 +118,26 @@ struct Level {
 const EMPTY_LEVEL: Level = Level { size: 0, first: NONE, last: NONE };
 
 struct Pseudoflow<'a, T> {
-    residual: &'a mut Residual<T>,
-    forest: Forest<T>,
-    labels: Vec<u32>,
-    levels: Vec<Level>,
+    starts: &'a [u32],
+    forest: Forest<'a, T>,
+    labels: &'a mut [u32],
+    levels: &'a mut Vec<Level>,
     /// No root with an excess has a higher label.
     highest: usize,
-    scratch: Vec<u32>,
     /// Steps spent looking for mergers.
     scanned: usize,
 }
 
-impl<'a, T: Int> Pseudoflow<'a, T> {
-    fn new(residual: &'a mut Residual<T>, labels: Vec<u32>) -> Result<Self, Halt> {
-        let count = residual.vertex_count();
-        let mut method = Pseudoflow {
-            forest: Forest::new(residual)?,
-            labels,
-            levels: memory::with_capacity(count + 2)?,
-            highest: 0,
-            scratch: memory::with_capacity(count)?,
-            scanned: 0,
-            residual,
-        };
-        method.fill_levels();
-        Ok(method)
-    }
-
+impl<T: Int> Pseudoflow<'_, T> {
+    #[inline(always)]
     fn fill_levels(&mut self) {
         let top = self.labels.iter().filter(|&&label| label != DEAD).max();
         self.levels.clear();
         self.levels.resize(top.map_or(0, |&top| top as usize) + 1, EMPTY_LEVEL);
-        self.highest = 0;
         for vertex in 0..self.labels.len() {
             if let Some(level) = self.levels.get_mut(self.labels[vertex] as usize) {
                 level.size += 1;
-                if self.residual.excess[vertex] > T::ZERO {
+                if self.forest.nodes[vertex].amount > T::ZERO {
                     self.enqueue(vertex);
                 }
             }
@@ -155,74 +170,87 @@ impl<'a, T: Int> Pseudoflow<'a, T> {
         Some(root)
     }
 
-    /// Searches the top of a tree, which has the root's label, for an edge to merge by, and
-    /// relabels each vertex that has none in its subtree.
+    /// Moves the excess of `root` down a label, or else relabels it. Returns the edges passed.
     #[inline(always)]
-    fn process(&mut self, root: usize, control: &mut Control) -> Result<(), Halt> {
-        let label = self.labels[root];
-        if self.levels.len() == label as usize + 1 {
+    fn process(&mut self, root: usize) -> usize {
+        let ahead = self.forest.nodes[root].current as usize + 8 * AHEAD_OF_FRONT;
+        prefetch(self.forest.edges, ahead);
+        prefetch(self.forest.links, ahead);
+        prefetch(self.forest.nodes, root + AHEAD_OF_FRONT);
+        if self.labels[root] == 0 {
+            self.labels[root] = 1;
+            self.count_lifted(0, 1);
+        }
+        let (label, mut passed) = (self.labels[root], 0);
+        let merger = loop {
+            let Some(edge) = self.find_merger(root, label) else {
+                break self.search_top(root, label);
+            };
+            // A root that would split off again at once need not hang itself.
+            let Some((head, amount)) = self.forest.overfill(root, edge) else {
+                break Some((root, edge));
+            };
+            passed += self.push(head, amount);
+        };
+        let Some((vertex, edge)) = merger else {
+            self.enqueue(root);
+            return passed;
+        };
+        let excess = self.forest.nodes[root].amount;
+        passed + self.forest.hang(vertex, edge) + self.push(root, excess)
+    }
+
+    /// Searches the descendants of `root` that have its `label` for a vertex and an edge to merge
+    /// by, and relabels each vertex that has none in its subtree.
+    #[inline(always)]
+    fn search_top(&mut self, root: usize, label: u32) -> Option<(usize, usize)> {
+        let (mut vertex, mut child, mut lifted) = (root, self.forest.first_child(root), 0);
+        let merger = loop {
+            let is_level = |&other: &usize| self.labels[other] == label;
+            let next = self.forest.siblings_from(child).find(is_level);
+            if let Some(next) = next {
+                // The scan ends either in a merger by one of these edges or at the first child.
+                (vertex, child) = (next, self.forest.first_child(next));
+                prefetch(self.forest.edges, self.forest.nodes[vertex].current as usize);
+                prefetch(self.starts, child);
+                prefetch(self.forest.nodes, child);
+                if let Some(edge) = self.find_merger(vertex, label) {
+                    break Some((vertex, edge));
+                }
+                continue;
+            }
+            self.labels[vertex] = label + 1;
+            self.forest.nodes[vertex].current = self.starts[vertex];
+            lifted += 1;
+            if vertex == root {
+                break None;
+            }
+            child = self.forest.next_sibling(vertex);
+            vertex = self.forest.nodes[vertex].parent as usize;
+        };
+        self.count_lifted(label as usize, lifted);
+        merger
+    }
+
+    #[inline(always)]
+    fn count_lifted(&mut self, from: usize, count: u32) {
+        if self.levels.len() == from + 1 {
             self.levels.push(EMPTY_LEVEL);
         }
-        let ahead = self.forest.nodes[root].current as usize + 8 * AHEAD_OF_FRONT;
-        prefetch(&self.residual.edges, ahead);
-        prefetch(&self.residual.links, ahead);
-        prefetch(&self.forest.nodes, root + AHEAD_OF_FRONT);
-        let mut vertex = root;
-        loop {
-            // The scan ends either in a merger by one of these edges or at the first child.
-            let mut child = self.forest.first_child(vertex);
-            prefetch(&self.residual.edges, self.forest.nodes[vertex].current as usize);
-            prefetch(&self.residual.starts, child);
-            prefetch(&self.forest.nodes, child);
-            prefetch(&self.labels, child);
-            if let Some(edge) = self.find_merger(vertex, label, control)? {
-                let excess = self.forest.nodes[root].amount;
-                let turned = self.forest.hang(vertex, edge, self.residual);
-                let pushes = self.push(root, excess);
-                return control.go_on(turned + pushes);
-            }
-            loop {
-                let level = |&other: &usize| self.labels[other] == label;
-                if let Some(next) = self.forest.siblings_from(child).find(level) {
-                    vertex = next;
-                    break;
-                }
-                self.relabel(vertex, label);
-                if vertex == root {
-                    self.enqueue(root);
-                    return Ok(());
-                }
-                child = self.forest.next_sibling(vertex);
-                vertex = self.forest.nodes[vertex].parent as usize;
-            }
-        }
+        self.levels[from].size -= count;
+        self.levels[from + 1].size += count;
     }
 
     /// Tree edges have stale rooms, but none leads down a label from the top of a tree.
     #[inline(always)]
-    fn find_merger(
-        &mut self,
-        vertex: usize,
-        label: u32,
-        control: &mut Control,
-    ) -> Result<Option<usize>, Halt> {
+    fn find_merger(&mut self, vertex: usize, label: u32) -> Option<usize> {
         let current = &mut self.forest.nodes[vertex].current;
-        let untried = &self.residual.links[*current as usize..self.residual.range(vertex).end];
-        let below = label.wrapping_sub(1);
-        let found = untried.iter().position(|&link| link.label_beyond(&self.labels) == below);
+        let untried = &self.forest.links[*current as usize..self.starts[vertex + 1] as usize];
+        let found = untried.iter().position(|&link| link.label_beyond(self.labels) == label - 1);
         let passed = found.unwrap_or(untried.len());
         *current += passed as u32;
         self.scanned += passed + 3;
-        control.go_on(passed + 3)?;
-        Ok(found.map(|_| *current as usize))
-    }
-
-    #[inline(always)]
-    fn relabel(&mut self, vertex: usize, label: u32) {
-        self.labels[vertex] = label + 1;
-        self.levels[label as usize].size -= 1;
-        self.levels[label as usize + 1].size += 1;
-        self.forest.nodes[vertex].current = self.residual.starts[vertex];
+        found.map(|_| *current as usize)
     }
 
     /// Sends `amount` from `vertex` towards its root, and returns the number of edges passed.
@@ -242,7 +270,7 @@ impl<'a, T: Int> Pseudoflow<'a, T> {
             let sent = if passed < LONGEST_PUSH { amount.min(held) } else { T::ZERO };
             node.amount -= sent;
             if sent < amount {
-                self.forest.split(vertex, amount - sent, self.residual);
+                self.forest.split(vertex, amount - sent);
                 self.enqueue(vertex);
                 if sent == T::ZERO {
                     return passed;
@@ -254,26 +282,23 @@ impl<'a, T: Int> Pseudoflow<'a, T> {
         }
     }
 
-    /// Sets aside a tree that can reach no deficit.
-    fn retire(&mut self, root: usize, control: &mut Control) -> Result<(), Halt> {
-        self.scratch.clear();
-        self.scratch.push(root as u32);
-        while let Some(vertex) = self.scratch.pop() {
-            let label = std::mem::replace(&mut self.labels[vertex as usize], DEAD);
+    /// Sets aside a tree that can reach no deficit, and returns its size.
+    #[inline(always)]
+    fn retire(&mut self, root: usize) -> usize {
+        let (mut vertex, mut size) = (root, 0);
+        loop {
+            let label = std::mem::replace(&mut self.labels[vertex], DEAD);
             self.levels[label as usize].size -= 1;
-            let children = self.forest.siblings_from(self.forest.first_child(vertex as usize));
-            self.scratch.extend(children.map(|child| child as u32));
-            control.go_on(1)?;
+            size += 1;
+            let mut next = self.forest.first_child(vertex);
+            while next == self.labels.len() {
+                if vertex == root {
+                    return size;
+                }
+                next = self.forest.next_sibling(vertex);
+                vertex = self.forest.nodes[vertex].parent as usize;
+            }
+            vertex = next;
         }
-        Ok(())
-    }
-
-    /// Starts a new forest, labelled with the exact distances to the deficits.
-    fn relabel_globally(&mut self, control: &mut Control) -> Result<(), Halt> {
-        self.forest.write_back(self.residual, control)?;
-        self.forest.reset(self.residual);
-        Search::new(self.labels.len())?.label(self.residual, &mut self.labels, control)?;
-        self.fill_levels();
-        Ok(())
     }
 }
