@@ -30,35 +30,42 @@ impl Plan {
     pub const USUAL: Plan = Plan { looks_for_lattice: true, rounds: usual_rounds, passes: 24 };
 }
 
-/// What is known when draining starts.
+/// What is known while draining.
 #[derive(Clone, Copy)]
 pub(super) struct Shape {
     vertices: usize,
     is_lattice: bool,
     is_return: bool,
+    /// The first.
     survey: Survey,
+    /// The number of excesses, if that has stopped falling.
+    stalled: Option<usize>,
 }
 
 /// The length of a long way from an excess to a deficit.
 const FAR: usize = 32;
 
 /// Push-relabel nearly always needs under 20 rounds. The exception is a front: a few excesses
-/// that cross the whole network together, and spoil the labels as fast as they are made.
+/// that cross the whole network together, and spoil the labels as fast as they are made. One may
+/// be there from the start, or show later as a stall.
 fn usual_rounds(shape: Shape) -> usize {
     const PLENTY: usize = 40;
     /// Enough for the few paths that leave one vertex of a road map.
     const TRIAL: usize = 3;
     const AROUND_ONE_VERTEX: usize = 16;
     let Survey { excesses, distance, .. } = shape.survey;
+    let is_few = |excesses| excesses < shape.vertices / 16;
     let is_front = match shape.is_lattice {
         // Rounds are so cheap here that only a front narrower than its way is long is too slow.
         true => excesses < distance,
-        false => excesses < shape.vertices / 16,
+        false => is_few(excesses),
     };
     // What leaves one vertex stays a front, and its way grows as the short paths fill.
     let is_from_one_vertex = excesses <= AROUND_ONE_VERTEX;
     let is_near = distance < FAR && (shape.is_lattice || !is_from_one_vertex);
-    if shape.is_return || is_near || !is_front {
+    if !shape.is_lattice && shape.stalled.is_some_and(is_few) {
+        0
+    } else if shape.is_return || is_near || !is_front {
         PLENTY
     } else if is_from_one_vertex {
         TRIAL
@@ -178,7 +185,9 @@ impl<T: Int> Layout<T> {
     ) -> Result<(), Halt> {
         let (vertices, is_lattice) = (self.excess().len(), matches!(self, Layout::Lattice(_)));
         let is_return = region.is_some();
-        let allowance = |survey| (plan.rounds)(Shape { vertices, is_lattice, is_return, survey });
+        let allowance = |survey, stalled| {
+            (plan.rounds)(Shape { vertices, is_lattice, is_return, survey, stalled })
+        };
         let outcome = match self {
             Layout::Lattice(lattice) => {
                 rounds::run(&mut Sweep::new(lattice, region)?, allowance, control)?
@@ -186,7 +195,7 @@ impl<T: Int> Layout<T> {
             Layout::General(residual, _) => {
                 // A look around a front spares the survey of the whole network.
                 let excesses = residual.excess.iter().filter(|&&excess| excess > T::ZERO).count();
-                if allowance(Survey { excesses, distance: FAR, steps: 0 }) == 0
+                if allowance(Survey { excesses, distance: FAR, steps: 0 }, None) == 0
                     && !residual.has_way_below(FAR, control)?
                 {
                     Outcome::Untried

@@ -37,21 +37,25 @@ pub(super) enum Outcome {
     Untried,
 }
 
-/// Runs at most as many rounds as `allowance` grants after the first survey.
+/// Runs while `allowance` grants more rounds. That is shown the first survey, and the number of
+/// excesses if that has stalled: if three rounds have not lessened it by a tenth.
 pub(super) fn run(
     method: &mut dyn PushRelabel,
-    allowance: impl FnOnce(Survey) -> usize,
+    allowance: impl Fn(Survey, Option<usize>) -> usize,
     control: &mut Control,
 ) -> Result<Outcome, Halt> {
-    let mut survey = method.relabel_globally(control)?;
-    let rounds = allowance(survey);
-    for round in 0..rounds {
-        if round > 0 {
+    let first = method.relabel_globally(control)?;
+    let (mut survey, mut earlier, mut stalled, mut rounds) = (first, [usize::MAX; 3], None, 0);
+    while rounds < allowance(first, stalled) {
+        if rounds > 0 {
             survey = method.relabel_globally(control)?;
         }
+        let before = std::mem::replace(&mut earlier[rounds % 3], survey.excesses);
+        stalled = Some(survey.excesses).filter(|&now| now > before - before / 10);
         if method.discharge(survey.steps, control)? {
             return Ok(Outcome::Drained);
         }
+        rounds += 1;
     }
     Ok(if rounds == 0 { Outcome::Untried } else { Outcome::Unfinished })
 }
