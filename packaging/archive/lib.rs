@@ -4,3 +4,6 @@
 //! Rust users nothing.
 
 extern crate glpk_graph;
+
+#[path = "../../src/ffi/system/allocator.rs"]
+mod allocator;
