@@ -26,6 +26,8 @@ use crate::memory;
 const SPARSE_FROM: f64 = 0.01;
 const SPARSE_UP_TO: f64 = 0.65;
 const SPARSE_EVEN_UP_TO: f64 = 0.3;
+/// Below this density, the branches of a node of `sparse` cost less than a colouring.
+const COLOURING_FROM: f64 = 0.42;
 /// Below this density, classes seldom come close to the record, and trying costs some 5%.
 const DENSE_FROM: f64 = 0.6;
 /// The steps before `partition` is first tried, and the factor to each further try.
@@ -35,6 +37,14 @@ const PARTITION_GROWTH: u64 = 2;
 fn density(neighbours: &Adjacency<u32>) -> f64 {
     let count = neighbours.vertex_count() as f64;
     neighbours.items.len() as f64 / (count * count)
+}
+
+/// The density that a search meets deep down, given a good clique. Where its members have more
+/// neighbours than others, both ends of an edge gain by that factor.
+fn inner_density(neighbours: &Adjacency<u32>, members: &[u32]) -> f64 {
+    let degrees: usize = members.iter().map(|&member| neighbours.of(member as usize).len()).sum();
+    let around = degrees as f64 / (members.len().max(1) * neighbours.vertex_count()) as f64;
+    around * around / density(neighbours)
 }
 
 fn suits_sparse<W: Int>(neighbours: &Adjacency<u32>, weights: &[W]) -> bool {
@@ -71,10 +81,15 @@ fn search_scaled<W: Int>(
     let members = memory::with_capacity(weights.len())?;
     let progress = &mut Progress { best, control, unit, record, members, steps: 0 };
     let tabu = &mut Tabu::new(neighbours, weights)?;
-    if suits_sparse(neighbours, weights)
-        && sparse::search(neighbours, weights, |progress| tabu.catch_up(progress), progress)?
-    {
-        return Ok(());
+    if suits_sparse(neighbours, weights) {
+        tabu.catch_up(progress)?;
+        let inner = inner_density(neighbours, &progress.best.members);
+        let improve = |progress: &mut Progress<W>| tabu.catch_up(progress);
+        if inner < SPARSE_UP_TO
+            && sparse::search(neighbours, weights, inner >= COLOURING_FROM, improve, progress)?
+        {
+            return Ok(());
+        }
     }
     search_neighbourhoods(neighbours, weights, tabu, progress)
 }

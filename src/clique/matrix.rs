@@ -1,6 +1,7 @@
 //! A bit matrix of a whole graph, whose rows are whole cache lines.
 
 use crate::memory::{self, OutOfMemory};
+use std::array;
 
 /// The vertices in one line.
 pub(super) const LINE: usize = 512;
@@ -30,6 +31,22 @@ pub(super) fn combine(to: &mut [Line], from: &[Line], word: impl Fn(u64, u64) ->
         // Keeps the compiler from vectorising across the lines, which are seldom many.
         std::hint::black_box(());
     }
+}
+
+/// Makes `to` the intersection of `a` and `b`, and returns its weight if each member weighs what
+/// `scale` holds in place of its word. That is below 2 to the 32.
+#[inline(always)]
+pub(super) fn intersect(to: &mut [Line], a: &[Line], b: &[Line], scale: &[Line]) -> u64 {
+    let mut sums = [0; LINE / 64];
+    for (((to, a), b), scale) in to.iter_mut().zip(a).zip(b).zip(scale) {
+        let both = Line(array::from_fn(|word| a.0[word] & b.0[word]));
+        sums = array::from_fn(|word| {
+            sums[word] + u64::from(both.0[word].count_ones()) * u64::from(scale.0[word] as u32)
+        });
+        *to = both;
+        std::hint::black_box(());
+    }
+    sums.iter().sum()
 }
 
 /// Writes the members from the line `first` on to `list`, in increasing order, and counts them.

@@ -1,16 +1,17 @@
 //! The search for graphs of low density, whose cliques are small. Nearly all of its nodes fall to
-//! any bound, so it uses the two cheapest, on one bit matrix that it never copies.
+//! any bound, so it uses the cheapest, on one bit matrix that it never copies.
 //!
-//! Vertices are numbered heaviest first, and a clique is sought from its heaviest member. One
-//! bound is a greedy colouring in which a class weighs as much as its first member. The other is
-//! Östergård's: the vertices are taken lightest first, and each gets a ceiling on the cliques among
-//! it and those taken before. Exact ceilings would be dear, so they rise in steps of the heaviest
-//! weight, each of which is enough to spare a whole level of branching.
+//! Vertices are numbered heaviest first, and a clique is sought from its heaviest member. One bound
+//! is the weight of the candidates. Another, which pays only in the denser graphs, is a greedy
+//! colouring in which a class weighs as much as its first member. The third is Östergård's: the
+//! vertices are taken lightest first, and each gets a ceiling on the cliques among it and those
+//! taken before. Exact ceilings would be dear, so they rise in steps of the heaviest weight, each
+//! of which is enough to spare a whole level of branching.
 //!
 //! P. R. J. Östergård, "A new algorithm for the maximum-weight clique problem", Nordic Journal of
 //! Computing 8, 2001.
 
-use super::matrix::{self, LINE, Matrix};
+use super::matrix::{self, LINE, Line, Matrix};
 use super::progress::Progress;
 use crate::control::Halt;
 use crate::graph::Adjacency;
@@ -29,14 +30,14 @@ const MOST_CLASSES: usize = 24;
 pub(super) fn search<W: Int>(
     neighbours: &Adjacency<u32>,
     weights: &[W],
+    colours: bool,
     mut improve: impl FnMut(&mut Progress<W>) -> Result<(), Halt>,
     progress: &mut Progress<W>,
 ) -> Result<bool, Halt> {
-    improve(progress)?;
     if progress.best.members.len() > LARGEST_CLIQUE {
         return Ok(false);
     }
-    let mut search = Search::new(neighbours, weights, progress)?;
+    let mut search = Search::new(neighbours, weights, colours, progress)?;
     let (level, mut ceiling) = (Level::new(), W::ZERO);
     for root in (0..weights.len()).rev() {
         improve(progress)?;
@@ -53,11 +54,12 @@ pub(super) fn search<W: Int>(
 struct Node<W> {
     /// Of the clique so far.
     weight: W,
-    /// The place of its next candidate in `Search::lists`, and the end of them.
-    next: usize,
-    end: usize,
-    /// From which place on the colouring is tried again.
-    next_colouring: usize,
+    /// None of its remaining candidates lies before this word.
+    word: usize,
+    /// Their weight, by `Search::scale`.
+    rest: u64,
+    /// At which `rest` the colouring is tried again.
+    next_colouring: u64,
 }
 
 struct Search<W> {
@@ -65,13 +67,17 @@ struct Search<W> {
     weights: Vec<W>,
     /// No clique of a vertex and later ones is heavier.
     ceilings: Vec<W>,
+    /// For each word of a set, its greatest weight, shifted right and rounded up.
+    scale: Vec<Line>,
+    shift: u32,
+    colours: bool,
     /// The later neighbours of each vertex.
     later: Matrix,
-    /// The candidates of the open nodes, as sets and as lists.
+    /// All vertices, and then the remaining candidates of the open nodes.
     sets: Matrix,
-    lists: Vec<u32>,
     nodes: Vec<Node<W>>,
-    /// While colouring: the vertices that each class bars.
+    /// While colouring: the candidates, and the vertices that each class bars.
+    list: Vec<u32>,
     barred: Matrix,
 }
 
@@ -79,6 +85,7 @@ impl<W: Int> Search<W> {
     fn new(
         neighbours: &Adjacency<u32>,
         weights: &[W],
+        colours: bool,
         progress: &mut Progress<W>,
     ) -> Result<Self, Halt> {
         let count = weights.len();
@@ -97,14 +104,25 @@ impl<W: Int> Search<W> {
             }
         }
         let most = names.iter().map(|&name| degree(name)).fold(0, usize::max);
+        let weights = memory::collect(names.iter().map(|&name| weights[name as usize]))?;
+        let shift = (weights[0].into().ilog2() + 1).saturating_sub(31);
+        let mut scale = memory::filled(later.width, Line::default())?;
+        for (word, run) in scale.iter_mut().flat_map(|line| &mut line.0).zip(weights.chunks(64)) {
+            *word = -(-run[0] >> shift).into() as u64;
+        }
+        let mut sets = Matrix::new(LARGEST_CLIQUE + 2, count)?;
+        sets.row_mut(0).fill(Line([u64::MAX; LINE / 64]));
         Ok(Search {
-            weights: memory::collect(names.iter().map(|&name| weights[name as usize]))?,
             names,
+            weights,
             ceilings: memory::filled(count, W::ZERO)?,
+            scale,
+            shift,
+            colours,
             later,
-            sets: Matrix::new(LARGEST_CLIQUE + 1, count)?,
-            lists: memory::filled(LARGEST_CLIQUE * most + 3, 0)?,
+            sets,
             nodes: memory::with_capacity(LARGEST_CLIQUE + 1)?,
+            list: memory::filled(most + 3, 0)?,
             barred: Matrix::new(MOST_CLASSES, count)?,
         })
     }
@@ -117,9 +135,16 @@ impl<W: Int> Search<W> {
         root: usize,
         progress: &mut Progress<W>,
     ) -> Result<bool, Halt> {
-        self.sets.row_mut(0).fill(matrix::Line([u64::MAX; 8]));
         progress.members.clear();
-        let (mut vertex, mut weight) = (root, W::ZERO);
+        let first = root / LINE;
+        let (all, set) = self.sets.two_rows(0);
+        let rest = matrix::intersect(
+            &mut set[first..],
+            &all[first..],
+            &self.later.row(root)[first..],
+            &self.scale[first..],
+        );
+        let (mut vertex, mut rest, mut weight) = (root, rest, W::ZERO);
         loop {
             let depth = self.nodes.len();
             if depth == LARGEST_CLIQUE {
@@ -133,22 +158,16 @@ impl<W: Int> Search<W> {
                 let step = self.weights[0];
                 *ceiling = progress.record - (progress.record - weight) / step * step;
             }
-            let first = vertex / LINE;
-            let (parent, set) = self.sets.two_rows(depth);
-            matrix::combine(&mut set[first..], &parent[first..], |_, parent| parent);
-            matrix::combine(&mut set[first..], &self.later.row(vertex)[first..], |set, row| {
-                set & row
-            });
-            let next = self.nodes.last().map_or(0, |node| node.end);
-            let count = matrix::list(set, first, &mut self.lists[next..]);
-            progress.go_on((count + 4) * (set.len() - first + 4))?;
             // A root has so few branches that a colouring would cost more than it saves.
-            let next_colouring = if depth == 0 { usize::MAX } else { next };
-            self.nodes.push(Node { weight, next, end: next + count, next_colouring });
+            let next_colouring = if self.colours && depth > 0 { rest } else { 0 };
+            self.nodes.push(Node { weight, word: vertex / 64, rest, next_colouring });
             loop {
-                let Some(&node) = self.nodes.last() else { return Ok(true) };
-                if let Some(branch) = self.next_branch(*ceiling - node.weight) {
-                    (vertex, weight) = (branch, node.weight);
+                let Some(&Node { weight: above, .. }) = self.nodes.last() else { return Ok(true) };
+                let mut steps = 0;
+                let branch = self.next_branch(*ceiling - above, &mut steps);
+                progress.go_on(steps)?;
+                if let Some(branch) = branch {
+                    ((vertex, rest), weight) = (branch, above);
                     break;
                 }
                 self.nodes.pop();
@@ -156,23 +175,54 @@ impl<W: Int> Search<W> {
         }
     }
 
-    /// Takes the next candidate of the deepest node, unless they cannot exceed `allowance`.
+    /// Takes the next candidate of the deepest node that may lead beyond `allowance`, and gives
+    /// it with the weight of its own candidates, which it leaves in the next set.
     #[inline(always)]
-    fn next_branch(&mut self, allowance: W) -> Option<usize> {
-        let node = self.nodes.last_mut()?;
-        let candidates = &self.lists[node.next..node.end];
-        let vertex = *candidates.first()? as usize;
-        if self.ceilings[vertex] <= allowance {
-            return None;
-        }
-        if node.next >= node.next_colouring {
-            if !may_exceed(candidates, allowance, &self.later, &self.weights, &mut self.barred) {
-                return None;
+    fn next_branch(&mut self, allowance: W, steps: &mut usize) -> Option<(usize, u64)> {
+        let (set, child) = self.sets.two_rows(self.nodes.len());
+        let (node, scale) = (self.nodes.last_mut()?, &self.scale[..set.len()]);
+        let Node { mut word, mut rest, .. } = *node;
+        let scaled = |weight: W| (weight >> self.shift).into() as i64;
+        let limit = scaled(allowance);
+        while rest as i64 > limit {
+            while set[word / 8].0[word % 8] == 0 {
+                word += 1;
             }
-            node.next_colouring = node.next + candidates.len() / 8 + 1;
+            let (first, bits) = (word / 8, set[word / 8].0[word % 8]);
+            let vertex = 64 * word + bits.trailing_zeros() as usize;
+            if self.ceilings[vertex] <= allowance {
+                break;
+            }
+            if rest <= node.next_colouring {
+                let count = matrix::list(set, first, &mut self.list);
+                *steps += count * (set.len() - first + 4);
+                if !may_exceed(
+                    &self.list[..count],
+                    allowance,
+                    &self.later,
+                    &self.weights,
+                    &mut self.barred,
+                ) {
+                    break;
+                }
+                node.next_colouring = rest - rest / 6;
+            }
+            set[first].0[word % 8] = bits & (bits - 1);
+            rest -= scale[first].0[word % 8];
+            *steps += set.len() - first + 8;
+            let row = &self.later.row(vertex)[..set.len()];
+            let around = matrix::intersect(
+                &mut child[first..],
+                &set[first..],
+                &row[first..],
+                &scale[first..],
+            );
+            if around as i64 > scaled(allowance - self.weights[vertex]) {
+                (node.word, node.rest) = (word, rest);
+                return Some((vertex, around));
+            }
         }
-        node.next += 1;
-        Some(vertex)
+        None
     }
 }
 

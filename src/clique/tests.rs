@@ -200,10 +200,11 @@ fn the_sparse_search_is_right_from_any_record() {
             let mut weights = random_weights(&mut rng, count);
             weights[0] += 1;
             let expected = optimum(&graph, &weights, Engine::Classic);
-            for record in [0, rng.i128(0..expected), expected - 1] {
+            let records = [0, rng.i128(0..expected), expected - 1];
+            for (record, colours) in records.into_iter().flat_map(|r| [(r, false), (r, true)]) {
                 let found =
                     optimum_by::<i128>(&graph, &weights, record, |all, weights, progress| {
-                        sparse::search(all, weights, |_| Ok(()), progress)
+                        sparse::search(all, weights, colours, |_| Ok(()), progress)
                     });
                 assert_eq!(found, Some(expected));
             }
@@ -218,7 +219,7 @@ fn a_large_clique_in_a_sparse_graph_goes_to_the_general_search() {
         graph.add_arc(pair / 30 * 5, pair % 30 * 5);
     }
     let found = optimum_by::<i64>(&graph, &[1; 150], 0, |all, weights, progress| {
-        sparse::search(all, weights, |_| Ok(()), progress)
+        sparse::search(all, weights, true, |_| Ok(()), progress)
     });
     assert_eq!((found, optimum(&graph, &[1; 150], Engine::Fast)), (None, 30));
 }
