@@ -49,6 +49,14 @@ pub(super) fn intersect(to: &mut [Line], a: &[Line], b: &[Line], scale: &[Line])
     sums.iter().sum()
 }
 
+/// A bit for each word of the first two lines that is not 0. Stepping through these needs none of
+/// the branches that would keep the loads of rows from overlapping.
+#[inline(always)]
+pub(super) fn occupied(set: &[Line]) -> u32 {
+    let of = |line: &Line| line.0.iter().rfold(0, |bits, &word| 2 * bits + u32::from(word != 0));
+    of(&set[0]) | set.get(1).map_or(0, of) << 8
+}
+
 /// Writes the members from the line `first` on to `list`, in increasing order, and counts them.
 /// `list` has two places to spare.
 #[inline(always)]

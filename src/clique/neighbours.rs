@@ -26,6 +26,8 @@ pub(super) fn of(
         for (from, to) in [(a, b), (b, a)] {
             starts[from] -= 1;
             items[starts[from] as usize] = to as u32;
+            // Each list fills downwards, and too slowly for the CPU to see that.
+            memory::prefetch(&items, (starts[from] as usize).wrapping_sub(16));
         }
         control.go_on(2)?;
     }

@@ -54,8 +54,8 @@ pub(super) fn search<W: Int>(
 struct Node<W> {
     /// Of the clique so far.
     weight: W,
-    /// None of its remaining candidates lies before this word.
-    word: usize,
+    /// None of its remaining candidates lies before this line.
+    line: usize,
     /// Their weight, by `Search::scale`.
     rest: u64,
     /// At which `rest` the colouring is tried again.
@@ -160,7 +160,7 @@ impl<W: Int> Search<W> {
             }
             // A root has so few branches that a colouring would cost more than it saves.
             let next_colouring = if self.colours && depth > 0 { rest } else { 0 };
-            self.nodes.push(Node { weight, word: vertex / 64, rest, next_colouring });
+            self.nodes.push(Node { weight, line: vertex / LINE, rest, next_colouring });
             loop {
                 let Some(&Node { weight: above, .. }) = self.nodes.last() else { return Ok(true) };
                 let mut steps = 0;
@@ -181,13 +181,16 @@ impl<W: Int> Search<W> {
     fn next_branch(&mut self, allowance: W, steps: &mut usize) -> Option<(usize, u64)> {
         let (set, child) = self.sets.two_rows(self.nodes.len());
         let (node, scale) = (self.nodes.last_mut()?, &self.scale[..set.len()]);
-        let Node { mut word, mut rest, .. } = *node;
+        let Node { mut line, mut rest, .. } = *node;
+        let (mut ahead, mut occupied) = (line, 0u32);
         let scaled = |weight: W| (weight >> self.shift).into() as i64;
         let limit = scaled(allowance);
         while rest as i64 > limit {
-            while set[word / 8].0[word % 8] == 0 {
-                word += 1;
+            while occupied == 0 {
+                (line, occupied) = (ahead, matrix::occupied(&set[ahead..]));
+                ahead += 2;
             }
+            let word = 8 * line + occupied.trailing_zeros() as usize;
             let (first, bits) = (word / 8, set[word / 8].0[word % 8]);
             let vertex = 64 * word + bits.trailing_zeros() as usize;
             if self.ceilings[vertex] <= allowance {
@@ -208,6 +211,7 @@ impl<W: Int> Search<W> {
                 node.next_colouring = rest - rest / 6;
             }
             set[first].0[word % 8] = bits & (bits - 1);
+            occupied &= occupied - u32::from(bits & (bits - 1) == 0);
             rest -= scale[first].0[word % 8];
             *steps += set.len() - first + 8;
             let row = &self.later.row(vertex)[..set.len()];
@@ -218,7 +222,7 @@ impl<W: Int> Search<W> {
                 &scale[first..],
             );
             if around as i64 > scaled(allowance - self.weights[vertex]) {
-                (node.word, node.rest) = (word, rest);
+                (node.line, node.rest) = (first, rest);
                 return Some((vertex, around));
             }
         }
