@@ -47,7 +47,6 @@ pub(crate) struct Flow {
 
 /// Flows and potentials to start from, in the units and sign of a `Flow`. Flows may lie outside
 /// their bounds, and potentials may be anything below 2^120 in magnitude.
-#[allow(dead_code)]
 pub(crate) struct Start {
     pub flows: Column,
     pub potentials: Column,
@@ -62,7 +61,6 @@ pub(crate) fn solve(network: &Network, control: &mut Control) -> Result<Flow, Ha
 }
 
 /// As `solve`. Any start gives an optimum; the classic engine ignores it.
-#[allow(dead_code)]
 pub(crate) fn solve_from(
     network: &Network,
     start: &Start,
