@@ -26,8 +26,8 @@ use crate::memory;
 const SPARSE_FROM: f64 = 0.01;
 const SPARSE_UP_TO: f64 = 0.65;
 const SPARSE_EVEN_UP_TO: f64 = 0.3;
-/// Below this density, the branches of a node of `sparse` cost less than a colouring.
-const COLOURING_FROM: f64 = 0.42;
+/// Once it has begun, it goes on in parts that are so much denser.
+const SPARSE_SLACK: f64 = 0.1;
 /// Below this density, classes seldom come close to the record, and trying costs some 5%.
 const DENSE_FROM: f64 = 0.6;
 /// The steps before `partition` is first tried, and the factor to each further try.
@@ -47,11 +47,10 @@ fn inner_density(neighbours: &Adjacency<u32>, members: &[u32]) -> f64 {
     around * around / density(neighbours)
 }
 
-fn suits_sparse<W: Int>(neighbours: &Adjacency<u32>, weights: &[W]) -> bool {
+fn densest_for_sparse<W: Int>(weights: &[W]) -> f64 {
     let half = weights.iter().copied().fold(W::ZERO, W::max) >> 1;
     let light = weights.iter().filter(|&&weight| W::ZERO < weight && weight <= half).count();
-    let most = if light < weights.len() / 4 { SPARSE_EVEN_UP_TO } else { SPARSE_UP_TO };
-    (SPARSE_FROM..most).contains(&density(neighbours))
+    if light < weights.len() / 4 { SPARSE_EVEN_UP_TO } else { SPARSE_UP_TO }
 }
 
 /// Every vertex with a neighbour has a positive weight, and `best` is no lighter than any vertex.
@@ -81,12 +80,13 @@ fn search_scaled<W: Int>(
     let members = memory::with_capacity(weights.len())?;
     let progress = &mut Progress { best, control, unit, record, members, steps: 0 };
     let tabu = &mut Tabu::new(neighbours, weights)?;
-    if suits_sparse(neighbours, weights) {
+    let densest = densest_for_sparse(weights);
+    if (SPARSE_FROM..densest).contains(&density(neighbours)) {
         tabu.catch_up(progress)?;
         let inner = inner_density(neighbours, &progress.best.members);
         let improve = |progress: &mut Progress<W>| tabu.catch_up(progress);
         if inner < SPARSE_UP_TO
-            && sparse::search(neighbours, weights, inner >= COLOURING_FROM, improve, progress)?
+            && sparse::search(neighbours, weights, densest + SPARSE_SLACK, improve, progress)?
         {
             return Ok(());
         }

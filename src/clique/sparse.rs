@@ -2,7 +2,7 @@
 //! any bound, so it uses the cheapest, on one bit matrix that it never copies.
 //!
 //! Vertices are numbered heaviest first, and a clique is sought from its heaviest member. One bound
-//! is the weight of the candidates. Another, which pays only in the denser graphs, is a greedy
+//! is the weight of the candidates. Another, which pays only where they are dense, is a greedy
 //! colouring in which a class weighs as much as its first member. The third is Östergård's: the
 //! vertices are taken lightest first, and each gets a ceiling on the cliques among it and those
 //! taken before. Exact ceilings would be dear, so they rise in steps of the heaviest weight, each
@@ -22,26 +22,30 @@ use std::cmp::Reverse;
 
 /// A larger clique shows a dense part, which needs stronger bounds.
 const LARGEST_CLIQUE: usize = 18;
+/// Below this density, the branches of a node cost less than a colouring that would spare them.
+const COLOURING_FROM: f64 = 0.42;
+/// So many branches show the density of the part being searched.
+const SAMPLE: usize = 1 << 14;
 /// A colouring that needs more classes is given up.
 const MOST_CLASSES: usize = 24;
 
-/// Says whether it proved the record the best; if not, the graph does not suit it. It calls
-/// `improve` now and then, to look for a better record. Some weight is positive.
+/// Says whether it proved the record the best; if not, it met a large clique or a part denser than
+/// `densest`. It calls `improve` now and then, to look for a better record. Some weight is positive.
 pub(super) fn search<W: Int>(
     neighbours: &Adjacency<u32>,
     weights: &[W],
-    colours: bool,
+    densest: f64,
     mut improve: impl FnMut(&mut Progress<W>) -> Result<(), Halt>,
     progress: &mut Progress<W>,
 ) -> Result<bool, Halt> {
     if progress.best.members.len() > LARGEST_CLIQUE {
         return Ok(false);
     }
-    let mut search = Search::new(neighbours, weights, colours, progress)?;
+    let mut search = Search::new(neighbours, weights, progress)?;
     let (level, mut ceiling) = (Level::new(), W::ZERO);
     for root in (0..weights.len()).rev() {
         improve(progress)?;
-        if !dispatch!(level, _ => search.raise(&mut ceiling, root, progress))? {
+        if !dispatch!(level, _ => search.raise(&mut ceiling, root, densest, progress))? {
             return Ok(false);
         }
         search.ceilings[root] = ceiling;
@@ -62,6 +66,32 @@ struct Node<W> {
     next_colouring: u64,
 }
 
+/// The latest branches, with the weight of the candidates before them and after.
+#[derive(Default)]
+struct Sample {
+    branches: usize,
+    before: u64,
+    after: u64,
+}
+
+impl Sample {
+    #[inline(always)]
+    fn add(&mut self, before: u64, after: u64) {
+        self.branches += 1;
+        self.before = self.before.saturating_add(before);
+        self.after = self.after.saturating_add(after);
+    }
+
+    /// Whether it is complete and shows more than this `density`. If complete, it starts anew.
+    #[inline(always)]
+    fn exceeds(&mut self, density: f64) -> bool {
+        self.branches >= SAMPLE && {
+            let Sample { before, after, .. } = std::mem::take(self);
+            after as f64 > density * before as f64
+        }
+    }
+}
+
 struct Search<W> {
     names: Vec<u32>,
     weights: Vec<W>,
@@ -70,12 +100,12 @@ struct Search<W> {
     /// For each word of a set, its greatest weight, shifted right and rounded up.
     scale: Vec<Line>,
     shift: u32,
-    colours: bool,
     /// The later neighbours of each vertex.
     later: Matrix,
     /// All vertices, and then the remaining candidates of the open nodes.
     sets: Matrix,
     nodes: Vec<Node<W>>,
+    sample: Sample,
     /// While colouring: the candidates, and the vertices that each class bars.
     list: Vec<u32>,
     barred: Matrix,
@@ -85,7 +115,6 @@ impl<W: Int> Search<W> {
     fn new(
         neighbours: &Adjacency<u32>,
         weights: &[W],
-        colours: bool,
         progress: &mut Progress<W>,
     ) -> Result<Self, Halt> {
         let count = weights.len();
@@ -118,9 +147,9 @@ impl<W: Int> Search<W> {
             ceilings: memory::filled(count, W::ZERO)?,
             scale,
             shift,
-            colours,
             later,
             sets,
+            sample: Sample::default(),
             nodes: memory::with_capacity(LARGEST_CLIQUE + 1)?,
             list: memory::filled(most + 3, 0)?,
             barred: Matrix::new(MOST_CLASSES, count)?,
@@ -133,6 +162,7 @@ impl<W: Int> Search<W> {
         &mut self,
         ceiling: &mut W,
         root: usize,
+        densest: f64,
         progress: &mut Progress<W>,
     ) -> Result<bool, Halt> {
         progress.members.clear();
@@ -147,7 +177,7 @@ impl<W: Int> Search<W> {
         let (mut vertex, mut rest, mut weight) = (root, rest, W::ZERO);
         loop {
             let depth = self.nodes.len();
-            if depth == LARGEST_CLIQUE {
+            if depth == LARGEST_CLIQUE || self.sample.exceeds(densest) {
                 return Ok(false);
             }
             weight += self.weights[vertex];
@@ -159,7 +189,8 @@ impl<W: Int> Search<W> {
                 *ceiling = progress.record - (progress.record - weight) / step * step;
             }
             // A root has so few branches that a colouring would cost more than it saves.
-            let next_colouring = if self.colours && depth > 0 { rest } else { 0 };
+            let is_dense = |parent: &Node<W>| rest as f64 >= COLOURING_FROM * parent.rest as f64;
+            let next_colouring = if self.nodes.last().is_some_and(is_dense) { rest } else { 0 };
             self.nodes.push(Node { weight, line: vertex / LINE, rest, next_colouring });
             loop {
                 let Some(&Node { weight: above, .. }) = self.nodes.last() else { return Ok(true) };
@@ -221,6 +252,7 @@ impl<W: Int> Search<W> {
                 &row[first..],
                 &scale[first..],
             );
+            self.sample.add(rest, around);
             if around as i64 > scaled(allowance - self.weights[vertex]) {
                 (node.line, node.rest) = (first, rest);
                 return Some((vertex, around));

@@ -200,11 +200,10 @@ fn the_sparse_search_is_right_from_any_record() {
             let mut weights = random_weights(&mut rng, count);
             weights[0] += 1;
             let expected = optimum(&graph, &weights, Engine::Classic);
-            let records = [0, rng.i128(0..expected), expected - 1];
-            for (record, colours) in records.into_iter().flat_map(|r| [(r, false), (r, true)]) {
+            for record in [0, rng.i128(0..expected), expected - 1] {
                 let found =
                     optimum_by::<i128>(&graph, &weights, record, |all, weights, progress| {
-                        sparse::search(all, weights, colours, |_| Ok(()), progress)
+                        sparse::search(all, weights, 1.0, |_| Ok(()), progress)
                     });
                 assert_eq!(found, Some(expected));
             }
@@ -219,9 +218,26 @@ fn a_large_clique_in_a_sparse_graph_goes_to_the_general_search() {
         graph.add_arc(pair / 30 * 5, pair % 30 * 5);
     }
     let found = optimum_by::<i64>(&graph, &[1; 150], 0, |all, weights, progress| {
-        sparse::search(all, weights, true, |_| Ok(()), progress)
+        sparse::search(all, weights, 1.0, |_| Ok(()), progress)
     });
     assert_eq!((found, optimum(&graph, &[1; 150], Engine::Fast)), (None, 30));
+}
+
+#[test]
+fn a_dense_part_with_small_cliques_goes_to_the_general_search() {
+    let mut rng = Rng::with_seed(11);
+    let mut graph = random_graph(&mut rng, 600, 0.01);
+    for (a, b) in (0..120).flat_map(|a| (0..a).map(move |b| (a, b))) {
+        if a % 12 != b % 12 && rng.u8(..30) > 0 {
+            graph.add_arc(5 * a, 5 * b);
+        }
+    }
+    let found = [0.4, 1.0].map(|densest| {
+        optimum_by::<i64>(&graph, &[1; 600], 0, |all, weights, progress| {
+            sparse::search(all, weights, densest, |_| Ok(()), progress)
+        })
+    });
+    assert_eq!(found, [None, Some(optimum(&graph, &[1; 600], Engine::Fast))]);
 }
 
 /// The graph has so many independent sets, and a clique with a member in each.
