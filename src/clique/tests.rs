@@ -227,7 +227,7 @@ fn a_large_clique_in_a_sparse_graph_goes_to_the_general_search() {
 fn a_dense_part_with_small_cliques_goes_to_the_general_search() {
     let mut rng = Rng::with_seed(11);
     let mut graph = random_graph(&mut rng, 600, 0.01);
-    for (a, b) in (0..120).flat_map(|a| (0..a).map(move |b| (a, b))) {
+    for (a, b) in (0..96).flat_map(|a| (0..a).map(move |b| (a, b))) {
         if a % 12 != b % 12 && rng.u8(..30) > 0 {
             graph.add_arc(5 * a, 5 * b);
         }

@@ -200,6 +200,10 @@ impl<T: Int> Layout<T> {
                 {
                     Outcome::Untried
                 } else {
+                    residual.fill_nearby_deficits(control)?;
+                    // The few excesses that this leaves of many are no front.
+                    let allowance =
+                        |survey, stalled| allowance(Survey { excesses, ..survey }, stalled);
                     rounds::run(&mut Preflow::new(residual, region)?, allowance, control)?
                 }
             }

@@ -4,7 +4,7 @@
 //! round touches nothing but the nodes. The residual network is told when an edge leaves the
 //! forest.
 
-use super::{Edge, Link, Residual, set_rooms};
+use super::{Edge, Link, Residual, Sent, set_rooms};
 use crate::control::{Control, Halt};
 use crate::graph::NONE;
 use crate::integer::Int;
@@ -118,15 +118,12 @@ impl<T: Int> Forest<'_, T> {
     /// amount that must go on from there.
     #[inline(always)]
     pub fn overfill(&mut self, root: usize, edge: usize) -> Option<(usize, T)> {
-        let (Edge { room, twin }, node) = (self.edges[edge], &mut self.nodes[root]);
+        let (room, node) = (self.edges[edge].room, &mut self.nodes[root]);
         (room < node.amount).then(|| {
             (node.amount, node.current) = (node.amount - room, node.current + 1);
-            let (head, twin) = (self.links[edge].head(), twin as usize);
-            self.edges[edge].room = T::ZERO;
-            self.edges[twin].room += room;
-            self.links[edge] = Link::new(head, false, true);
-            self.links[twin] = Link::new(root, true, false);
-            (head, room)
+            let sent = Sent::new(self.links, self.edges, root, edge, room);
+            sent.tell_twin(self.links, self.edges);
+            (sent.head as usize, room)
         })
     }
 

@@ -6,6 +6,7 @@
 
 mod build;
 mod forest;
+mod greedy;
 mod levels;
 mod preflow;
 pub(super) mod pseudoflow;
@@ -65,6 +66,35 @@ fn set_rooms<T: Int>(
     (edges[edge].room, edges[twin].room) = (room, back);
     links[edge] = Link::new(head, room > T::ZERO, back > T::ZERO);
     links[twin] = Link::new(tail, back > T::ZERO, room > T::ZERO);
+}
+
+/// A push that has left its tail. The twin of its edge lies elsewhere, and can wait to be told.
+#[derive(Clone, Copy)]
+struct Sent<T> {
+    amount: T,
+    head: u32,
+    twin: u32,
+    /// What the twin's link becomes.
+    link: Link,
+}
+
+impl<T: Int> Sent<T> {
+    /// Takes a positive `amount` from the room of `edge`, and starts loading its twin.
+    #[inline(always)]
+    fn new(links: &mut [Link], edges: &mut [Edge<T>], tail: usize, edge: usize, amount: T) -> Self {
+        let (head, Edge { room, twin }) = (links[edge].head(), edges[edge]);
+        prefetch(edges, twin as usize);
+        prefetch(links, twin as usize);
+        edges[edge].room = room - amount;
+        links[edge] = Link::new(head, amount < room, true);
+        Sent { amount, head: head as u32, twin, link: Link::new(tail, true, amount < room) }
+    }
+
+    #[inline(always)]
+    fn tell_twin(self, links: &mut [Link], edges: &mut [Edge<T>]) {
+        edges[self.twin as usize].room += self.amount;
+        links[self.twin as usize] = self.link;
+    }
 }
 
 pub(super) struct Residual<T> {

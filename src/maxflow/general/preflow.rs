@@ -5,7 +5,7 @@
 //! are taken in batches, and every stage starts loading what the next will need.
 
 use super::levels::{DEAD, LOOK_AHEAD, Search, first_labels};
-use super::{Edge, Link, Residual};
+use super::{Residual, Sent};
 use crate::control::{Control, Halt};
 use crate::graph::NONE;
 use crate::integer::Int;
@@ -26,17 +26,8 @@ pub(in crate::maxflow) struct Preflow<'a, T> {
     /// The first `waiting` are the vertices with an excess that the next pass will take.
     next: Vec<u32>,
     waiting: usize,
+    /// No push of a batch needs another to have arrived.
     sent: Vec<Sent<T>>,
-}
-
-/// A push that has left its tail. No other push of the batch needs it to have arrived.
-#[derive(Clone, Copy)]
-struct Sent<T> {
-    amount: T,
-    head: u32,
-    twin: u32,
-    /// What the twin's link becomes.
-    link: Link,
 }
 
 impl<T: Int> PushRelabel for Preflow<'_, T> {
@@ -130,15 +121,10 @@ impl<'a, T: Int> Preflow<'a, T> {
             if links[edge].label_beyond(labels) != below {
                 continue;
             }
-            let (head, Edge { room, twin }) = (links[edge].head(), edges[edge]);
-            prefetch(edges, twin as usize);
-            prefetch(links, twin as usize);
-            prefetch(excess, head);
-            let amount = left.min(room);
-            edges[edge].room -= amount;
-            links[edge] = Link::new(head, amount < room, true);
-            let link = Link::new(vertex, true, amount < room);
-            memory::push(&mut self.sent, Sent { amount, head: head as u32, twin, link })?;
+            let amount = left.min(edges[edge].room);
+            let sent = Sent::new(links, edges, vertex, edge, amount);
+            prefetch(excess, sent.head as usize);
+            memory::push(&mut self.sent, sent)?;
             left -= amount;
             if left == T::ZERO {
                 break;
@@ -155,9 +141,8 @@ impl<'a, T: Int> Preflow<'a, T> {
         let Residual { links, edges, excess, .. } = self.residual;
         let (links, edges, excess) = (&mut links[..], &mut edges[..], &mut excess[..]);
         let (next, mut waiting) = (&mut self.next[..], self.waiting);
-        for &Sent { amount, head, twin, link } in &self.sent {
-            edges[twin as usize].room += amount;
-            links[twin as usize] = link;
+        for &sent @ Sent { amount, head, .. } in &self.sent {
+            sent.tell_twin(links, edges);
             let held = excess[head as usize];
             excess[head as usize] += amount;
             next[waiting] = head;
