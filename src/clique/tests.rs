@@ -226,18 +226,20 @@ fn a_large_clique_in_a_sparse_graph_goes_to_the_general_search() {
 #[test]
 fn a_dense_part_with_small_cliques_goes_to_the_general_search() {
     let mut rng = Rng::with_seed(11);
+    let search = |graph: &Graph| {
+        optimum_by::<i64>(graph, &[1; 600], 0, |all, weights, progress| {
+            sparse::search(all, weights, 0.4, |_| Ok(()), progress)
+        })
+    };
     let mut graph = random_graph(&mut rng, 600, 0.01);
+    assert_eq!(search(&graph), Some(optimum(&graph, &[1; 600], Engine::Classic)));
     for (a, b) in (0..96).flat_map(|a| (0..a).map(move |b| (a, b))) {
         if a % 12 != b % 12 && rng.u8(..30) > 0 {
             graph.add_arc(5 * a, 5 * b);
         }
     }
-    let found = [0.4, 1.0].map(|densest| {
-        optimum_by::<i64>(&graph, &[1; 600], 0, |all, weights, progress| {
-            sparse::search(all, weights, densest, |_| Ok(()), progress)
-        })
-    });
-    assert_eq!(found, [None, Some(optimum(&graph, &[1; 600], Engine::Fast))]);
+    assert_eq!(search(&graph), None);
+    assert!((12..18).contains(&optimum(&graph, &[1; 600], Engine::Fast)));
 }
 
 /// The graph has so many independent sets, and a clique with a member in each.
