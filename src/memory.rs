@@ -16,8 +16,6 @@ impl From<TryReserveError> for OutOfMemory {
 #[inline]
 pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>, OutOfMemory> {
     let mut items = Vec::new();
-    #[cfg(feature = "ffi")]
-    let capacity = crate::ffi::system::pages::padded::<T>(capacity);
     items.try_reserve_exact(capacity)?;
     #[cfg(feature = "ffi")]
     crate::ffi::system::pages::prefer_huge(items.spare_capacity_mut());

@@ -4,6 +4,3 @@
 //! Rust users nothing.
 
 extern crate glpk_graph;
-
-#[path = "../../src/ffi/system/allocator.rs"]
-mod allocator;

@@ -1,6 +1,4 @@
 //! What we ask of the C library, the operating system and the CPU.
-//!
-//! `allocator.rs` belongs here too, but only `packaging/archive` compiles it.
 
 pub(super) mod files;
 pub(super) mod lock;

@@ -4,14 +4,6 @@ use std::mem::MaybeUninit;
 
 pub(crate) const HUGE_PAGE: usize = 2 << 20;
 
-/// `count` items, or as many as complete the last huge page if these fill half of it.
-#[inline]
-pub(crate) fn padded<T>(count: usize) -> usize {
-    let size = size_of::<T>().max(1);
-    let spare = count.wrapping_mul(size).wrapping_neg() % HUGE_PAGE;
-    if spare <= HUGE_PAGE / 2 { count.saturating_add(spare.div_ceil(size)) } else { count }
-}
-
 /// Asks for huge pages under `block`: one fault and one TLB entry then serve 2 MiB.
 #[inline]
 pub(crate) fn prefer_huge<T>(block: &mut [MaybeUninit<T>]) {
