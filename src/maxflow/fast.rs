@@ -44,6 +44,8 @@ pub(super) struct Shape {
 
 /// The length of a long way from an excess to a deficit.
 const FAR: usize = 32;
+/// So many excesses may be the neighbours of the source.
+const AROUND_ONE_VERTEX: usize = 16;
 
 /// Push-relabel nearly always needs under 20 rounds. The exception is a front: a few excesses
 /// that cross the whole network together, and spoil the labels as fast as they are made. One may
@@ -52,7 +54,6 @@ fn usual_rounds(shape: Shape) -> usize {
     const PLENTY: usize = 40;
     /// Enough for the few paths that leave one vertex of a road map.
     const TRIAL: usize = 3;
-    const AROUND_ONE_VERTEX: usize = 16;
     let Survey { excesses, distance, .. } = shape.survey;
     let is_few = |excesses| excesses < shape.vertices / 16;
     let is_front = match shape.is_lattice {
@@ -211,7 +212,11 @@ impl<T: Int> Layout<T> {
         let start = match outcome {
             Outcome::Drained => return Ok(()),
             Outcome::Untried => pseudoflow::Start::Flat,
-            Outcome::Unfinished => pseudoflow::Start::Exact,
+            // The short paths were not enough, so distances would only send the front into them.
+            Outcome::Unfinished(Survey {
+                excesses: ..=AROUND_ONE_VERTEX, distance: ..FAR, ..
+            }) if !is_lattice => pseudoflow::Start::Flat,
+            Outcome::Unfinished(_) => pseudoflow::Start::Exact,
         };
         match self {
             Layout::General(residual, _) => {

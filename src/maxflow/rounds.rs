@@ -29,11 +29,12 @@ pub(super) trait PushRelabel {
     fn discharge(&mut self, steps: usize, control: &mut Control) -> Result<bool, Halt>;
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy)]
 pub(super) enum Outcome {
     /// No excess can reach a deficit.
     Drained,
-    Unfinished,
+    /// With the first survey.
+    Unfinished(Survey),
     Untried,
 }
 
@@ -57,5 +58,5 @@ pub(super) fn run(
         }
         rounds += 1;
     }
-    Ok(if rounds == 0 { Outcome::Untried } else { Outcome::Unfinished })
+    Ok(if rounds == 0 { Outcome::Untried } else { Outcome::Unfinished(first) })
 }
