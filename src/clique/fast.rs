@@ -40,11 +40,13 @@ fn density(neighbours: &Adjacency<u32>) -> f64 {
 }
 
 /// The density that a search meets deep down, given a good clique. Where its members have more
-/// neighbours than others, both ends of an edge gain by that factor.
+/// neighbours than others, as small bids have in an auction, that factor counts for both ends of an
+/// edge; by measurement, the bounds of `sparse` suffer from it once more.
 fn inner_density(neighbours: &Adjacency<u32>, members: &[u32]) -> f64 {
     let degrees: usize = members.iter().map(|&member| neighbours.of(member as usize).len()).sum();
     let around = degrees as f64 / (members.len().max(1) * neighbours.vertex_count()) as f64;
-    around * around / density(neighbours)
+    let gain = around / density(neighbours);
+    around * gain * gain
 }
 
 fn densest_for_sparse<W: Int>(weights: &[W]) -> f64 {
@@ -82,11 +84,12 @@ fn search_scaled<W: Int>(
     let tabu = &mut Tabu::new(neighbours, weights)?;
     let densest = densest_for_sparse(weights);
     if (SPARSE_FROM..densest).contains(&density(neighbours)) {
-        tabu.catch_up(progress)?;
-        let inner = inner_density(neighbours, &progress.best.members);
-        let improve = |progress: &mut Progress<W>| tabu.catch_up(progress);
-        if inner < SPARSE_UP_TO
-            && sparse::search(neighbours, weights, densest + SPARSE_SLACK, improve, progress)?
+        let mut still_suits = |progress: &mut Progress<W>| {
+            tabu.catch_up(progress)?;
+            Ok(inner_density(neighbours, &progress.best.members) < SPARSE_UP_TO)
+        };
+        if still_suits(progress)?
+            && sparse::search(neighbours, weights, densest + SPARSE_SLACK, still_suits, progress)?
         {
             return Ok(());
         }

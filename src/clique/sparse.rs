@@ -30,12 +30,13 @@ const SAMPLE: usize = 1 << 14;
 const MOST_CLASSES: usize = 24;
 
 /// Says whether it proved the record the best; if not, it met a large clique or a part denser than
-/// `densest`. It calls `improve` now and then, to look for a better record. Some weight is positive.
+/// `densest`, or `go_on` said no. That is asked now and then, and may raise the record. Some weight
+/// is positive.
 pub(super) fn search<W: Int>(
     neighbours: &Adjacency<u32>,
     weights: &[W],
     densest: f64,
-    mut improve: impl FnMut(&mut Progress<W>) -> Result<(), Halt>,
+    mut go_on: impl FnMut(&mut Progress<W>) -> Result<bool, Halt>,
     progress: &mut Progress<W>,
 ) -> Result<bool, Halt> {
     if progress.best.members.len() > LARGEST_CLIQUE {
@@ -44,8 +45,9 @@ pub(super) fn search<W: Int>(
     let mut search = Search::new(neighbours, weights, progress)?;
     let (level, mut ceiling) = (Level::new(), W::ZERO);
     for root in (0..weights.len()).rev() {
-        improve(progress)?;
-        if !dispatch!(level, _ => search.raise(&mut ceiling, root, densest, progress))? {
+        if !go_on(progress)?
+            || !dispatch!(level, _ => search.raise(&mut ceiling, root, densest, progress))?
+        {
             return Ok(false);
         }
         search.ceilings[root] = ceiling;

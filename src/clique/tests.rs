@@ -203,7 +203,7 @@ fn the_sparse_search_is_right_from_any_record() {
             for record in [0, rng.i128(0..expected), expected - 1] {
                 let found =
                     optimum_by::<i128>(&graph, &weights, record, |all, weights, progress| {
-                        sparse::search(all, weights, 1.0, |_| Ok(()), progress)
+                        sparse::search(all, weights, 1.0, |_| Ok(true), progress)
                     });
                 assert_eq!(found, Some(expected));
             }
@@ -218,7 +218,7 @@ fn a_large_clique_in_a_sparse_graph_goes_to_the_general_search() {
         graph.add_arc(pair / 30 * 5, pair % 30 * 5);
     }
     let found = optimum_by::<i64>(&graph, &[1; 150], 0, |all, weights, progress| {
-        sparse::search(all, weights, 1.0, |_| Ok(()), progress)
+        sparse::search(all, weights, 1.0, |_| Ok(true), progress)
     });
     assert_eq!((found, optimum(&graph, &[1; 150], Engine::Fast)), (None, 30));
 }
@@ -228,7 +228,7 @@ fn a_dense_part_with_small_cliques_goes_to_the_general_search() {
     let mut rng = Rng::with_seed(11);
     let search = |graph: &Graph| {
         optimum_by::<i64>(graph, &[1; 600], 0, |all, weights, progress| {
-            sparse::search(all, weights, 0.4, |_| Ok(()), progress)
+            sparse::search(all, weights, 0.4, |_| Ok(true), progress)
         })
     };
     let mut graph = random_graph(&mut rng, 600, 0.01);
