@@ -28,6 +28,9 @@ const SPARSE_UP_TO: f64 = 0.65;
 const SPARSE_EVEN_UP_TO: f64 = 0.3;
 /// Once it has begun, it goes on in parts that are so much denser.
 const SPARSE_SLACK: f64 = 0.1;
+/// Against the mean weight. Members of the best cliques had 1.2 to 1.7 where weights were
+/// drawn at random, and 0.6 to 1.1 in auctions.
+const HEAVY: f64 = 1.15;
 /// Below this density, classes seldom come close to the record, and trying costs some 5%.
 const DENSE_FROM: f64 = 0.6;
 /// The steps before `partition` is first tried, and the factor to each further try.
@@ -47,6 +50,12 @@ fn inner_density(neighbours: &Adjacency<u32>, members: &[u32]) -> f64 {
     let around = degrees as f64 / (members.len().max(1) * neighbours.vertex_count()) as f64;
     let gain = around / density(neighbours);
     around * gain * gain
+}
+
+/// Whether a good clique is made of heavy vertices. The order by weight then suits the graph,
+/// however well they are connected.
+fn is_of_heavy_vertices(clique: &Clique, mean_weight: f64) -> bool {
+    clique.weight as f64 > HEAVY * mean_weight * clique.members.len() as f64
 }
 
 fn densest_for_sparse<W: Int>(weights: &[W]) -> f64 {
@@ -84,9 +93,12 @@ fn search_scaled<W: Int>(
     let tabu = &mut Tabu::new(neighbours, weights)?;
     let densest = densest_for_sparse(weights);
     if (SPARSE_FROM..densest).contains(&density(neighbours)) {
+        let total: f64 = weights.iter().map(|weight| weight.to_f64()).sum();
+        let mean = unit.map_or(total / weights.len() as f64, |unit| unit as f64);
         let mut still_suits = |progress: &mut Progress<W>| {
             tabu.catch_up(progress)?;
-            Ok(inner_density(neighbours, &progress.best.members) < SPARSE_UP_TO)
+            Ok(is_of_heavy_vertices(progress.best, mean)
+                || inner_density(neighbours, &progress.best.members) < SPARSE_UP_TO)
         };
         if still_suits(progress)?
             && sparse::search(neighbours, weights, densest + SPARSE_SLACK, still_suits, progress)?
