@@ -44,6 +44,7 @@ pub(super) fn intersect(to: &mut [Line], a: &[Line], b: &[Line], scale: &[Line])
             sums[word] + u64::from(both.0[word].count_ones()) * u64::from(scale.0[word] as u32)
         });
         *to = both;
+        // As in `combine`.
         std::hint::black_box(());
     }
     sums.iter().sum()

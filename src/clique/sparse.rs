@@ -104,7 +104,7 @@ struct Search<W> {
     shift: u32,
     /// The later neighbours of each vertex.
     later: Matrix,
-    /// All vertices, and then the remaining candidates of the open nodes.
+    /// The remaining candidates of the open nodes.
     sets: Matrix,
     nodes: Vec<Node<W>>,
     sample: Sample,
@@ -141,8 +141,6 @@ impl<W: Int> Search<W> {
         for (word, run) in scale.iter_mut().flat_map(|line| &mut line.0).zip(weights.chunks(64)) {
             *word = -(-run[0] >> shift).into() as u64;
         }
-        let mut sets = Matrix::new(LARGEST_CLIQUE + 2, count)?;
-        sets.row_mut(0).fill(Line([u64::MAX; LINE / 64]));
         Ok(Search {
             names,
             weights,
@@ -150,7 +148,7 @@ impl<W: Int> Search<W> {
             scale,
             shift,
             later,
-            sets,
+            sets: Matrix::new(LARGEST_CLIQUE + 1, count)?,
             sample: Sample::default(),
             nodes: memory::with_capacity(LARGEST_CLIQUE + 1)?,
             list: memory::filled(most + 3, 0)?,
@@ -169,13 +167,8 @@ impl<W: Int> Search<W> {
     ) -> Result<bool, Halt> {
         progress.members.clear();
         let first = root / LINE;
-        let (all, set) = self.sets.two_rows(0);
-        let rest = matrix::intersect(
-            &mut set[first..],
-            &all[first..],
-            &self.later.row(root)[first..],
-            &self.scale[first..],
-        );
+        let (set, row) = (&mut self.sets.row_mut(0)[first..], &self.later.row(root)[first..]);
+        let rest = matrix::intersect(set, row, row, &self.scale[first..]);
         let (mut vertex, mut rest, mut weight) = (root, rest, W::ZERO);
         loop {
             let depth = self.nodes.len();
@@ -212,7 +205,7 @@ impl<W: Int> Search<W> {
     /// it with the weight of its own candidates, which it leaves in the next set.
     #[inline(always)]
     fn next_branch(&mut self, allowance: W, steps: &mut usize) -> Option<(usize, u64)> {
-        let (set, child) = self.sets.two_rows(self.nodes.len());
+        let (set, child) = self.sets.two_rows(self.nodes.len() - 1);
         let (node, scale) = (self.nodes.last_mut()?, &self.scale[..set.len()]);
         let Node { mut line, mut rest, .. } = *node;
         let (mut ahead, mut occupied) = (line, 0u32);
