@@ -138,6 +138,10 @@ impl<'a> Control<'a> {
         }
     }
 
+    pub fn starts_classic(&self, size: Size) -> bool {
+        self.engine.starts_classic(size)
+    }
+
     /// Runs the engine that was asked for, or that suits a problem of this size.
     pub fn run_engine<T>(
         &mut self,

@@ -59,6 +59,13 @@ impl Graph {
         self.tails.iter().zip(&self.heads).map(|(&tail, &head)| (tail as usize, head as usize))
     }
 
+    /// The arcs in the order by which GLPK breaks ties, if they were added to its graph as to
+    /// this one: by tail, and for each tail the newest first.
+    pub(crate) fn glpk_order(&self) -> Result<Vec<u32>, OutOfMemory> {
+        let newest_first = self.arcs().enumerate().rev().map(|(arc, (tail, _))| (tail, arc as u32));
+        Ok(Adjacency::group(self.vertex_count, newest_first)?.items)
+    }
+
     /// The heads of each vertex's arcs, by increasing arc number.
     pub(crate) fn successors(&self) -> Result<Adjacency<u32>, OutOfMemory> {
         Adjacency::group(self.vertex_count, self.arcs().map(|(tail, head)| (tail, head as u32)))

@@ -68,6 +68,8 @@ mod options;
 #[forbid(unsafe_code)]
 mod problem;
 #[forbid(unsafe_code)]
+mod support;
+#[forbid(unsafe_code)]
 mod transport;
 
 #[cfg(feature = "ffi")]

@@ -15,3 +15,10 @@ pub(crate) fn effort<T>(quick: T, thorough: T) -> T {
 pub(crate) fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
+
+/// Whether these arcs contain a directed cycle.
+pub(crate) fn has_cycle(vertex_count: usize, arcs: impl Iterator<Item = (usize, usize)>) -> bool {
+    let mut graph = crate::Graph::new(vertex_count);
+    arcs.for_each(|(tail, head)| _ = graph.add_arc(tail, head));
+    graph.topological_order().unwrap().len() < vertex_count
+}

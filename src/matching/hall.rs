@@ -44,8 +44,9 @@ struct Search {
 
 pub(super) fn solve(graph: &Graph, control: &mut Control) -> Result<Vec<u32>, Halt> {
     let count = graph.vertex_count();
-    let exits =
-        graph.arcs().zip(0..).map(|((tail, head), arc)| (tail, Exit { head: head as u32, arc }));
+    // GLPK lists the newest arc of a vertex first.
+    let exits = (graph.arcs().enumerate().rev())
+        .map(|(arc, (tail, head))| (tail, Exit { head: head as u32, arc: arc as u32 }));
     let exits = Adjacency::group(count, exits)?;
     let unmatched = |&start: &u32| Vertex { look_ahead: start, mate: NONE, arc: NONE, mark: 0 };
     let mut search = Search {

@@ -19,25 +19,27 @@ pub(super) fn solve(problem: &Problem, control: &mut Control) -> Result<Assigned
 
 fn solve_as<T: Int>(problem: &Problem, control: &mut Control) -> Result<Assigned, Halt> {
     let graph = problem.graph;
-    let network = network::<T>(problem)?;
+    let order = graph.glpk_order()?;
+    let network = network::<T>(problem, &order)?;
     let circulation = circulate(graph.vertex_count() + 1, &network, control)?;
     let mut arcs = memory::with_capacity(graph.vertex_count() / 2)?;
-    arcs.extend(
-        (0..graph.arc_count() as u32).filter(|&arc| circulation.flows[arc as usize] > T::ZERO),
-    );
+    let flows = order.iter().zip(&circulation.flows);
+    arcs.extend(flows.filter(|&(_, &flow)| flow > T::ZERO).map(|(&arc, _)| arc));
     let feasible = circulation.feasible;
     let duals = (feasible && problem.wants_duals).then(|| duals(problem, &circulation, &arcs));
     Ok(Assigned { feasible, duals: duals.transpose()?, arcs })
 }
 
-fn network<T: Int>(problem: &Problem) -> Result<Vec<BoundedArc<T>>, OutOfMemory> {
+fn network<T: Int>(problem: &Problem, order: &[u32]) -> Result<Vec<BoundedArc<T>>, OutOfMemory> {
     let graph = problem.graph;
     let hub = graph.vertex_count() as u32;
     let unit = |tail, head, lower, cost| BoundedArc { tail, head, lower, capacity: T::ONE, cost };
     let mut network = memory::with_capacity(graph.arc_count() + graph.vertex_count())?;
     network.extend(
-        (graph.tails.iter().zip(&graph.heads).enumerate())
-            .map(|(arc, (&tail, &head))| unit(tail, head, T::ZERO, problem.cost.get(arc))),
+        order
+            .iter()
+            .map(|&arc| arc as usize)
+            .map(|arc| unit(graph.tails[arc], graph.heads[arc], T::ZERO, problem.cost.get(arc))),
     );
     // An isolated vertex leads to the hub, whichever side it is on.
     network.extend(problem.is_left.iter().zip(0..).map(|(&is_left, vertex)| {

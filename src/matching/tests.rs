@@ -23,7 +23,7 @@ fn matching(graph: &Graph, engine: Engine) -> Vec<u32> {
 /// GLPK's rule for matchings, word for word.
 fn literal_hall(graph: &Graph) -> Vec<u32> {
     fn arrive(graph: &Graph, tail: u32, by: &mut [Option<usize>], marked: &mut [bool]) -> bool {
-        let arcs = (0..graph.arc_count()).filter(|&arc| graph.tails[arc] == tail);
+        let arcs = (0..graph.arc_count()).rev().filter(|&arc| graph.tails[arc] == tail);
         let head = |arc: usize| graph.heads[arc] as usize;
         let found = arcs.clone().find(|&arc| by[head(arc)].is_none()).or_else(|| {
             arcs.clone().find(|&arc| {
@@ -100,7 +100,7 @@ fn fast_matching_is_as_large_as_the_classic_one() {
 
 #[test]
 fn classic_assignment_picks_the_optimum_of_glpk() {
-    // The arcs that GLPK 5.0 chooses, with the graph's arcs in its arc order.
+    // The arcs that GLPK 5.0 chooses, by their places in its arc order.
     for (cover, rows, columns, arcs) in [
         (Cover::Both, 6, 6, &[5, 10, 15, 20, 25, 30][..]),
         (Cover::Both, 6, 5, &[2, 9, 13, 21, 25]),
@@ -108,9 +108,15 @@ fn classic_assignment_picks_the_optimum_of_glpk() {
         (Cover::Neither, 4, 7, &[8, 14]),
     ] {
         let case = Case::dense(rows, columns, |row, column| -((row * (column + 1) % 3) as i128));
+        let mut age = u32::MAX;
+        let case = case.reordered(|_, _| {
+            age -= 1;
+            age
+        });
         let assigned =
             case.solve(cover, |problem| assign(problem, &mut Control::new(Engine::Auto)));
-        assert_eq!(assigned.unwrap().arcs, arcs);
+        let last = case.graph.arc_count() as u32 - 1;
+        assert_eq!(Vec::from_iter(assigned.unwrap().arcs.iter().map(|arc| last - arc)), arcs);
     }
 }
 

@@ -1,5 +1,5 @@
 //! The classic engine: the very flow that Ford and Fulkerson's labelling method finds when it
-//! searches breadth first and tries the arcs at a vertex by decreasing number.
+//! searches breadth first and tries the arcs at a vertex in the reverse of GLPK's arc order.
 //!
 //! That method always augments along the lexicographically first shortest path. So does a search
 //! that follows distance labels, as every shortest path is admissible once the source's label
@@ -77,8 +77,12 @@ impl<T: Int> Search<T> {
         }
         let mut edges = memory::filled(total as usize, Edge::default())?;
         let mut backward = memory::filled(graph.arc_count(), NONE)?;
-        // Filling each list from its end orders it by decreasing arc number.
-        for (arc, (tail, head)) in graph.arcs().enumerate().filter(|(_, ends)| ends.0 != ends.1) {
+        // Filling each list from its end reverses GLPK's order.
+        for arc in graph.glpk_order()?.into_iter().map(|arc| arc as usize) {
+            let (tail, head) = (graph.tails[arc] as usize, graph.heads[arc] as usize);
+            if tail == head {
+                continue;
+            }
             vertices[tail].first -= 1;
             vertices[head].first -= 1;
             let (along, back) = (vertices[tail].first, vertices[head].first);

@@ -3,7 +3,7 @@
 //! 1. Fold the source and the sink into excesses and deficits (`terminals`).
 //! 2. Lay out the residual network: as a `lattice` if it is one, and else in `general` form.
 //! 3. Drain it: move excess until none can reach a deficit. That shows the least cut.
-//! 4. Drain it again, to return the excess that is left to the source.
+//! 4. Cancel the cycles of the flow, and return the excess that is left to the source.
 //!
 //! Draining starts with push-relabel, which needs few rounds on most networks. Where it is
 //! slow, the pseudoflow method goes on from the flow that it leaves.
@@ -35,7 +35,6 @@ impl Plan {
 pub(super) struct Shape {
     vertices: usize,
     is_lattice: bool,
-    is_return: bool,
     /// The first.
     survey: Survey,
     /// The number of excesses, if that has stopped falling.
@@ -66,7 +65,7 @@ fn usual_rounds(shape: Shape) -> usize {
     let is_near = distance < FAR && (shape.is_lattice || !is_from_one_vertex);
     if !shape.is_lattice && shape.stalled.is_some_and(is_few) {
         0
-    } else if shape.is_return || is_near || !is_front {
+    } else if is_near || !is_front {
         PLENTY
     } else if is_from_one_vertex {
         TRIAL
@@ -126,14 +125,11 @@ pub(super) fn solve_as<T: Int, S: Stream<T>>(
         return Ok(None);
     }
     layout.excess().iter_mut().zip(terminals.excesses()).for_each(|(to, from)| *to = from);
-    layout.drain(None, plan, control)?;
+    layout.drain(plan, control)?;
     let value = terminals.value(layout.excess());
     let mut source_side = layout.reached_by_excess(control)?;
     if stream.wants_flows() {
         terminals.turn_back(layout.excess(), &source_side);
-        if layout.excess().iter().any(|&excess| excess > T::ZERO) {
-            layout.drain(Some(&source_side), plan, control)?;
-        }
         match layout {
             Layout::Lattice(lattice) => lattice.write(terminals, stream, control)?,
             Layout::General(residual, listing) => {
@@ -176,23 +172,13 @@ impl<T: Int> Layout<T> {
         }
     }
 
-    /// Moves excess until none can reach a deficit. No edge with room leaves `region`, which
-    /// holds all excesses and deficits.
-    fn drain(
-        &mut self,
-        region: Option<&[bool]>,
-        plan: Plan,
-        control: &mut Control,
-    ) -> Result<(), Halt> {
+    /// Moves excess until none can reach a deficit.
+    fn drain(&mut self, plan: Plan, control: &mut Control) -> Result<(), Halt> {
         let (vertices, is_lattice) = (self.excess().len(), matches!(self, Layout::Lattice(_)));
-        let is_return = region.is_some();
-        let allowance = |survey, stalled| {
-            (plan.rounds)(Shape { vertices, is_lattice, is_return, survey, stalled })
-        };
+        let allowance =
+            |survey, stalled| (plan.rounds)(Shape { vertices, is_lattice, survey, stalled });
         let outcome = match self {
-            Layout::Lattice(lattice) => {
-                rounds::run(&mut Sweep::new(lattice, region)?, allowance, control)?
-            }
+            Layout::Lattice(lattice) => rounds::run(&mut Sweep::new(lattice)?, allowance, control)?,
             Layout::General(residual, _) => {
                 // A look around a front spares the survey of the whole network.
                 let excesses = residual.excess.iter().filter(|&&excess| excess > T::ZERO).count();
@@ -205,7 +191,7 @@ impl<T: Int> Layout<T> {
                     // The few excesses that this leaves of many are no front.
                     let allowance =
                         |survey, stalled| allowance(Survey { excesses, ..survey }, stalled);
-                    rounds::run(&mut Preflow::new(residual, region)?, allowance, control)?
+                    rounds::run(&mut Preflow::new(residual)?, allowance, control)?
                 }
             }
         };
@@ -219,13 +205,11 @@ impl<T: Int> Layout<T> {
             Outcome::Unfinished(_) => pseudoflow::Start::Exact,
         };
         match self {
-            Layout::General(residual, _) => {
-                pseudoflow::run(residual, region, start, plan.passes, control)
-            }
+            Layout::General(residual, _) => pseudoflow::run(residual, start, plan.passes, control),
             Layout::Lattice(lattice) => {
                 let mut copy = Residual::copy_of(vertices, |tail| lattice.edges_of(tail), control)?;
                 copy.excess.copy_from_slice(lattice.excess());
-                pseudoflow::run(&mut copy, region, start, plan.passes, control)?;
+                pseudoflow::run(&mut copy, start, plan.passes, control)?;
                 lattice.excess().copy_from_slice(&copy.excess);
                 lattice.set_rooms(copy.rooms(), control)
             }

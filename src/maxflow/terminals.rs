@@ -121,14 +121,14 @@ impl<T: Int> Terminals<T> {
     }
 
     /// Stores the flows, given the deficits that are left once all excess has gone back.
-    /// `unused` says how much of an inner arc is, and parallel arcs share that out in arc order.
+    /// `inner_flow` gives that of an inner arc.
     #[inline(always)]
     pub fn write<S: Stream<T>>(
         mut self,
         excess: &[T],
         stream: &mut S,
         control: &mut Control,
-        mut unused: impl FnMut(Arc<T>) -> T,
+        mut inner_flow: impl FnMut(Arc<T>) -> T,
     ) -> Result<(), S::Error> {
         let (outline, accounts) = (self.outline, &mut self.accounts[..]);
         for (account, &excess) in accounts.iter_mut().zip(excess) {
@@ -139,8 +139,7 @@ impl<T: Int> Terminals<T> {
             #[inline(always)]
             |arc| {
                 if outline.is_inner(arc.tail, arc.head) {
-                    let capacity = arc.capacity.min(ample());
-                    capacity - unused(Arc { capacity, ..arc })
+                    inner_flow(Arc { capacity: arc.capacity.min(ample()), ..arc })
                 } else if let Some(account) = account(accounts, outline, arc) {
                     let taken = take(account, arc.capacity);
                     select_unpredictable(arc.tail == outline.source, taken, arc.capacity - taken)

@@ -3,7 +3,7 @@ use super::lattice::Lattice;
 use super::stream::Flat;
 use super::*;
 use crate::control::Engine;
-use crate::testing::effort;
+use crate::testing::{effort, has_cycle};
 use fastrand::Rng;
 use std::collections::VecDeque;
 use std::ops::ControlFlow;
@@ -113,24 +113,34 @@ impl Problem {
             .is_some()
     }
 
-    /// Certifies the flow of every plan, and says whether `T` was wide enough.
+    /// Certifies the flow of every plan and that it has no cycle, and says whether `T` was wide enough.
     fn check_methods<T: Int>(&self) -> bool {
         T::holds(self.capacity.iter().copied().fold(0, i128::max))
             && plans().all(|plan| {
                 let control = &mut Control::new(Engine::Fast);
                 let flow = self.run(|network| fast::solve_flat::<T>(network, plan, control));
-                flow.unwrap().inspect(|flow| self.certify(flow)).is_some()
+                let Some(flow) = flow.unwrap() else { return false };
+                self.certify(&flow);
+                let used = self
+                    .graph
+                    .arcs()
+                    .enumerate()
+                    .filter(|&(arc, _)| flow.flows.get::<i128>(arc) > 0);
+                assert!(!has_cycle(self.graph.vertex_count, used.map(|(_, ends)| ends)));
+                true
             })
     }
 
-    /// GLPK's flow: a fresh breadth-first search for each path, arcs by decreasing number.
+    /// GLPK's flow: a fresh breadth-first search for each path, arcs by falling tail and rising number.
     fn flows_by_rule(&self) -> Vec<i128> {
         let mut flows = vec![0; self.capacity.len()];
+        let mut arcs = Vec::from_iter(self.graph.arcs().enumerate());
+        arcs.sort_by_key(|&(_, (tail, _))| std::cmp::Reverse(tail));
         loop {
             let mut reached_by = vec![None; self.graph.vertex_count];
             let mut queue = VecDeque::from([self.source]);
             while let Some(vertex) = queue.pop_front() {
-                for (arc, (tail, head)) in self.graph.arcs().enumerate().rev() {
+                for &(arc, (tail, head)) in &arcs {
                     let along = (tail, head, 1, self.capacity[arc] - flows[arc]);
                     for (from, to, sign, room) in [along, (head, tail, -1, flows[arc])] {
                         if from == vertex

@@ -21,9 +21,10 @@ pub(super) fn solve_as<T: Int>(network: &Network, control: &mut Control) -> Resu
     let Network { graph, supply, lower, capacity, cost } = *network;
     let (source, sink) = (graph.vertex_count as u32, graph.vertex_count as u32 + 1);
     let mut arcs = memory::with_capacity(graph.arc_count() + graph.vertex_count + 1)?;
-    arcs.extend(graph.arcs().enumerate().map(|(arc, (tail, head))| BoundedArc {
-        tail: tail as u32,
-        head: head as u32,
+    let order = graph.glpk_order()?;
+    arcs.extend(order.iter().map(|&arc| arc as usize).map(|arc| BoundedArc {
+        tail: graph.tails[arc],
+        head: graph.heads[arc],
         lower: lower.get(arc),
         capacity: capacity.get(arc),
         cost: cost.get(arc),
@@ -42,9 +43,10 @@ pub(super) fn solve_as<T: Int>(network: &Network, control: &mut Control) -> Resu
     }
     arcs.push(fixed(sink, source, total));
 
-    let Circulation { feasible, mut flows, mut prices } =
+    let Circulation { feasible, flows: ordered, mut prices } =
         circulate(graph.vertex_count + 2, &arcs, control)?;
-    flows.truncate(graph.arc_count());
+    let mut flows = memory::filled(order.len(), T::ZERO)?;
+    order.iter().zip(ordered).for_each(|(&arc, flow)| flows[arc as usize] = flow);
     prices.truncate(graph.vertex_count);
     prices.iter_mut().for_each(|price| *price = -*price);
     Ok(Flow { feasible, flows: flows.into(), potentials: prices.into() })

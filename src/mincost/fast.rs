@@ -8,7 +8,9 @@ use super::potentials::normalise;
 use super::shape::{self, Shape};
 use super::simplex::{self, DENSE, Entry};
 use super::{Flow, Network, Start};
-use super::{feasibility, few_hubs, horizon, nearby, rounded, scaling, series_parallel, start};
+use super::{
+    feasibility, few_hubs, horizon, idle_cycles, nearby, rounded, scaling, series_parallel, start,
+};
 use crate::control::{Control, Halt};
 use crate::integer::{Int, with_values};
 use crate::{memory, transport};
@@ -38,7 +40,8 @@ pub(super) fn solve(
     start: Option<&Start>,
     control: &mut Control,
 ) -> Result<Flow, Halt> {
-    if let Some(flow) = reduce_and_solve(network, start, control)? {
+    if let Some(mut flow) = reduce_and_solve(network, start, control)? {
+        idle_cycles::cancel(network, &mut flow, control)?;
         return Ok(flow);
     }
     let flows =

@@ -5,6 +5,7 @@ mod fast;
 mod feasibility;
 mod few_hubs;
 mod horizon;
+pub(crate) mod idle_cycles;
 mod nearby;
 pub(crate) mod out_of_kilter;
 mod plain;

@@ -37,6 +37,8 @@ pub struct MaxClique {
 pub struct CliqueSolution {
     /// The sum of the members' weights.
     pub weight: f64,
+    /// The same without rounding, if the weights are whole numbers of up to 64 bits.
+    pub exact_weight: Option<i128>,
     /// The vertices, in increasing order.
     pub members: Vec<usize>,
     /// `TimeLimit` or `Stopped` if the search ended early, so that a heavier clique may exist.
@@ -77,7 +79,9 @@ impl MaxClique {
         members.sort_unstable();
         let weight = self.excess(&members, &[])?;
         check_range([&weight])?;
-        Ok(CliqueSolution { weight, members, interrupted: halted.map(Error::from) })
+        let exact_weight =
+            sums::exact_total(members.iter().map(|&member| (Some(1), self.weights[member])));
+        Ok(CliqueSolution { weight, exact_weight, members, interrupted: halted.map(Error::from) })
     }
 
     /// One search is enough unless even the narrowed weights are too wide. Then it can miss a

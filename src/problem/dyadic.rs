@@ -58,6 +58,17 @@ impl Dyadic {
         Dyadic { mantissa, exponent: self.exponent - shift as i32 }
     }
 
+    /// This over 10 to the `decimals`, if that is a whole number below 2^120. A sum that `plus`
+    /// had to shorten is larger, or has a fraction.
+    pub fn to_whole(self, decimals: u32) -> Option<i128> {
+        let Some(places) = self.places() else { return Some(0) };
+        let scaled = (places.start >= 0 && places.end <= 120).then(|| self.digits(&(0..120)))?;
+        if decimals == 0 {
+            return Some(scaled);
+        }
+        (scaled % 10i128.pow(decimals) == 0).then(|| scaled / 10i128.pow(decimals))
+    }
+
     /// The double nearest to this over 10 to the `decimals`, of which there are at most 22.
     pub fn to_real(self, decimals: u32) -> f64 {
         if decimals == 0 || self.mantissa == 0 {

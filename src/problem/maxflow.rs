@@ -3,12 +3,13 @@
 use super::dyadic::Dyadic;
 use super::scale::{Scale, Values};
 use super::stages::Stages;
-use super::{any, check_range, idle_cycles, members};
+use super::{any, check_range, members, sums};
 use crate::control::{Control, Halt};
 use crate::error::{Flaw, Leak, Unboundedness};
 use crate::graph::Adjacency;
 use crate::integer::Column;
 use crate::maxflow::{self, Flow};
+use crate::support::Support;
 use crate::{Error, Graph, Options, memory};
 
 const LOWER: usize = 0;
@@ -43,6 +44,8 @@ pub struct MaxFlow {
 pub struct MaxFlowSolution {
     /// The net flow out of the source.
     pub value: f64,
+    /// The same without rounding, if the flows out of the source are whole numbers of up to 64 bits.
+    pub exact_value: Option<i128>,
     /// The flow on each arc.
     pub flows: Vec<f64>,
     /// The smallest source side of a minimum cut, in increasing order.
@@ -125,8 +128,15 @@ impl Pipes<'_> {
                 0 => self.solve_on(self.graph, &capacity, control)?,
                 _ => self.solve_both_ways(&stages.column(LOWER, 0)?, &capacity, control)?,
             };
-            if !stages.is_single() || flow.flows.max_magnitude() > flow.value {
-                idle_cycles::cancel(self.graph, &mut flow.flows, |_| Some(0), control)?;
+            if !stages.is_single() {
+                // The sum of the stages' flows may have a cycle even if none of them has.
+                let least = |arc: usize| stages.carried(LOWER, arc);
+                let spare = |arc: usize| flow.flows.get::<i128>(arc) - least(arc);
+                let mut support = Support::of_arcs(self.graph, spare)?;
+                support.cancel_cycles(control)?;
+                let mut flows = memory::collect((0..self.graph.arc_count()).map(least))?;
+                support.amounts().for_each(|(arc, amount)| flows[arc] += amount);
+                flow.flows = flows.into();
             }
             sum = sum.plus(flow.value, stages.unit().exponent);
             let value = sum.to_real(scale.unit.decimals);
@@ -136,7 +146,12 @@ impl Pipes<'_> {
                 check_range([&value])?;
                 let flows = stages.results(&flow.flows)?;
                 let source_side = members(flow.source_side.iter().copied())?;
-                return Ok(MaxFlowSolution { value, flows, source_side });
+                let from_source =
+                    self.graph.arcs().enumerate().filter(|(_, ends)| ends.0 == self.source);
+                let exact_value = sums::exact_total(
+                    from_source.map(|(arc, _)| (stages.whole_result(&flow.flows, arc), 1.0)),
+                );
+                return Ok(MaxFlowSolution { value, exact_value, flows, source_side });
             }
         }
     }

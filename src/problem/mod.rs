@@ -9,7 +9,6 @@ pub(crate) mod bipartite;
 mod clique;
 pub(crate) mod crowding;
 mod dyadic;
-mod idle_cycles;
 pub(crate) mod maxflow;
 pub(crate) mod mincost;
 pub(crate) mod narrowed;

@@ -126,6 +126,12 @@ impl<'a> Stages<'a> {
         Column::narrowest(carried.iter().map(|&value| value.clamp(-limit, limit)), limit)
     }
 
+    /// What the earlier stages leave of a value, cut down only so far that all arcs together could
+    /// not move it to 0 in this stage. There must be several stages.
+    pub fn carried(&self, group: usize, index: usize) -> i128 {
+        self.carried[group][index].clamp(-1 << AMOUNT_BITS, 1 << AMOUNT_BITS)
+    }
+
     /// Notes how much of each value of a group this stage's solution accounts for.
     pub fn deduct(&mut self, group: usize, taken: impl Fn(usize) -> i128) {
         if let Some(carried) = self.carried.get_mut(group) {
@@ -206,6 +212,16 @@ impl<'a> Stages<'a> {
             self.scale.unit.to_reals(last)
         } else {
             memory::collect(self.found())
+        }
+    }
+
+    /// One of those `results` without rounding, if it is a whole number and no tail was left out.
+    pub fn whole_result(&self, last: &Column, index: usize) -> Option<i128> {
+        let Unit { decimals, exponent } = self.scale.unit;
+        match self.found.get(index) {
+            None if self.scale.unit == Unit::ONE => Some(last.get(index)),
+            None => Dyadic { mantissa: last.get(index), exponent }.to_whole(decimals),
+            Some(sum) => sum.to_whole(decimals).filter(|_| self.stage + 1 == self.windows.len()),
         }
     }
 

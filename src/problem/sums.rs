@@ -58,6 +58,19 @@ pub(super) fn dot_of_nonzero(amounts: &[f64], costs: &[f64]) -> Result<f64, OutO
     Ok(dot(&left[..count], &right[..count]))
 }
 
+/// A larger term of an exact total is a stand-in such as 1e30, whose last digits nobody meant.
+const LARGEST_EXACT_TERM: u128 = 1 << 64;
+
+/// The total of `amount * price` without rounding, if the amounts and the prices of those that
+/// are not 0 are whole numbers of up to 64 bits, and 128 bits hold the total.
+pub(super) fn exact_total(terms: impl Iterator<Item = (Option<i128>, f64)>) -> Option<i128> {
+    let is_exact = |term: &i128| term.unsigned_abs() <= LARGEST_EXACT_TERM;
+    terms.filter(|&(amount, _)| amount != Some(0)).try_fold(0i128, |sum, (amount, price)| {
+        let price = Dyadic::of(price).to_whole(0);
+        sum.checked_add(amount.filter(is_exact)?.checked_mul(price.filter(is_exact)?)?)
+    })
+}
+
 /// The sum of products, if 128 bits hold it.
 pub(crate) fn exact_dot_product(left: &Column, right: &Column) -> Option<i128> {
     with_values!(left, counts => {

@@ -4,7 +4,7 @@ use crate::harness::*;
 use std::io::{BufRead, BufReader, Read};
 use std::process::Stdio;
 
-const SELF_CHECKING: [&str; 11] = [
+const SELF_CHECKING: [&str; 12] = [
     "environment.c",
     "data_blocks.c",
     "extensions.c",
@@ -15,6 +15,7 @@ const SELF_CHECKING: [&str; 11] = [
     "old_source.c",
     "published.c",
     "threads.c",
+    "ties.c",
     "transport_matrix.c",
 ];
 

@@ -3,12 +3,13 @@
 use super::foreign::return_if_foreign;
 use crate::control::Control;
 use crate::ffi::boundary::{entry_with_code, solver_entry};
+use crate::ffi::env::choices;
 use crate::ffi::failure::Failure;
 use crate::ffi::marshal::arguments::{Out, check_bipartite, goal, is_left};
 use crate::ffi::marshal::field::{ArcField, ArcFields, Field};
 use crate::ffi::marshal::gather::{Arcs, Marks};
 use crate::ffi::marshal::ranges::{Least, Range};
-use crate::ffi::storage::{ArcOrder, GraphHandle};
+use crate::ffi::storage::GraphHandle;
 use crate::ffi::types::{GLP_EDATA, GLP_ENOPFS, glp_graph};
 use crate::integer::Column;
 use crate::matching::{self, Costs, Cover, Problem};
@@ -54,7 +55,8 @@ pub unsafe extern "C-unwind" fn glp_asnprob_okalg(
         let set = Field::new(graph, "v_set", v_set)?;
         let fields = ArcFields::of_assignment(graph, a_cost)?;
         let chosen = ArcField::<c_int>::new(graph, "a_x", a_x)?;
-        let (arcs, engine) = Arcs::for_engine(graph, ArcOrder::Lists)?;
+        let engine = choices::engine()?;
+        let arcs = Arcs::for_engine(graph, engine);
         check_bipartite(graph, set, |_| GLP_EDATA)?;
 
         let sign = if goal == Goal::Minimize { 1 } else { -1 };
@@ -112,7 +114,8 @@ pub unsafe extern "C-unwind" fn glp_asnprob_hall(
         let graph = unsafe { GraphHandle::new(graph) }?;
         let set = Field::new(graph, "v_set", v_set)?;
         let chosen = Field::new(graph, "a_x", a_x)?;
-        let (arcs, engine) = Arcs::for_engine(graph, graph.out_list_order())?;
+        let engine = choices::engine()?;
+        let arcs = Arcs::for_engine(graph, engine);
         check_bipartite(graph, set, |_| -1)?;
         let mut marks = Marks::new(graph, chosen)?;
         let (flat, []) = arcs.gather(|arc| {

@@ -3,11 +3,12 @@
 use super::foreign::return_if_foreign;
 use crate::control::{Control, Size};
 use crate::ffi::boundary::solver_entry;
+use crate::ffi::env::choices;
 use crate::ffi::marshal::arguments::{Out, distinct_terminals};
 use crate::ffi::marshal::field::{ArcField, ArcFields, VertexField};
 use crate::ffi::marshal::gather::{Arcs, scatter_vertices};
 use crate::ffi::marshal::pipes::Pipes;
-use crate::ffi::storage::{ArcOrder, GraphHandle};
+use crate::ffi::storage::GraphHandle;
 use crate::ffi::types::glp_graph;
 use crate::maxflow::{self, Cut, Flow, Network};
 use std::ffi::c_int;
@@ -36,7 +37,8 @@ pub unsafe extern "C-unwind" fn glp_maxflow_ffalg(
         let fields = ArcFields::of_maxflow(graph, a_cap)?;
         let cut = VertexField::<c_int>::new(graph, "v_cut", v_cut)?;
         let flow_field = ArcField::<f64>::new(graph, "a_x", a_x)?;
-        let (arcs, engine) = Arcs::for_engine(graph, ArcOrder::Lists)?;
+        let engine = choices::engine()?;
+        let arcs = Arcs::for_engine(graph, engine);
         let mut pipes = Pipes::new(arcs, [source, sink], fields, flow_field);
         let control = &mut Control::new(engine);
         let Cut { value, source_side } = if engine.starts_classic(Size::Arcs(graph.arc_count())) {

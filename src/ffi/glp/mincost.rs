@@ -3,12 +3,13 @@
 use super::foreign::return_if_foreign;
 use crate::control::Control;
 use crate::ffi::boundary::solver_entry;
+use crate::ffi::env::choices;
 use crate::ffi::failure::Failure;
 use crate::ffi::marshal::arguments::Out;
 use crate::ffi::marshal::field::{ArcFields, Field, VertexField};
 use crate::ffi::marshal::gather::{Arcs, scatter_vertices};
 use crate::ffi::marshal::ranges::{Least, Range};
-use crate::ffi::storage::{ArcOrder, GraphHandle};
+use crate::ffi::storage::GraphHandle;
 use crate::ffi::types::glp_graph;
 use crate::integer::Column;
 use crate::problem::shortfall;
@@ -29,12 +30,13 @@ struct Solved {
 impl Solved {
     fn new(
         graph: GraphHandle,
+        engine: Engine,
         supply: VertexField<f64>,
         fields: ArcFields,
         range: Range,
         total_name: Option<&str>,
     ) -> Result<Self, Failure> {
-        let (arcs, engine) = Arcs::for_engine(graph, ArcOrder::Lists)?;
+        let arcs = Arcs::for_engine(graph, engine);
         let supply = range.on_vertices(graph, supply, ("supply", 0.0, Least::Any), total_name)?;
         let (flat, columns) = arcs.gather(
             #[inline(always)]
@@ -98,7 +100,9 @@ pub unsafe extern "C-unwind" fn glp_mincost_okalg(
         let supply = Field::new(graph, "v_rhs", v_rhs)?;
         let fields = ArcFields::of_mincost(graph, a_low, a_cap, a_cost)?;
         let (flow, potential) = (Field::new(graph, "a_x", a_x)?, Field::new(graph, "v_pi", v_pi)?);
-        let solved = Solved::new(graph, supply, fields, Range::MINCOST, Some("total supply"))?;
+        let engine = choices::engine()?;
+        let solved =
+            Solved::new(graph, engine, supply, fields, Range::MINCOST, Some("total supply"))?;
         sol.set(solved.total_cost());
         solved.arcs.scatter(flow, |arc| solved.flow.flows.get_f64(arc));
         // GLPK negates a price to get the potential, so programs print its zeros as -0.
@@ -110,7 +114,7 @@ pub unsafe extern "C-unwind" fn glp_mincost_okalg(
 }
 
 /// Like glp_mincost_okalg, for data up to INT_MAX / 4, but stores reduced costs at `a_rc`,
-/// and stores nothing on GLP_ENOPFS. `crash` is ignored.
+/// and stores nothing on GLP_ENOPFS. `crash` is ignored. The engine `classic` counts as `auto`.
 ///
 /// # Safety
 /// `graph` is a live graph; `sol` is NULL or valid to write.
@@ -137,7 +141,12 @@ pub unsafe extern "C-unwind" fn glp_mincost_relax4(
         let fields = ArcFields::of_mincost(graph, a_low, a_cap, a_cost)?;
         let (flow, reduced_cost) =
             (Field::new(graph, "a_x", a_x)?, Field::new(graph, "a_rc", a_rc)?);
-        let solved = Solved::new(graph, supply, fields, Range::RELAX4, None)?;
+        // No engine makes RELAX-IV's choice among ties, so a slow one would buy nothing.
+        let engine = match choices::engine()? {
+            Engine::Classic => Engine::Auto,
+            engine => engine,
+        };
+        let solved = Solved::new(graph, engine, supply, fields, Range::RELAX4, None)?;
         if solved.verdict.is_ok() {
             sol.set(solved.total_cost());
             solved.arcs.scatter(flow, |arc| solved.flow.flows.get_f64(arc));

@@ -7,7 +7,7 @@ use crate::ffi::marshal::arguments::{Out, check_bipartite, goal, is_left};
 use crate::ffi::marshal::arrays::{self, OutArray};
 use crate::ffi::marshal::field::{ArcField, ArcFields, Field};
 use crate::ffi::marshal::gather::{Arcs, Marks, scatter_vertices};
-use crate::ffi::storage::{ArcOrder, GraphHandle};
+use crate::ffi::storage::GraphHandle;
 use crate::ffi::types::{GLP_EDATA, glp_graph};
 use crate::{Assignment, memory};
 use std::ffi::c_int;
@@ -38,7 +38,8 @@ pub unsafe extern "C-unwind" fn glpx_asnprob(
         let fields = ArcFields::of_assignment(graph, a_cost)?;
         let (chosen, dual) =
             (ArcField::<c_int>::new(graph, "a_x", a_x)?, Field::new(graph, "v_pi", v_pi)?);
-        let (arcs, engine) = Arcs::for_engine(graph, ArcOrder::Lists)?;
+        let engine = choices::engine()?;
+        let arcs = Arcs::for_engine(graph, engine);
         check_bipartite(graph, set, |_| GLP_EDATA)?;
         let mut marks = Marks::new(graph, chosen)?;
         let (flat, [cost]) = run.gather(arcs, |arc| {

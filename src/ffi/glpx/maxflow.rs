@@ -9,7 +9,7 @@ use crate::ffi::marshal::arguments::{Out, distinct_terminals};
 use crate::ffi::marshal::arrays::{self, OutArray};
 use crate::ffi::marshal::field::{ArcFields, Field};
 use crate::ffi::marshal::gather::{Arcs, mark_vertices};
-use crate::ffi::storage::{ArcOrder, GraphHandle};
+use crate::ffi::storage::GraphHandle;
 use crate::ffi::types::glp_graph;
 use crate::problem::maxflow::Pipes;
 use std::ffi::c_int;
@@ -37,7 +37,8 @@ pub unsafe extern "C-unwind" fn glpx_maxflow(
         let (source, sink) = distinct_terminals(graph, s, t, "")?;
         let fields = ArcFields::of_maxflow(graph, a_cap)?;
         let (flow, cut) = (Field::new(graph, "a_x", a_x)?, Field::new(graph, "v_cut", v_cut)?);
-        let (arcs, engine) = Arcs::for_engine(graph, ArcOrder::Lists)?;
+        let engine = choices::engine()?;
+        let arcs = Arcs::for_engine(graph, engine);
         let (flat, [capacity]) = run.gather(arcs, |arc| Ok([fields.get(arc).capacity]))?;
         let problem = MaxFlow { graph: flat, source, sink, capacity };
         let best = run.solve(engine, |options| problem.solve_with(options))?;

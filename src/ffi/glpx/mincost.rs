@@ -7,7 +7,7 @@ use crate::ffi::marshal::arguments::Out;
 use crate::ffi::marshal::arrays::{self, OutArray};
 use crate::ffi::marshal::field::{ArcFields, Field};
 use crate::ffi::marshal::gather::{Arcs, mark_vertices, scatter_vertices, vertex_values};
-use crate::ffi::storage::{ArcOrder, GraphHandle};
+use crate::ffi::storage::GraphHandle;
 use crate::ffi::types::glp_graph;
 use crate::problem::mincost::Model;
 use crate::{Error, MinCostFlow, memory};
@@ -43,7 +43,8 @@ pub unsafe extern "C-unwind" fn glpx_mincost(
         let fields = ArcFields::of_mincost(graph, a_low, a_cap, a_cost)?;
         let (flow, potential) = (Field::new(graph, "a_x", a_x)?, Field::new(graph, "v_pi", v_pi)?);
         let cut = Field::new(graph, "v_cut", v_cut)?;
-        let (arcs, engine) = Arcs::for_engine(graph, ArcOrder::Lists)?;
+        let engine = choices::engine()?;
+        let arcs = Arcs::for_engine(graph, engine);
         let (mut lower, mut place) = (Vec::new(), 0);
         let old_flow = if run.is_warm() { flow } else { Field::ABSENT };
         let mut flows =

@@ -3,8 +3,6 @@
 use super::field::{ArcField, Plain, VertexField};
 use super::numbering::Numbering;
 use crate::control::Size;
-use crate::ffi::env::choices;
-use crate::ffi::failure::Fatal;
 use crate::ffi::storage::{ArcHandle, ArcOrder, GraphHandle};
 use crate::graph::Adjacency;
 use crate::memory::{self, OutOfMemory};
@@ -23,18 +21,10 @@ impl Arcs {
         Arcs { graph, order }
     }
 
-    /// The engine in force, and the arcs in the order that it needs: a classic engine
-    /// breaks ties by `classic_order`.
-    pub fn for_engine(
-        graph: GraphHandle,
-        classic_order: ArcOrder,
-    ) -> Result<(Self, Engine), Fatal> {
-        let engine = choices::engine()?;
+    /// In the order that `engine` needs: the classic one breaks ties by the order of adding.
+    pub fn for_engine(graph: GraphHandle, engine: Engine) -> Self {
         let is_classic = engine.starts_classic(Size::Arcs(graph.arc_count()));
-        Ok((
-            Arcs { graph, order: if is_classic { classic_order } else { graph.any_order() } },
-            engine,
-        ))
+        Arcs { graph, order: if is_classic { graph.adding_order() } else { graph.any_order() } }
     }
 
     /// The flat graph, and `N` columns of what `values` makes of each arc.
@@ -44,7 +34,7 @@ impl Arcs {
         mut values: impl FnMut(ArcHandle) -> Result<[T; N], E>,
     ) -> Result<(Graph, [Vec<T>; N]), E> {
         let count = self.graph.arc_count();
-        if self.order == ArcOrder::Lists {
+        if self.order.follows_lists() {
             self.graph.preload_arcs();
         }
         let (mut tails, mut heads) =

@@ -19,9 +19,17 @@ pub(in crate::ffi) struct GraphHandle(pub(super) *mut glp_graph);
 pub(in crate::ffi) enum ArcOrder {
     /// GLPK's: the `out` list of each vertex in turn. It may miss the cache at every arc.
     Lists,
+    /// Each of those lists from its end, and so its oldest arc first.
+    ListsBackwards,
     /// As the arcs lie in memory, which is the order of adding unless some were deleted.
     Memory,
     MemoryReversed,
+}
+
+impl ArcOrder {
+    pub fn follows_lists(self) -> bool {
+        matches!(self, ArcOrder::Lists | ArcOrder::ListsBackwards)
+    }
 }
 
 impl GraphHandle {
@@ -118,8 +126,16 @@ impl GraphHandle {
 
     /// The quickest order that keeps that of each `out` list, which is the newest first.
     pub fn out_list_order(self) -> ArcOrder {
-        let by_age = self.any_order() == ArcOrder::Memory && !self.pool().arcs.reused;
-        if by_age { ArcOrder::MemoryReversed } else { ArcOrder::Lists }
+        if self.has_memory_in_order() { ArcOrder::MemoryReversed } else { ArcOrder::Lists }
+    }
+
+    /// The quickest order that has the arcs of each vertex as they were added.
+    pub fn adding_order(self) -> ArcOrder {
+        if self.has_memory_in_order() { ArcOrder::Memory } else { ArcOrder::ListsBackwards }
+    }
+
+    fn has_memory_in_order(self) -> bool {
+        self.any_order() == ArcOrder::Memory && !self.pool().arcs.reused
     }
 
     /// Brings the arcs of a middling graph into the cache, at the speed of a scan, so that
@@ -141,9 +157,9 @@ impl GraphHandle {
         order: ArcOrder,
         mut visit: impl FnMut(ArcHandle) -> Result<(), E>,
     ) -> Result<(), E> {
-        if order == ArcOrder::Lists {
+        if order.follows_lists() {
             for vertex in self.vertices() {
-                for arc in vertex.outgoing() {
+                for arc in vertex.outgoing_from(order == ArcOrder::ListsBackwards) {
                     visit(arc)?;
                 }
             }
@@ -184,7 +200,7 @@ impl GraphHandle {
     pub fn arcs_by_place(self, order: ArcOrder) -> Option<impl Fn(usize) -> ArcHandle> {
         let slots = &self.pool().arcs;
         let count = self.arc_count();
-        (order != ArcOrder::Lists && slots.touched() == count).then_some(move |place| {
+        (!order.follows_lists() && slots.touched() == count).then_some(move |place| {
             assert!(place < count);
             ArcHandle(
                 slots.at(if order == ArcOrder::Memory { place } else { count - 1 - place }).cast(),

@@ -22,6 +22,10 @@ macro_rules! get {
 }
 pub(super) use get;
 
+fn existing(arc: *mut glp_arc) -> Option<ArcHandle> {
+    (!arc.is_null()).then_some(ArcHandle(arc))
+}
+
 impl VertexHandle {
     #[inline]
     pub fn address(self) -> usize {
@@ -55,8 +59,16 @@ impl VertexHandle {
 
     #[inline]
     pub fn outgoing(self) -> impl Iterator<Item = ArcHandle> {
-        let existing = |arc: *mut glp_arc| (!arc.is_null()).then_some(ArcHandle(arc));
         iter::successors(existing(get!(self, out)), move |arc| existing(get!(arc, t_next)))
+    }
+
+    /// The `out` list, from its start or `from_the_end`.
+    #[inline]
+    pub fn outgoing_from(self, from_the_end: bool) -> impl Iterator<Item = ArcHandle> {
+        let first = if from_the_end { self.outgoing().last() } else { self.outgoing().next() };
+        iter::successors(first, move |arc| {
+            existing(if from_the_end { get!(arc, t_prev) } else { get!(arc, t_next) })
+        })
     }
 
     /// Starts loading the heads of its lists.

@@ -1,20 +1,21 @@
 //! From the arcs to the general form, and back to their flows. Listing each arc at the
 //! lower-numbered of its ends brings parallel and opposite arcs together.
 
-use super::{Link, Residual};
+use super::{Edge, Link, Residual};
 use crate::control::{Control, Halt};
 use crate::graph::{Adjacency, NONE};
 use crate::integer::Int;
 use crate::maxflow::stream::{Arc, Stream};
 use crate::maxflow::terminals::{Terminals, ample, take};
 use crate::memory::{self, prefetch};
+use crate::support::{Inflow, Support};
 
 /// An inner arc, as listed at its lower end.
 #[derive(Clone, Copy, Default)]
 struct Listed<T> {
     /// Twice the higher end, plus one if that is the tail. Once there are edges, the one along it.
     other: u32,
-    /// Its capacity; at the end, the part of that which is unused.
+    /// Its capacity; at the end, its flow.
     amount: T,
 }
 
@@ -173,6 +174,7 @@ impl<T: Int> Listing<T> {
         Ok(true)
     }
 
+    /// Stores the flows, once the excess that is left has gone back along them.
     pub fn write<S: Stream<T>>(
         mut self,
         mut residual: Residual<T>,
@@ -180,17 +182,12 @@ impl<T: Int> Listing<T> {
         stream: &mut S,
         control: &mut Control,
     ) -> Result<(), S::Error> {
-        let (cursors, items) = (&mut self.0.starts[..], &mut self.0.items[..]);
-        let edges = &mut residual.edges[..];
-        for place in 0..items.len() {
-            control.go_on(1)?;
-            if let Some(later) = items.get(place + 32) {
-                prefetch(edges, later.other as usize);
-            }
-            let Listed { other, amount } = items[place];
-            items[place].amount = take(&mut edges[other as usize].room, amount);
-        }
+        let inflows = self.share_out_flows(&mut residual, control)?;
         drop((residual.edges, residual.links));
+        let mut support = Support::of_inflows(self.0.vertex_count(), inflows)?;
+        support.return_excess(&mut residual.excess, control)?;
+        let (cursors, items) = (&mut self.0.starts[..], &mut self.0.items[..]);
+        support.amounts().for_each(|(place, flow)| items[place].amount = flow);
         terminals.write(
             &residual.excess,
             stream,
@@ -198,5 +195,36 @@ impl<T: Int> Listing<T> {
             #[inline(always)]
             |arc| items[next_place(cursors, arc)].amount,
         )
+    }
+
+    /// Replaces the capacity of each listed arc by its flow; parallel arcs share the room of their
+    /// edge in arc order. Returns the arcs that have flow, each with its head.
+    fn share_out_flows(
+        &mut self,
+        residual: &mut Residual<T>,
+        control: &mut Control,
+    ) -> Result<Vec<(u32, Inflow<T>)>, Halt> {
+        let (links, edges) = (&residual.links[..], &mut residual.edges[..]);
+        let (starts, items) = (&self.0.starts[..], &mut self.0.items[..]);
+        let mut inflows = Vec::new();
+        for (ends, low) in starts.windows(2).zip(0..) {
+            control.go_on((ends[1] - ends[0]) as usize + 1)?;
+            for place in ends[0] as usize..ends[1] as usize {
+                if let Some(later) = items.get(place + 32) {
+                    prefetch(edges, later.other as usize);
+                }
+                let Listed { other: edge, amount: capacity } = items[place];
+                let Edge { room, twin } = &mut edges[edge as usize];
+                let amount = capacity - take(room, capacity);
+                items[place].amount = amount;
+                if amount > T::ZERO {
+                    // Of the edge and its twin, the one at the lower end comes first in memory.
+                    let high = links[edge.min(*twin) as usize].head() as u32;
+                    let (tail, head) = if edge < *twin { (low, high) } else { (high, low) };
+                    memory::push(&mut inflows, (head, Inflow { tail, arc: place as u32, amount }))?;
+                }
+            }
+        }
+        Ok(inflows)
     }
 }

@@ -12,14 +12,6 @@ pub(super) const DEAD: u32 = u32::MAX - 1;
 /// How many places further on a queue is read, to load what those vertices will need.
 pub(super) const LOOK_AHEAD: usize = 16;
 
-/// 0 inside the `region`, or everywhere if there is none; `DEAD` outside.
-pub(super) fn first_labels(count: usize, region: Option<&[bool]>) -> Result<Vec<u32>, OutOfMemory> {
-    match region {
-        Some(region) => memory::collect(region.iter().map(|&inside| if inside { 0 } else { DEAD })),
-        None => memory::filled(count, 0),
-    }
-}
-
 impl Link {
     /// The label of the head, or `DEAD` if the edge has no room.
     #[inline(always)]

@@ -4,7 +4,7 @@
 //! A push must visit the edge, its twin and the head, and each may miss the cache. So vertices
 //! are taken in batches, and every stage starts loading what the next will need.
 
-use super::levels::{DEAD, LOOK_AHEAD, Search, first_labels};
+use super::levels::{DEAD, LOOK_AHEAD, Search};
 use super::{Residual, Sent};
 use crate::control::{Control, Halt};
 use crate::graph::NONE;
@@ -60,12 +60,9 @@ impl<T: Int> PushRelabel for Preflow<'_, T> {
 }
 
 impl<'a, T: Int> Preflow<'a, T> {
-    pub fn new(
-        residual: &'a mut Residual<T>,
-        region: Option<&[bool]>,
-    ) -> Result<Self, OutOfMemory> {
+    pub fn new(residual: &'a mut Residual<T>) -> Result<Self, OutOfMemory> {
         let search = Search::new(residual.vertex_count())?;
-        let labels = first_labels(residual.vertex_count(), region)?;
+        let labels = memory::filled(residual.vertex_count(), 0)?;
         let next = memory::filled(search.queue.len(), 0)?;
         Ok(Preflow { residual, labels, search, next, waiting: 0, sent: Vec::new() })
     }

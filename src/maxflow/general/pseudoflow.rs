@@ -12,7 +12,7 @@
 
 use super::Residual;
 use super::forest::{Forest, Node};
-use super::levels::{DEAD, Search, first_labels};
+use super::levels::{DEAD, Search};
 use crate::control::{Control, Halt};
 use crate::graph::NONE;
 use crate::integer::Int;
@@ -35,21 +35,20 @@ pub(in crate::maxflow) enum Start {
     Exact,
 }
 
-/// Moves flow within `region` until no excess can reach a deficit.
+/// Moves flow until no excess can reach a deficit.
 ///
 /// Exact labels slow a front down, but shorten the long climbs of time-expanded networks. So the
 /// first global relabelling waits for so many `passes`' worth of scanning, and later ones for a
 /// quarter of that.
 pub(in crate::maxflow) fn run<T: Int>(
     residual: &mut Residual<T>,
-    region: Option<&[bool]>,
     mut start: Start,
     passes: usize,
     control: &mut Control,
 ) -> Result<(), Halt> {
     let count = residual.vertex_count();
     let mut steps = passes * (4 * count + residual.edges.len());
-    let mut labels = first_labels(count, region)?;
+    let mut labels = memory::filled(count, 0)?;
     let (mut nodes, mut levels) =
         (memory::with_capacity(count + 1)?, memory::with_capacity(count + 2)?);
     let mut period = steps / 4;

@@ -10,6 +10,7 @@
 
 mod aligned;
 mod block;
+mod flows;
 mod lanes;
 mod levels;
 mod list;
@@ -17,7 +18,7 @@ mod stencil;
 mod sweep;
 
 use super::stream::Stream;
-use super::terminals::{Terminals, ample, take};
+use super::terminals::{Terminals, ample};
 use crate::control::{Control, Halt};
 use crate::integer::Int;
 use crate::memory;
@@ -44,6 +45,8 @@ pub(super) struct Lattice<T> {
     vertex_count: usize,
     /// The planes, one after another.
     rooms: Aligned<T>,
+    /// The planes of the even directions as they were without flow; empty if no flows are wanted.
+    capacities: Vec<T>,
     /// For each word and direction, the places that have room. Searching and relabelling ask
     /// no more, and so need not wait for the planes.
     open: Vec<u64>,
@@ -76,7 +79,14 @@ impl<T: Int> Lattice<T> {
                 let vertex_count = stream.outline().vertex_count;
                 let excess = Aligned::filled(places(vertex_count), T::ZERO)?;
                 let open = memory::filled(excess.len() / WORD * directions, 0)?;
-                let mut lattice = Lattice { stencil, vertex_count, rooms, open, excess };
+                let mut capacities = Vec::new();
+                if stream.wants_flows() {
+                    capacities = memory::with_capacity(rooms.len() / 2)?;
+                    let even = rooms.chunks(stencil.stride).step_by(2);
+                    even.for_each(|plane| capacities.extend_from_slice(plane));
+                }
+                let mut lattice =
+                    Lattice { stencil, vertex_count, rooms, capacities, open, excess };
                 lattice.find_open(control)?;
                 return Ok(Some((lattice, terminals)));
             }
@@ -120,21 +130,5 @@ impl<T: Int> Lattice<T> {
     ) -> Result<(), Halt> {
         rooms.for_each(|(tail, head, room)| self.rooms[self.stencil.slot(tail, head)] = room);
         self.find_open(control)
-    }
-
-    pub fn write<S: Stream<T>>(
-        mut self,
-        terminals: Terminals<T>,
-        stream: &mut S,
-        control: &mut Control,
-    ) -> Result<(), S::Error> {
-        let (rooms, stencil) = (&mut self.rooms[..], self.stencil);
-        terminals.write(
-            &self.excess[MARGIN..],
-            stream,
-            control,
-            #[inline(always)]
-            |arc| take(&mut rooms[stencil.slot(arc.tail, arc.head)], arc.capacity),
-        )
     }
 }

@@ -5,7 +5,7 @@ use super::aligned::Aligned;
 use super::block::{BATCH, Batch};
 use super::lanes::{LANES, bits_where};
 use super::levels::{DEAD, Search};
-use super::{Lattice, MARGIN, WORD};
+use super::{Lattice, WORD};
 use crate::control::{Control, Halt};
 use crate::integer::Int;
 use crate::maxflow::rounds::{PushRelabel, Survey};
@@ -57,20 +57,13 @@ impl<T: Int> PushRelabel for Sweep<'_, T> {
 }
 
 impl<'a, T: Int> Sweep<'a, T> {
-    pub fn new(lattice: &'a mut Lattice<T>, region: Option<&[bool]>) -> Result<Self, OutOfMemory> {
+    pub fn new(lattice: &'a mut Lattice<T>) -> Result<Self, OutOfMemory> {
         let places = lattice.excess.len();
-        let live = if region.is_some() { 0 } else { u64::MAX };
-        let mut words = memory::filled(places / WORD, Word { live, excesses: 0 })?;
-        for (word, flags) in
-            words[MARGIN / WORD..].iter_mut().zip(region.unwrap_or(&[]).chunks(WORD))
-        {
-            word.live = flags.iter().rfold(0, |bits, &flag| 2 * bits + u64::from(flag));
-        }
         Ok(Sweep {
             labels: Aligned::filled(places, DEAD)?,
             search: Search::new(lattice)?,
             awake: memory::filled((places / LANES).div_ceil(64), 0)?,
-            words,
+            words: memory::filled(places / WORD, Word { live: u64::MAX, excesses: 0 })?,
             lattice,
             batch: Box::default(),
             is_upward: false,

@@ -98,9 +98,9 @@ fn leaves_the_flows_and_potentials_that_glpk_leaves() {
     };
     let path = [(0, 1, 0, 1, M), (1, 2, 0, 1, M)];
     assert_eq!(answer(&[1, 0, -1], &path), (true, vec![1, 1], vec![0, -M, -2 * M]));
-    // Of equal arcs the search tries the last first.
+    // Of equal arcs the search tries the oldest first.
     let parallel = [(0, 1, 0, 5, 3), (0, 1, 0, 5, 3)];
-    assert_eq!(answer(&[7, -7], &parallel), (true, vec![2, 5], vec![0, -3]));
+    assert_eq!(answer(&[7, -7], &parallel), (true, vec![5, 2], vec![0, -3]));
     assert_eq!(answer(&[11, -11], &parallel), (false, vec![5, 5], vec![0, -3]));
     assert!(!answer(&[2, -3], &parallel).0);
     assert!(!answer(&[3, -2], &parallel).0);

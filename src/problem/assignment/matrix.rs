@@ -11,6 +11,8 @@ use crate::{Error, Matrix, Options, memory};
 pub struct MatrixAssignment {
     /// The total cost.
     pub cost: f64,
+    /// The same without rounding, if the chosen costs are whole numbers of up to 64 bits.
+    pub exact_cost: Option<i128>,
     /// Each row's column.
     pub partners: Vec<Option<usize>>,
     /// The rows' duals, then the columns', as in [`AssignmentSolution`](super::AssignmentSolution).
@@ -50,6 +52,11 @@ impl Matrix<'_> {
         let best = pairing.solve(goal, wants_duals, options)?;
         let mut partners = memory::filled(rows, None)?;
         best.arcs.iter().for_each(|cell| partners[cell / columns] = Some(cell % columns));
-        Ok(MatrixAssignment { cost: best.cost, partners, duals: best.duals })
+        Ok(MatrixAssignment {
+            cost: best.cost,
+            exact_cost: best.exact_cost,
+            partners,
+            duals: best.duals,
+        })
     }
 }

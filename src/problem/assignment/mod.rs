@@ -51,6 +51,8 @@ pub struct Assignment {
 pub struct AssignmentSolution {
     /// The total cost.
     pub cost: f64,
+    /// The same without rounding, if the chosen costs are whole numbers of up to 64 bits.
+    pub exact_cost: Option<i128>,
     /// The chosen arcs, in increasing order.
     pub arcs: Vec<usize>,
     /// One for each vertex; they sum to `cost`. The duals of an arc's ends sum to its cost
@@ -87,6 +89,11 @@ impl Assignment {
     /// The vertices and arcs.
     pub fn graph(&self) -> &Graph {
         &self.graph
+    }
+
+    /// Whether a vertex is on the left side. Panics if there is no such vertex.
+    pub fn is_left(&self, vertex: usize) -> bool {
+        self.is_left[vertex]
     }
 
     /// The arcs of a matching with the most pairs, whatever they cost, in increasing order.

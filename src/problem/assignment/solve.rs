@@ -71,9 +71,14 @@ impl<'a> Pairing<'a> {
         arcs.sort_unstable();
         // Adding 0 keeps a zero positive.
         duals.iter_mut().for_each(|dual| *dual = sign * *dual + 0.0);
-        let cost = sums::total(&memory::collect(arcs.iter().map(|&arc| self.cost[arc]))?) + 0.0;
+        let chosen = arcs.iter().map(|&arc| self.cost[arc]);
+        let exact_cost = sums::exact_total(chosen.clone().map(|cost| (Some(1), cost)));
+        let cost = match exact_cost {
+            Some(cost) => cost as f64,
+            None => sums::total(&memory::collect(chosen)?) + 0.0,
+        };
         check_range(duals.iter().chain([&cost]))?;
-        Ok(AssignmentSolution { cost, arcs, duals })
+        Ok(AssignmentSolution { cost, exact_cost, arcs, duals })
     }
 
     pub fn optimize(self, terms: Terms, control: &mut Control<'_>) -> Result<Optimum, Error> {

@@ -3,21 +3,23 @@
 use super::costs::{Cheapest, Costs};
 use super::model::{Guess, Model};
 use super::partial;
-use crate::Error;
 use crate::control::Control;
 use crate::error::{Leak, Unboundedness};
 use crate::integer::Column;
 use crate::memory::OutOfMemory;
-use crate::problem::any;
 use crate::problem::scale::{Scale, Values};
 use crate::problem::shortfall::{Limits, Shortfall, Side};
 use crate::problem::stages::Stages;
 use crate::problem::tolerance::{self, Balance};
+use crate::problem::{check_range, sums};
+use crate::{Error, MinCostSolution};
 
 const SUPPLY: usize = 0;
-const LOWER: usize = 1;
-const CAPACITY: usize = 2;
-/// Amounts that GLPK takes. On those an engine's flow is left as it is, cycles and all.
+/// The zero flow. What the stages leave of it is the flow that would undo them.
+const NO_FLOW: usize = 1;
+const LOWER: usize = 2;
+const CAPACITY: usize = 3;
+/// Amounts that GLPK takes. On those the classic engine's flow is left as it is, cycles and all.
 const SMALL_AMOUNTS: u32 = 31;
 
 struct Solver<'a> {
@@ -32,13 +34,13 @@ struct Solver<'a> {
     guess: Option<Guess<'a>>,
 }
 
-/// The flows and potentials of a checked problem.
+/// Solves a checked problem.
 pub(super) fn solve(
     given: &Model<'_>,
     partial: bool,
     guess: Option<Guess<'_>>,
     control: &mut Control<'_>,
-) -> Result<(Vec<f64>, Vec<f64>), Error> {
+) -> Result<MinCostSolution, Error> {
     let bounds_slack = given.forced_flows().map(tolerance::slack).sum();
     if !partial {
         let balance = tolerance::balance(&given.supply, bounds_slack)?;
@@ -49,11 +51,7 @@ pub(super) fn solve(
     let guess = guessed.as_ref().map(|[flows, potentials]| Guess { flows, potentials });
     // Supplies are only bounds here, and those count where a cut runs into them.
     let balance = Balance { absorber: partial::hubs(&model.graph).0, tolerance: bounds_slack };
-    let (mut flows, mut potentials) =
-        Solver::new(given, Some(&model), balance, guess)?.run(control)?;
-    flows.truncate(given.graph.arc_count());
-    potentials.truncate(given.graph.vertex_count());
-    Ok((flows, potentials))
+    Solver::new(given, Some(&model), balance, guess)?.run(control)
 }
 
 /// About as much as the supplies and the bounds can force through any one arc, or more.
@@ -72,7 +70,7 @@ impl<'a> Solver<'a> {
         let model = with_hubs.unwrap_or(given);
         let [lower, capacity] =
             [&model.lower, &model.capacity].map(|bounds| Values::bounds(bounds));
-        let mut groups = [Values::finite(&model.supply), lower, capacity];
+        let mut groups = [Values::finite(&model.supply), Values::finite(&[]), lower, capacity];
         let mut scale = Scale::fit(&groups);
         let is_small = scale.width <= SMALL_AMOUNTS && !scale.has_unlimited;
         let may_circle = !is_small && model.may_circle();
@@ -86,15 +84,14 @@ impl<'a> Solver<'a> {
         }
         let costs = Costs {
             cost: &model.cost,
-            without_idle_cycles: any(&model.lower, |lower| lower < 0.0)
-                || (!is_small && any(&model.cost, |cost| cost <= 0.0)),
+            without_idle_cycles: !is_small,
             to_the_last_bit: may_circle && scale.has_unlimited,
         };
         let stages = Stages::of_amounts(&groups, scale, &model.graph)?;
         Ok(Solver { given, model, partial: with_hubs.is_some(), balance, stages, costs, guess })
     }
 
-    fn run(mut self, control: &mut Control<'_>) -> Result<(Vec<f64>, Vec<f64>), Error> {
+    fn run(mut self, control: &mut Control<'_>) -> Result<MinCostSolution, Error> {
         let (model, unlimited) = (self.model, self.stand_in_for_no_limit());
         loop {
             control.go_on(model.graph.arc_count())?;
@@ -102,23 +99,46 @@ impl<'a> Solver<'a> {
             let capacity = self.stages.column(CAPACITY, unlimited)?;
             let Cheapest { flows, potentials } = self.solve_stage(&lower, &capacity, control)?;
             let limit = if self.stages.is_single() { unlimited } else { self.stages.limit() };
-            self.stages.deduct(LOWER, |arc| flows.get(arc));
-            self.stages.deduct(CAPACITY, |arc| flows.get(arc));
+            for group in [NO_FLOW, LOWER, CAPACITY] {
+                self.stages.deduct(group, |arc| flows.get(arc));
+            }
             if self.stages.advance(&flows, Stages::largest_found)? {
                 continue;
             }
             if self.costs.to_the_last_bit {
                 self.check_bounded(&flows, limit)?;
             }
-            let mut flows = self.stages.results(&flows)?;
-            if !self.stages.is_single() {
-                for (arc, flow) in flows.iter_mut().enumerate() {
-                    let (lower, capacity) = model.bounds(arc);
-                    *flow = flow.clamp(lower, capacity);
-                }
-            }
-            return Ok((flows, potentials));
+            return self.solution(&flows, potentials);
         }
+    }
+
+    /// The sum of the stages' flows, of which these are the `last`, in the user's terms.
+    fn solution(&self, last: &Column, mut potentials: Vec<f64>) -> Result<MinCostSolution, Error> {
+        let Model { graph, cost: prices, .. } = self.given;
+        let mut flows = self.stages.results(last)?;
+        if !self.stages.is_single() {
+            // A bound whose faint tail was left out may have moved past the flow.
+            for (arc, flow) in flows.iter_mut().enumerate() {
+                let (lower, capacity) = self.model.bounds(arc);
+                *flow = flow.clamp(lower, capacity);
+            }
+        }
+        check_range(&flows)?;
+        let [unused_supply, unmet_demand] =
+            partial::left_over(&self.given.supply, &flows[graph.arc_count()..])?;
+        flows.truncate(graph.arc_count());
+        potentials.truncate(graph.vertex_count());
+        let terms = prices
+            .iter()
+            .enumerate()
+            .map(|(arc, &price)| (self.stages.whole_result(last, arc), price));
+        let exact_cost = sums::exact_total(terms);
+        let cost = match exact_cost {
+            Some(cost) => cost as f64,
+            None => sums::dot_of_nonzero(&flows, prices)?,
+        };
+        check_range(potentials.iter().chain([&cost]))?;
+        Ok(MinCostSolution { cost, exact_cost, flows, potentials, unused_supply, unmet_demand })
     }
 
     /// More than any arc carries in an optimum without idle cycles; 0 if no arc needs it.
@@ -177,7 +197,13 @@ impl<'a> Solver<'a> {
             Some(Guess { flows, potentials }) => Some((self.stages.share_of(flows)?, potentials)),
             None => None,
         };
-        Ok(self.costs.cheapest(limits, guess, control)?)
+        let least = |arc: usize| {
+            let [none, lower, capacity] =
+                [NO_FLOW, LOWER, CAPACITY].map(|group| self.stages.carried(group, arc));
+            none.max(lower).min(capacity)
+        };
+        let least = (!self.stages.is_single()).then_some(&least as &dyn Fn(usize) -> i128);
+        Ok(self.costs.cheapest(limits, guess, least, control)?)
     }
 
     /// Cuts the `supply` down to what the `limits` carry. The rest is left to the next stage if

@@ -1,10 +1,9 @@
 //! The cheapest flow for real costs, within integer supplies and bounds.
 
-use crate::control::{Control, Halt};
+use crate::control::{Control, Halt, Size};
 use crate::integer::Column;
 use crate::memory::{self, OutOfMemory};
-use crate::mincost::{self, Flow, Network, Start};
-use crate::problem::idle_cycles;
+use crate::mincost::{self, Flow, Network, Start, idle_cycles};
 use crate::problem::scale::Values;
 use crate::problem::shortfall::Limits;
 use crate::problem::stages::{Stages, cost_bits};
@@ -16,7 +15,7 @@ const NARROW_COSTS: u32 = 31;
 #[derive(Clone, Copy)]
 pub(super) struct Costs<'a> {
     pub cost: &'a [f64],
-    /// Whether no flow may be left on cycles that cost nothing.
+    /// Whether even the classic engine may leave no flow on cycles that cost nothing.
     pub without_idle_cycles: bool,
     /// Whether even the faintest cost must count, as it can make a problem unbounded.
     pub to_the_last_bit: bool,
@@ -28,11 +27,13 @@ pub(super) struct Cheapest {
 }
 
 impl Costs<'_> {
-    /// `None` if there is no flow. A `guess` has flows in the units of the `limits`.
+    /// `None` if there is no flow. A `guess` has flows in the units of the `limits`. If this flow
+    /// is one of several stages', `least` gives for each arc what would bring their sum nearest to 0.
     pub fn cheapest(
         self,
         limits: Limits<'_>,
         guess: Option<(Column, &[f64])>,
+        least: Option<&dyn Fn(usize) -> i128>,
         control: &mut Control<'_>,
     ) -> Result<Option<Cheapest>, Halt> {
         let Limits { graph, lower, capacity, .. } = limits;
@@ -80,13 +81,12 @@ impl Costs<'_> {
                 flows = guessed.or(Some(flow.flows));
                 continue;
             }
-            if self.without_idle_cycles {
-                let rest = |arc: usize| {
-                    let cost = network.cost.get::<i128>(arc);
-                    (cost == fall(arc) && cost.abs() < stages.limit())
-                        .then(|| 0.clamp(lower.get::<i128>(arc), capacity.get(arc)))
-                };
-                idle_cycles::cancel(graph, &mut flow.flows, rest, control)?;
+            if self.without_idle_cycles && control.starts_classic(Size::Arcs(arc_count)) {
+                idle_cycles::cancel(&network, &mut flow, control)?;
+            }
+            if let Some(least) = least {
+                flow.flows = flow.flows.to_vec::<i128>()?.into();
+                idle_cycles::cancel_towards(&network, &mut flow, least, control)?;
             }
             let potentials = stages.results(&flow.potentials)?;
             return Ok(Some(Cheapest { flows: flow.flows, potentials }));

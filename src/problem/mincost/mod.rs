@@ -7,7 +7,7 @@ mod partial;
 
 pub(crate) use model::Model;
 
-use super::{check_range, sums, transport};
+use super::transport;
 use crate::control::Control;
 use crate::{Error, Graph, Options, memory};
 use model::Guess;
@@ -47,6 +47,8 @@ pub struct MinCostFlow {
 pub struct MinCostSolution {
     /// The total cost.
     pub cost: f64,
+    /// The same without rounding, if the flows and their costs are whole numbers of up to 64 bits.
+    pub exact_cost: Option<i128>,
     /// The flow on each arc.
     pub flows: Vec<f64>,
     /// One for each vertex. `cost - (potentials[tail] - potentials[head])` is not negative
@@ -55,6 +57,10 @@ pub struct MinCostSolution {
     /// In a partial solution, too. There, a vertex with supply left has no lower potential than
     /// any that ships some, and one with unmet demand no higher than any that is given some.
     pub potentials: Vec<f64>,
+    /// The supply that a partial solution does not ship, up to `f64::MAX`; 0 in any other.
+    pub unused_supply: f64,
+    /// The demand that it does not meet, likewise.
+    pub unmet_demand: f64,
 }
 
 impl MinCostFlow {
@@ -188,10 +194,6 @@ impl Model<'_> {
             false => None,
         };
         let guess = start.as_ref().map(|(flows, potentials)| Guess { flows, potentials });
-        let (flows, potentials) = amounts::solve(&model, partial, guess, control)?;
-        check_range(&flows)?;
-        let cost = sums::dot_of_nonzero(&flows, &model.cost)?;
-        check_range(potentials.iter().chain([&cost]))?;
-        Ok(MinCostSolution { cost, flows, potentials })
+        amounts::solve(&model, partial, guess, control)
     }
 }

@@ -7,6 +7,7 @@ use crate::Graph;
 use crate::control::{Control, Halt};
 use crate::memory::{self, OutOfMemory};
 use crate::problem::shortfall::{Limits, Shortfall};
+use crate::problem::sums;
 use std::borrow::Cow;
 
 /// The dump and the spring of a graph that `extend` made.
@@ -79,6 +80,15 @@ pub(super) fn extend_guess(
         joined(guess.flows, to_hubs)?,
         joined(guess.potentials, [threshold(1.0), threshold(-1.0)].into_iter())?,
     ])
+}
+
+/// The supply that stays and the demand that is not met, from the flows on the arcs of the hubs.
+pub(super) fn left_over(supply: &[f64], hub_flows: &[f64]) -> Result<[f64; 2], OutOfMemory> {
+    let (mut unused, mut unmet) = (Vec::new(), Vec::new());
+    for (&flow, (_, supply)) in hub_flows.iter().zip(terminals(supply)) {
+        memory::push(if supply > 0.0 { &mut unused } else { &mut unmet }, flow)?;
+    }
+    Ok([unused, unmet].map(|amounts| sums::total(&amounts).min(f64::MAX)))
 }
 
 /// The graph with the spring's arcs moved to the dump. On it, any amount may be shipped.

@@ -54,7 +54,7 @@ fn solve_matrix(matrix: Matrix, goal: Goal, options: Options) -> Result<Assignme
     let best = matrix.assign_with(goal, options)?;
     let cell = |(row, partner): (usize, &Option<usize>)| Some(row * matrix.columns + (*partner)?);
     let arcs = best.partners.iter().enumerate().filter_map(cell).collect();
-    Ok(AssignmentSolution { cost: best.cost, arcs, duals: best.duals })
+    Ok(AssignmentSolution { cost: best.cost, exact_cost: best.exact_cost, arcs, duals: best.duals })
 }
 
 /// Checks what the documentation says of the duals, each of which is rounded once.

@@ -1,7 +1,7 @@
 //! Flow problems whose right answers are known.
 
 use super::engines;
-use crate::{Error, MaxFlow, MinCostFlow, Options};
+use crate::{Error, Goal, Matrix, MaxClique, MaxFlow, MinCostFlow, Options, Transport};
 use fastrand::Rng;
 
 const NO_LIMIT: f64 = f64::INFINITY;
@@ -199,4 +199,58 @@ fn huge_supplies_are_forgiven_only_their_own_rounding() {
     masses.supply = vec![1e30, 0.0, 512.0, -1e30];
     let reason = masses.solve().unwrap_err().describe(0);
     assert_eq!(reason, "total supply 1e+30 differs from total demand 1e+30 by 512");
+}
+
+#[test]
+fn demands_that_miss_by_rounding_overfill_no_arc_of_a_dense_transport() {
+    let (rows, columns) = (40, 43);
+    let mut problem = MinCostFlow::new(rows + columns);
+    (0..rows).for_each(|row| problem.set_supply(row, 10_000.0));
+    for column in 0..columns {
+        let demand = [10_000.0, 9999.0, 1.0 / 3.0][column.clamp(38, 40) - 38];
+        problem.set_supply(rows + column, -demand);
+        (0..rows).for_each(|row| _ = problem.add_arc(row, rows + column, 0.0..=demand, 1.0));
+    }
+    let flows = problem.solve().unwrap().flows;
+    assert!(flows.iter().zip(&problem.capacity).all(|(flow, capacity)| flow <= capacity));
+}
+
+#[test]
+fn whole_optima_are_given_without_rounding() {
+    let exact = |supply, routes| two_routes(supply, routes).solve().unwrap().exact_cost;
+    let routes = [(NO_LIMIT, 470_000_012.0), (0.5, 1e30)];
+    assert_eq!(exact(150_000_001.0, routes), Some(70_500_002_270_000_012));
+    assert_eq!(exact(2f64.powi(60), [(1.0, 2.0), (1e300, -3.0)]), Some(-3 << 60));
+    assert_eq!(exact(2f64.powi(60), [(1.0, 2.0), (NO_LIMIT, 3.0)]), Some((3 << 60) - 1));
+    assert_eq!(exact(0.5, routes), None);
+    assert_eq!(exact(1.0, [(1.0, 1e30); 2]), None);
+
+    let huge = [2f64.powi(60), 1.0];
+    let total = Some((1 << 60) + 1);
+    let (mut pipes, mut pair) = (MaxFlow::new(2, 0, 1), MaxClique::new(2));
+    pair.add_edge(0, 1);
+    for (vertex, value) in huge.into_iter().enumerate() {
+        pipes.add_arc(0, 1, value);
+        pair.set_weight(vertex, value);
+    }
+    assert_eq!(pipes.solve().unwrap().exact_value, total);
+    assert_eq!(pair.solve().unwrap().exact_weight, total);
+    let costs = [huge[0], NO_LIMIT, NO_LIMIT, huge[1]];
+    let costs = Matrix::new(2, 2, &costs);
+    assert_eq!(costs.assign(Goal::Minimize).unwrap().exact_cost, total);
+    assert_eq!(Transport::new(&[1.0; 2], &[1.0; 2], costs).solve().unwrap().exact_cost, total);
+}
+
+#[test]
+fn a_partial_solution_says_what_it_leaves() {
+    let partial = || Options::new().partial(true);
+    let mut problem = two_routes(0.7, [(0.1, 1.0), (0.2, 1.0)]);
+    problem.set_supply(1, -0.5);
+    let best = problem.solve_with(partial()).unwrap();
+    assert_eq!((best.unused_supply, best.unmet_demand), (0.4, 0.2));
+
+    let costs = [1.0, NO_LIMIT, 2.0, NO_LIMIT];
+    let problem = Transport::new(&[3.0, 4.0], &[5.0, 6.0], Matrix::new(2, 2, &costs));
+    let best = problem.solve_with(partial()).unwrap();
+    assert_eq!((best.unused_supply, best.unmet_demand), (2.0, 6.0));
 }

@@ -3,8 +3,8 @@
 use super::engines;
 use super::reference::{Exact, Numbers, real};
 use super::tiered::{Tiers, reading};
-use crate::testing::{effort, seeded};
-use crate::{Error, MaxFlow};
+use crate::testing::{effort, has_cycle, seeded};
+use crate::{Engine, Error, MaxFlow, Options};
 use fastrand::Rng;
 use proptest::prelude::*;
 
@@ -43,6 +43,7 @@ proptest! {
             };
             let best = problem.solve_with(options).unwrap();
             prop_assert_eq!(best.value, real(value));
+            prop_assert!(best.exact_value.is_none_or(|exact| Exact::from_integer(exact.into()) == *value));
             prop_assert_eq!(best.source_side.iter().map(|vertex| 1 << vertex).sum::<usize>(), *side);
             let (mut excess, mut traffic) = (vec![0.0; count], vec![0.0; count]);
             (excess[0], excess[count - 1]) = (best.value, -best.value);
@@ -61,5 +62,19 @@ proptest! {
             }
             prop_assert!(excess.iter().zip(traffic).all(|(excess, traffic)| excess.abs() <= 1e-14 * traffic));
         }
+    }
+
+    #[test]
+    fn the_sum_of_many_stages_has_no_cycle_and_keeps_its_bounds(seed: u64) {
+        let rng = &mut Rng::with_seed(seed);
+        let mut problem = MaxFlow::new(12, 0, 11);
+        for _ in 0..60 {
+            let capacity = (-rng.f64() * 200.0).exp() * [1.0, 1e100][rng.usize(..2)];
+            problem.add_arc(rng.usize(..12), rng.usize(..12), capacity);
+        }
+        let flows = problem.solve_with(Options::new().engine(Engine::Fast)).unwrap().flows;
+        prop_assert!(flows.iter().zip(&problem.capacity).all(|(flow, &most)| (0.0..=most).contains(flow)));
+        let used = problem.graph.arcs().zip(&flows).filter(|&(_, &flow)| flow > 0.0);
+        prop_assert!(!has_cycle(12, used.map(|(ends, _)| ends)));
     }
 }

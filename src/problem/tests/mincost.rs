@@ -4,7 +4,7 @@
 use super::engines;
 use super::reference::{Arc, Exact, Numbers, Verdict, min_cost_with_potentials, real};
 use super::tiered::{Tiers, reading};
-use crate::testing::{effort, seeded};
+use crate::testing::{effort, has_cycle, seeded};
 use crate::{Engine, Error, MinCostFlow, MinCostSolution, Options};
 use fastrand::Rng;
 use num_traits::{One, Signed, Zero};
@@ -140,7 +140,11 @@ impl Truth {
     fn check(&self, problem: &MinCostFlow, outcome: Result<MinCostSolution, Error>) {
         let is_close = |unmet: &Exact| real(unmet) <= self.tolerance;
         match (outcome, &self.verdict) {
-            (Ok(best), Verdict::Optimum(_)) => {
+            (Ok(best), Verdict::Optimum(optimum)) => {
+                if self.arcs.len() == best.flows.len() {
+                    let exact = best.exact_cost.map(|cost| Exact::from_integer(cost.into()));
+                    assert!(exact.is_none_or(|exact| exact == *optimum), "{best:?} {problem:?}");
+                }
                 self.check_optimal(problem, &best);
                 self.check_feasible(problem, &best, 0.0);
             }
@@ -169,9 +173,19 @@ impl Truth {
         assert!(best.flows.iter().all(|flow| flow.abs() <= 2.0 * touched), "{best:?} {problem:?}");
     }
 
+    /// Whether flow that no bound asks for runs round a cycle of cost 0.
+    fn has_idle_cycle(&self, problem: &MinCostFlow, flows: &[f64]) -> bool {
+        let spare = problem.graph.arcs().enumerate().filter_map(|(arc, (tail, head))| {
+            let least = 0f64.clamp(problem.lower[arc], problem.capacity[arc]);
+            let is_spare = flows[arc] != least && self.bound_taken(&self.arcs[arc]).is_none();
+            is_spare.then_some(if flows[arc] > least { (tail, head) } else { (head, tail) })
+        });
+        has_cycle(problem.supply.len(), spare)
+    }
+
     /// Checks the bounds, the supplies and the potentials, to the precision of what is in use.
     fn check_feasible(&self, problem: &MinCostFlow, best: &MinCostSolution, tolerance: f64) {
-        let MinCostSolution { cost, flows, potentials } = best;
+        let MinCostSolution { cost, flows, potentials, .. } = best;
         let (mut shipped, mut traffic) = (vec![0.0; potentials.len()], vec![0.0; potentials.len()]);
         let open = (0..flows.len()).filter(|&arc| problem.cost[arc].is_finite());
         let matters = |&arc: &usize| {
@@ -251,6 +265,18 @@ proptest! {
         let problem = any_problem(&mut Rng::with_seed(seed));
         let truth = Truth::of(&problem, false);
         engines().into_iter().for_each(|options| truth.check(&problem, problem.solve_with(options)));
+    }
+
+    #[test]
+    fn no_flow_circles_for_nothing(seed: u64) {
+        let rng = &mut Rng::with_seed(seed);
+        let mut problem = any_problem(rng);
+        problem.cost.iter_mut().filter(|_| rng.u8(..4) > 0).for_each(|cost| *cost = 0.0);
+        let truth = Truth::of(&problem, false);
+        let outcome = problem.solve_with(Options::new().engine(Engine::Fast));
+        if let (Ok(best), Verdict::Optimum(_)) = (outcome, &truth.verdict) {
+            prop_assert!(!truth.has_idle_cycle(&problem, &best.flows), "{:?} {:?}", best, problem);
+        }
     }
 
     #[test]

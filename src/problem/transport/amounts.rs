@@ -10,12 +10,39 @@ use crate::control::Control;
 use crate::integer::AMOUNT_BITS;
 use crate::problem::dyadic::{Dyadic, times_two_to};
 use crate::problem::scale::{Scale, Unit, Values};
+use crate::problem::sums;
 use crate::problem::tiers::{self, FADE, carry_bits};
 use crate::transport::{Shipment, Start};
 use crate::{Error, memory};
 
-/// Shipments in order, those of the spare row and column included, and the duals.
-type Outcome = (Vec<(usize, usize, f64)>, Vec<f64>);
+pub(super) struct Optimum {
+    /// In order, those of the spare row and column included.
+    pub shipments: Vec<(usize, usize, f64)>,
+    pub duals: Vec<f64>,
+    pub exact_cost: Option<i128>,
+}
+
+impl Optimum {
+    /// From the row, the column and the exact amount of each shipment, in a unit of so many `decimals`.
+    fn new(
+        problem: &Transport<'_>,
+        amounts: impl ExactSizeIterator<Item = ((usize, usize), Dyadic)> + Clone,
+        decimals: u32,
+        duals: Vec<f64>,
+    ) -> Result<Self, Error> {
+        let matrix = problem.cost;
+        let shipped = amounts
+            .clone()
+            .filter(|&((row, column), _)| row < matrix.rows && column < matrix.columns);
+        let exact_cost =
+            sums::exact_total(shipped.map(|((row, column), amount)| {
+                (amount.to_whole(decimals), matrix.row(row)[column])
+            }));
+        let shipments =
+            amounts.map(|((row, column), amount)| (row, column, amount.to_real(decimals)));
+        Ok(Optimum { shipments: memory::collect(shipments)?, duals, exact_cost })
+    }
+}
 
 /// The `absorber`, a row or column, takes up the difference of totals that are meant to be equal.
 pub(super) fn solve(
@@ -24,7 +51,7 @@ pub(super) fn solve(
     mut costs: Costs<'_>,
     mut start: Start,
     control: &mut Control<'_>,
-) -> Result<Outcome, Error> {
+) -> Result<Optimum, Error> {
     let groups = [Values::finite(problem.supply), Values::finite(problem.demand)];
     let (scale, rows) = (Scale::fit(&groups), problem.supply.len());
     let count = rows + problem.demand.len() + 2;
@@ -35,8 +62,11 @@ pub(super) fn solve(
         absorb(&mut amounts, rows, absorber);
         let (mut shipments, duals) = costs.cheapest(amounts.split_at(rows), &start, control)?;
         shipments.sort_unstable();
-        let real = |&Shipment { row, column, amount }| (row, column, scale.unit.to_real(amount));
-        return Ok((memory::collect(shipments.iter().map(real))?, duals));
+        let Unit { decimals, exponent } = scale.unit;
+        let exact = |&Shipment { row, column, amount }| {
+            ((row, column), Dyadic { mantissa: amount, exponent })
+        };
+        return Optimum::new(problem, shipments.iter().map(exact), decimals, duals);
     }
 
     let reach_bits = carry_bits(4 * count);
@@ -44,6 +74,7 @@ pub(super) fn solve(
     // For each pair, what the stages settle; and the part of the last one's that is still open.
     let mut settled: Vec<((usize, usize), Dyadic)> = Vec::new();
     let (mut open, mut duals) = (Vec::<Shipment>::new(), Vec::new());
+    let mut is_tail_left_out = false;
     for (stage, window) in windows.iter().enumerate() {
         for (amount, &real) in amounts.iter_mut().zip(all()) {
             *amount = scale.unit.take_apart(real).digits(&window.places);
@@ -69,6 +100,7 @@ pub(super) fn solve(
         let largest =
             shipped.fold(0.0, |most, (_, sum)| sum.to_real(scale.unit.decimals).max(most));
         if window.fades && times_two_to(tail, FADE) <= largest {
+            is_tail_left_out = true;
             break;
         }
         let reach = 1i128 << (reach_bits + next.places.len() as u32);
@@ -83,9 +115,8 @@ pub(super) fn solve(
         };
     }
     settled.retain(|(_, sum)| sum.mantissa != 0);
-    let real =
-        |&((row, column), sum): &(_, Dyadic)| (row, column, sum.to_real(scale.unit.decimals));
-    Ok((memory::collect(settled.iter().map(real))?, duals))
+    let optimum = Optimum::new(problem, settled.iter().copied(), scale.unit.decimals, duals)?;
+    Ok(Optimum { exact_cost: optimum.exact_cost.filter(|_| !is_tail_left_out), ..optimum })
 }
 
 fn absorb(amounts: &mut [i128], rows: usize, absorber: Option<usize>) {

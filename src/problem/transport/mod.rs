@@ -12,6 +12,7 @@ use crate::control::Control;
 use crate::error::{Flaw, Place, check_finite};
 use crate::transport::Start;
 use crate::{Error, Matrix, Options, memory};
+use amounts::Optimum;
 use costs::Costs;
 
 /// Ship the supplies of the rows to the demands of the columns at the least cost. The matrix is
@@ -39,11 +40,17 @@ pub struct Transport<'a> {
 pub struct TransportSolution {
     /// The total cost.
     pub cost: f64,
+    /// The same without rounding, if the amounts and their costs are whole numbers of up to 64 bits.
+    pub exact_cost: Option<i128>,
     /// The row, the column and the amount of each pair in use, by row and then by column.
     pub shipments: Vec<(usize, usize, f64)>,
     /// The rows' values, then the columns'. Those of a pair sum to its cost if it is in use, and
     /// otherwise to no more. A row or column with something left has its side's greatest value.
     pub duals: Vec<f64>,
+    /// The supply that a partial solution does not ship, up to `f64::MAX`; 0 in any other.
+    pub unused_supply: f64,
+    /// The demand that it does not meet, likewise.
+    pub unmet_demand: f64,
 }
 
 impl<'a> Transport<'a> {
@@ -124,18 +131,32 @@ impl<'a> Transport<'a> {
         let known = shipments.iter().filter(|&&(row, column, _)| row < rows && column < columns);
         pairs.extend(known.map(|&(row, column, _)| (row as u32, column as u32)));
         let column_duals = memory::collect(duals.iter().copied().skip(rows).take(columns))?;
-        let (mut shipments, duals) =
+        let Optimum { mut shipments, duals, exact_cost } =
             amounts::solve(self, absorber, costs, Start { pairs, column_duals }, control)?;
         if let Some(balance) = balance {
             blockage::check(self, &shipments, balance.tolerance, control)?;
         }
 
+        let left_over = |is_left_over: &dyn Fn(usize, usize) -> bool| {
+            let amounts =
+                shipments.iter().map(|&(row, column, amount)| match is_left_over(row, column) {
+                    true if partial => amount,
+                    _ => 0.0,
+                });
+            memory::collect(amounts).map(|amounts| sums::total(&amounts).min(f64::MAX))
+        };
+        let unused_supply = left_over(&|row, column| row < rows && column == columns)?;
+        let unmet_demand = left_over(&|row, column| row == rows && column < columns)?;
         shipments.retain(|&(row, column, _)| row < rows && column < columns);
+        let cost = exact_cost.map_or_else(|| self.cost_of(&shipments), |cost| Ok(cost as f64))?;
+        check_range(duals.iter().chain([&cost]))?;
+        Ok(TransportSolution { cost, exact_cost, shipments, duals, unused_supply, unmet_demand })
+    }
+
+    fn cost_of(&self, shipments: &[(usize, usize, f64)]) -> Result<f64, Error> {
         let amounts = memory::collect(shipments.iter().map(|&(.., amount)| amount))?;
         let in_use = shipments.iter().map(|&(row, column, _)| self.cost.row(row)[column]);
-        let cost = sums::dot(&amounts, &memory::collect(in_use)?);
-        check_range(duals.iter().chain([&cost]))?;
-        Ok(TransportSolution { cost, shipments, duals })
+        Ok(sums::dot(&amounts, &memory::collect(in_use)?))
     }
 }
 

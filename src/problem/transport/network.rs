@@ -17,7 +17,7 @@ pub(in crate::problem) fn solve(
     control: &mut Control<'_>,
 ) -> Result<Option<MinCostSolution>, Error> {
     let Model { graph, supply: net, lower, capacity, cost } = model;
-    if !control.run_engine(Size::Arcs(graph.arc_count()), |_| Ok(false), |_| Ok(true))? {
+    if control.starts_classic(Size::Arcs(graph.arc_count())) {
         return Ok(None);
     }
     let sign = |vertex: usize| i32::from(net[vertex] > 0.0) - i32::from(net[vertex] < 0.0);
@@ -55,14 +55,35 @@ pub(in crate::problem) fn solve(
         members().map_while(|(index, vertex)| Some(signed(index, *potentials.get(vertex)?))),
     );
 
-    let TransportSolution { cost: total, shipments, duals } =
-        match problem.run(&shipments, &duals, partial, control) {
-            Err(Error::Data(_) | Error::Infeasible(_)) => return Ok(None),
-            outcome => outcome?,
-        };
+    let TransportSolution {
+        cost: mut total,
+        mut exact_cost,
+        mut shipments,
+        duals,
+        unused_supply,
+        unmet_demand,
+    } = match problem.run(&shipments, &duals, partial, control) {
+        Err(Error::Data(_) | Error::Infeasible(_)) => return Ok(None),
+        outcome => outcome?,
+    };
+    // The row or column that takes up a miss by rounding may have grown past a capacity.
+    let bound = |row: usize, column: usize| capacity[layout.arc(row, column)];
+    if shipments.iter().any(|&(row, column, amount)| amount > bound(row, column)) {
+        for (row, column, amount) in &mut shipments {
+            *amount = amount.min(bound(*row, *column));
+        }
+        (total, exact_cost) = (problem.cost_of(&shipments)?, None);
+    }
     let mut flows = memory::filled(cost.len(), 0.0)?;
     shipments.iter().for_each(|&(row, column, amount)| flows[layout.arc(row, column)] = amount);
     let mut potentials = memory::filled(graph.vertex_count(), 0.0)?;
     members().for_each(|(index, vertex)| potentials[vertex] = signed(index, duals[index]));
-    Ok(Some(MinCostSolution { cost: total, flows, potentials }))
+    Ok(Some(MinCostSolution {
+        cost: total,
+        exact_cost,
+        flows,
+        potentials,
+        unused_supply,
+        unmet_demand,
+    }))
 }
