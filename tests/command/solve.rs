@@ -45,6 +45,51 @@ fn solutions_are_in_the_files_numbering_and_order() {
 }
 
 #[test]
+fn the_classic_engine_picks_the_optimum_of_glpk() {
+    let scratch = Scratch::new();
+    // The solutions are those of GLPK 5.0.
+    for (problem, solution) in [
+        (
+            "p min 4 4\nn 1 1\nn 4 -1\na 1 2 0 1 1\na 1 3 0 1 1\na 2 4 0 1 1\na 3 4 0 1 1\n",
+            "s 2\nf 1 2 1\nf 2 4 1\n",
+        ),
+        (
+            "p max 5 5\nn 1 s\nn 5 t\na 1 2 1\na 1 3 1\na 2 4 1\na 3 4 1\na 4 5 1\n",
+            "s 1\nf 1 2 1\nf 2 4 1\nf 4 5 1\n",
+        ),
+        ("p asn 4 4\nn 1\nn 2\na 1 3 1\na 1 4 1\na 2 3 1\na 2 4 1\n", "s 2\nf 1 3 1\nf 2 4 1\n"),
+    ] {
+        scratch.write("tie", problem);
+        assert_eq!(scratch.run("solve tie --engine classic").out, solution);
+    }
+}
+
+#[test]
+fn no_digit_is_made_up() {
+    let scratch = Scratch::new();
+    let arcs = "a 1 2 0 200000000 400000003\na 2 3 0 200000000 70000009\n";
+    scratch.write("whole", format!("p min 3 2\nn 1 150000001\nn 3 -150000001\n{arcs}"));
+    assert_eq!(scratch.run("solve whole --value").out, "70500002270000012\n");
+    assert!(scratch.run("solve whole --json").out.contains("\"value\": 70500002270000012,"));
+    scratch.write("half", format!("p min 3 2\nn 1 150000000.5\nn 3 -150000000.5\n{arcs}"));
+    assert_eq!(scratch.run("solve half --value").out, "7.050000203500001e16\n");
+}
+
+#[test]
+fn a_partial_solution_says_what_it_leaves() {
+    let scratch = with_files();
+    scratch.write("short", "p min 3 1\nn 1 5\nn 2 -6\nn 3 -3\na 1 2 0 4 1\n");
+    scratch.write("rivals", "p asn 5 2\nn 1\nn 2\na 1 3 1\na 2 3 2\n");
+    let said = |file: &str| scratch.run(&format!("solve -q --partial {file}")).err;
+    assert_eq!(said("short"), "Partial solution: unused supply 1, unmet demand 5\n");
+    assert_eq!(said("rivals"), "Partial solution: unmatched nodes 1 on the left, 2 on the right\n");
+    assert_eq!(said("min"), "");
+    let json: Value =
+        serde_json::from_str(&scratch.run("solve --partial --json short").out).unwrap();
+    assert_eq!((&json["unused_supply"], &json["unmet_demand"]), (&json!(1), &json!(5)));
+}
+
+#[test]
 fn duals_prove_the_optimum() {
     let scratch = with_files();
     let duals = |file: &str| -> Vec<f64> {

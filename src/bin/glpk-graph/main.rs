@@ -4,6 +4,7 @@
 
 mod answer;
 mod generate;
+mod number;
 mod print;
 mod request;
 mod solve;

@@ -1,24 +1,11 @@
 //! An answer as a DIMACS solution, as JSON and as a picture. Nodes and arcs count from 1.
 
 use crate::answer::{Answer, Kind};
+use crate::number::Number;
 use crate::request::Request;
 use glpk_graph::Problem;
-use std::fmt::{self, Display};
+use std::fmt::Display;
 use std::io::{self, Write};
-
-/// Displays a double with the fewest digits that read back as it.
-pub struct Number(pub f64);
-
-impl Display for Number {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.0 {
-            value if value.abs() >= 1e21 => write!(out, "{value:e}"),
-            value if value.abs() < 1e15 && value.fract() == 0.0 => write!(out, "{}", value as i64),
-            value if value.abs() < 1e-6 => write!(out, "{value:e}"),
-            value => write!(out, "{value}"),
-        }
-    }
-}
 
 pub struct Report<'a> {
     pub file: &'a str,
@@ -45,13 +32,13 @@ impl Report<'_> {
     }
 
     pub fn value(&self, out: &mut dyn Write) -> io::Result<()> {
-        self.answer.value.map_or(Ok(()), |value| writeln!(out, "{}", Number(value)))
+        self.answer.value.map_or(Ok(()), |value| writeln!(out, "{value}"))
     }
 
     pub fn dimacs(&self, out: &mut dyn Write) -> io::Result<()> {
         let Answer { value, flows, members, .. } = self.answer;
         if let Some(value) = *value {
-            writeln!(out, "s {}", Number(value))?;
+            writeln!(out, "s {value}")?;
         }
         for (_, tail, head, flow) in self.used_arcs(flows.as_deref().unwrap_or_default()) {
             writeln!(out, "f {tail} {head} {flow}")?;
@@ -77,7 +64,11 @@ impl Report<'_> {
             field(out, "reason", &serde_json::to_string(&reason)?)?;
         }
         if let Some(value) = *value {
-            field(out, "value", &Number(value))?;
+            field(out, "value", &value)?;
+        }
+        if let Some(left_over) = self.answer.left_over.filter(|_| self.request.partial) {
+            field(out, "unused_supply", &Number(left_over.supply))?;
+            field(out, "unmet_demand", &Number(left_over.demand))?;
         }
         if let Some(flows) = flows.as_ref().filter(|_| !self.request.value_only) {
             let objects = self.used_arcs(flows).map(|(arc, tail, head, flow)| {
@@ -100,10 +91,14 @@ impl Report<'_> {
     pub fn picture(&self, out: &mut dyn Write) -> io::Result<()> {
         let Answer { value, flows, members, cut, .. } = self.answer;
         let result = match *value {
-            Some(value) => format!("{}: {}", self.kind.objective, Number(value)),
+            Some(value) => format!("{}: {value}", self.kind.objective),
             None => "No solution".into(),
         };
-        let title = format!("{}\n{result} ({})", self.file, self.answer.status());
+        let mut title = format!("{}\n{result} ({})", self.file, self.answer.status());
+        if let Some(sentence) = self.answer.shortfall(self.problem).filter(|_| self.request.partial)
+        {
+            title = format!("{title}\n{sentence}");
+        }
         let mut drawing =
             self.problem.drawing().title(&title).cut(cut.as_deref().unwrap_or_default());
         if let Some(flows) = flows {

@@ -1,7 +1,7 @@
 //! The course of `glpk-graph solve`, from the file to the exit code.
 
 use crate::answer::{Answer, Kind};
-use crate::print::{Number, Report};
+use crate::print::Report;
 use crate::request::{Format, Request};
 use crate::terminal::{Watch, say};
 use crate::{Exit, Trouble, to_stdout};
@@ -79,10 +79,13 @@ fn solve(problem: &Problem, kind: &Kind, request: &Request<'_>) -> Result<Answer
     if let Some(reason) = answer.reason() {
         say(format_args!("Not solved: {reason}"));
     }
+    if let Some(sentence) = answer.shortfall(problem).filter(|_| request.partial) {
+        say(format_args!("{sentence}"));
+    }
     if !request.quiet {
         if let Some(value) = answer.value {
             let what = if answer.failure.is_none() { kind.objective } else { "Best clique so far" };
-            say(format_args!("{what}: {}", Number(value)));
+            say(format_args!("{what}: {value}"));
         }
         say(format_args!("Time: {seconds:.3} s"));
     }

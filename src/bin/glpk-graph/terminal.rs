@@ -1,6 +1,6 @@
 //! Standard error and Ctrl-C: what passes between the command and a person.
 
-use crate::print::Number;
+use crate::number::Number;
 use glpk_graph::Progress;
 use signal_hook::consts::SIGINT;
 use signal_hook::flag;
