@@ -7,31 +7,35 @@
 
 use super::env::raise;
 use super::failure::{Failure, Fatal, Sentence};
-use super::system::modes::{Cancellation, OwnModes};
+use super::system::modes::OwnModes;
 use super::text::StackText;
 use super::types::GLP_EFAIL;
 use std::any::Any;
-use std::cell::RefCell;
+use std::cell::Cell;
 use std::ffi::{c_char, c_int};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::{mem, thread};
 
 thread_local! {
-    static LAST_ERROR: RefCell<Sentence> = const { RefCell::new(Sentence::EMPTY) };
+    /// Not a `RefCell`, which a jump out of a signal handler could leave borrowed.
+    static LAST_ERROR: Cell<Sentence> = const { Cell::new(Sentence::EMPTY) };
 }
 
 /// The sentence of `glpx_last_error`, which stays in place for the life of the thread.
 pub(super) fn last_error() -> *const c_char {
-    LAST_ERROR.with_borrow(Sentence::as_ptr)
+    // SAFETY: the cell is this thread's, and is not set while the reference lives.
+    LAST_ERROR.with(|sentence| unsafe { (*sentence.as_ptr()).as_ptr() })
 }
 
 /// Runs the work of an entry point. A panic is a fatal error.
 #[inline]
 pub(super) fn entry<T: Copy>(routine: &'static str, work: impl FnOnce() -> Result<T, Fatal>) -> T {
-    quick_entry(routine, || {
-        let _modes = OwnModes::begin(Cancellation::Deferred);
-        work()
-    })
+    // A cancellation may strike as the modes are restored, and must not meet `catch_unwind`.
+    let outcome = {
+        let _modes = OwnModes::begin();
+        catch_unwind(AssertUnwindSafe(work))
+    };
+    value_or_die(routine, outcome)
 }
 
 /// Like `entry`, for work that does no floating-point arithmetic and calls nothing of the
@@ -41,7 +45,12 @@ pub(super) fn quick_entry<T: Copy>(
     routine: &'static str,
     work: impl FnOnce() -> Result<T, Fatal>,
 ) -> T {
-    let fatal = match catch_unwind(AssertUnwindSafe(work)) {
+    value_or_die(routine, catch_unwind(AssertUnwindSafe(work)))
+}
+
+#[inline]
+fn value_or_die<T>(routine: &'static str, outcome: thread::Result<Result<T, Fatal>>) -> T {
+    let fatal = match outcome {
         Ok(Ok(value)) => return value,
         Ok(Err(fatal)) => fatal,
         Err(panic) => Fatal::new(describe_panic(panic)),
@@ -75,7 +84,7 @@ pub(super) fn io_entry(
     }
     let barrier = Barrier(routine);
     let outcome = {
-        let _modes = OwnModes::begin(Cancellation::WhileWaiting);
+        let _modes = OwnModes::begin();
         keep_reason(work())
     };
     mem::forget(barrier);
@@ -84,10 +93,7 @@ pub(super) fn io_entry(
 
 fn keep_reason(outcome: Result<c_int, Failure>) -> Result<c_int, Fatal> {
     let (code, reason) = outcome.map(|value| (value, String::new())).or_else(Failure::into_code)?;
-    LAST_ERROR.with_borrow_mut(|sentence| {
-        sentence.clear();
-        sentence.append(reason.as_bytes());
-    });
+    LAST_ERROR.set(Sentence::from_bytes(reason.as_bytes()));
     Ok(code)
 }
 
@@ -135,17 +141,14 @@ mod tests {
     #[test]
     fn a_panic_in_a_solver_becomes_a_code_and_a_reason() {
         assert_eq!(solver_entry("glp_test", || panic!("tree is broken")), GLP_EFAIL);
-        assert!(
-            LAST_ERROR
-                .with_borrow(|sentence| sentence.as_bytes() == b"internal error: tree is broken")
-        );
+        assert_eq!(LAST_ERROR.get().as_bytes(), b"internal error: tree is broken");
         assert_eq!(solver_entry("glp_test", || Ok(())), 0);
-        assert!(LAST_ERROR.with_borrow(|sentence| sentence.as_bytes().is_empty()));
+        assert!(LAST_ERROR.get().as_bytes().is_empty());
     }
 
     #[test]
     fn an_array_routine_returns_what_would_be_fatal() {
-        let reason = || LAST_ERROR.with_borrow(|sentence| sentence.as_bytes().to_vec());
+        let reason = || LAST_ERROR.get().as_bytes().to_vec();
         assert_eq!(array_entry("glpx_test", || Err(crate::Error::OutOfMemory.into())), GLP_EFAIL);
         assert_eq!(reason(), b"no memory available");
         let code = array_entry("glpx_test", || Err(Fatal::new("n = -1").into()));

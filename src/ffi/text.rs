@@ -34,10 +34,6 @@ impl<const SIZE: usize> StackText<SIZE> {
         self.bytes[self.length] = 0;
     }
 
-    pub fn clear(&mut self) {
-        (self.length, self.bytes[0]) = (0, 0);
-    }
-
     pub fn as_bytes(&self) -> &[u8] {
         &self.bytes[..self.length]
     }

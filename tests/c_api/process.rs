@@ -43,6 +43,19 @@ fn floating_point_modes_have_no_effect_and_stay_as_they_are() {
 }
 
 #[test]
+fn a_jump_out_of_a_routine_leaves_the_thread_in_order() {
+    run_checks("jumps.c", &["solvers", "reader", "terminal_hook"]);
+    if thorough() {
+        run_checks("jumps.c", &["clique_report"]);
+    }
+}
+
+#[test]
+fn cancellation_waits_for_a_solver_to_return() {
+    run_checks("jumps.c", &["pending_cancellation", "asynchronous_cancellation"]);
+}
+
+#[test]
 fn valgrind_finds_no_leak_without_glp_free_env() {
     need!(tool("valgrind"));
     let scratch = Scratch::new();

@@ -1,7 +1,7 @@
 //! Each thread's copy of the terminal in a file.
 
 use crate::ffi::system::files::Stream;
-use crate::ffi::system::modes::{Cancellation, OwnModes};
+use crate::ffi::system::modes::{OwnModes, without_cancellation};
 use libc::FILE;
 use std::ffi::{CStr, c_int, c_void};
 use std::sync::OnceLock;
@@ -37,9 +37,10 @@ pub(in crate::ffi) fn stream() -> Option<Stream> {
 
 /// False if the file cannot be created. No tee is open.
 pub(in crate::ffi) fn open(path: &CStr) -> bool {
-    let _modes = OwnModes::begin(Cancellation::Deferred);
+    let _modes = OwnModes::begin();
+    let Some(key) = *KEY.get_or_init(create_key) else { return false };
     // SAFETY: the key exists, and takes over the file or else it is closed.
-    KEY.get_or_init(create_key).is_some_and(|key| unsafe {
+    without_cancellation(|| unsafe {
         let file = libc::fopen(path.as_ptr(), c"w".as_ptr());
         let is_kept = !file.is_null() && libc::pthread_setspecific(key, file.cast()) == 0;
         if !is_kept && !file.is_null() {
@@ -52,11 +53,11 @@ pub(in crate::ffi) fn open(path: &CStr) -> bool {
 /// False if no tee is open.
 pub(in crate::ffi) fn close() -> bool {
     let Some((key, file)) = file() else { return false };
-    let _modes = OwnModes::begin(Cancellation::Deferred);
+    let _modes = OwnModes::begin();
     // SAFETY: the file came from `fopen`, and the key no longer refers to it.
-    unsafe {
+    without_cancellation(|| unsafe {
         libc::pthread_setspecific(key, ptr::null());
         libc::fclose(file);
-    }
+    });
     true
 }

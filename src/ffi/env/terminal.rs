@@ -5,7 +5,7 @@
 use super::{settings, sharing, tee};
 use crate::ffi::host::{Caller, Glpk};
 use crate::ffi::system::files::Stream;
-use crate::ffi::system::modes::as_program;
+use crate::ffi::system::modes::{as_program, in_present_modes};
 use crate::ffi::types::TerminalHook;
 use std::ffi::{CStr, c_char};
 use std::io::Write;
@@ -19,19 +19,23 @@ impl Terminal {
         Terminal(sharing::host(caller).map(|host| host.glpk))
     }
 
-    /// One terminal write.
+    /// One terminal write, for an entry point that leaves the thread's modes alone.
     pub fn write(&self, text: &CStr) {
+        in_present_modes(|| self.send(text));
+    }
+
+    fn send(&self, text: &CStr) {
         match &self.0 {
             Some(host) => write_hosted(host, text),
             None => write_alone(text),
         }
     }
 
-    /// One terminal write of several parts, none of which is a format or holds a NUL.
+    /// One terminal write within `io_entry`. No part is a format or holds a NUL.
     pub fn say(&self, parts: &[&[u8]]) {
         let mut text = parts.concat();
         text.push(0);
-        self.write(CStr::from_bytes_until_nul(&text).unwrap_or_default());
+        self.send(CStr::from_bytes_until_nul(&text).unwrap_or_default());
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::foreign::return_if_foreign;
 use crate::control::Control;
-use crate::ffi::boundary::solver_entry;
+use crate::ffi::boundary::{io_entry, solver_entry};
 use crate::ffi::env::{choices, terminal};
 use crate::ffi::marshal::arguments::Out;
 use crate::ffi::marshal::field::Field;
@@ -29,7 +29,8 @@ pub unsafe extern "C-unwind" fn glp_wclique_exact(
     v_set: c_int,
 ) -> c_int {
     return_if_foreign!(graph, glp_wclique_exact(graph, v_wgt, sol, v_set));
-    solver_entry("glp_wclique_exact", || {
+    const ROUTINE: &str = "glp_wclique_exact";
+    let work = || {
         // SAFETY: by the contract.
         let (graph, sol) = unsafe { (GraphHandle::new(graph)?, Out::new(sol)) };
         let weight = Field::checked(graph, "v_wgt", v_wgt, "parameter")?;
@@ -60,5 +61,10 @@ pub unsafe extern "C-unwind" fn glp_wclique_exact(
         sol.set(best.weight as f64);
         mark_vertices(graph, member, best.members.iter().map(|&vertex| vertex as usize));
         Ok(())
-    })
+    };
+    match choices::engine() {
+        // The classic search prints, so the terminal hook runs within it.
+        Ok(Engine::Classic) => io_entry(ROUTINE, || work().map(|()| 0)),
+        _ => solver_entry(ROUTINE, work),
+    }
 }

@@ -9,6 +9,7 @@ use crate::ffi::failure::Fatal;
 use crate::ffi::marshal::arguments::invalid_parameter;
 use crate::ffi::marshal::gather::Arcs;
 use crate::ffi::storage::ArcHandle;
+use crate::ffi::system::modes::without_cancellation;
 use crate::format::number::Number;
 use crate::memory::OutOfMemory;
 use crate::{Engine, Graph, Options, Progress};
@@ -95,8 +96,9 @@ impl Run {
         let mut callback = progress.map(|progress| {
             move |Progress { elapsed, best }| {
                 // SAFETY: the program gave this function to be called with this `info`.
-                let stop =
-                    unsafe { progress(info, elapsed.as_secs_f64(), best.unwrap_or(f64::NAN)) };
+                let stop = without_cancellation(|| unsafe {
+                    progress(info, elapsed.as_secs_f64(), best.unwrap_or(f64::NAN))
+                });
                 if stop != 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
             }
         });

@@ -15,7 +15,7 @@
 /* ---- For modes.rs ---- */
 
 struct modes {
-    int is_cancellable;
+    int cancel_type;
     union {
         fenv_t all;
         unsigned sse;
@@ -36,10 +36,7 @@ static void set_sse_modes(unsigned modes)
 
 void glpk_graph_take_modes(struct modes *previous)
 {
-    int state;
-
-    pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &state);
-    previous->is_cancellable = state == PTHREAD_CANCEL_ENABLE;
+    pthread_setcanceltype(PTHREAD_CANCEL_DEFERRED, &previous->cancel_type);
 #ifdef __x86_64__
     previous->floating_point.sse = _mm_getcsr();
     set_sse_modes(_MM_MASK_MASK | (previous->floating_point.sse & _MM_EXCEPT_MASK));
@@ -51,15 +48,29 @@ void glpk_graph_take_modes(struct modes *previous)
 
 void glpk_graph_restore_modes(const struct modes *modes)
 {
-    int state;
+    int type;
 
 #ifdef __x86_64__
     set_sse_modes(modes->floating_point.sse);
 #else
     fesetenv(&modes->floating_point.all);
 #endif
-    if (modes->is_cancellable)
-        pthread_setcancelstate(PTHREAD_CANCEL_ENABLE, &state);
+    if (modes->cancel_type != PTHREAD_CANCEL_DEFERRED)
+        pthread_setcanceltype(modes->cancel_type, &type);
+}
+
+/* Returns the state that was in force. */
+int glpk_graph_disable_cancellation(void)
+{
+    int state;
+
+    pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &state);
+    return state;
+}
+
+void glpk_graph_restore_cancellation(int state)
+{
+    pthread_setcancelstate(state, &state);
 }
 
 /* ---- For files.rs ----

@@ -1,11 +1,11 @@
 //! Files and C's streams. A signal loses no data here, and a thread can be cancelled while it
 //! waits.
 
-use super::modes::as_program;
+use super::modes::{as_program, without_cancellation};
 use libc::FILE;
 use std::ffi::{CStr, c_char, c_int};
 use std::io::{self, ErrorKind, Read, Write};
-use std::os::fd::{AsRawFd, FromRawFd, IntoRawFd, OwnedFd};
+use std::mem::ManuallyDrop;
 
 unsafe extern "C-unwind" {
     fn glpk_graph_open(path: *const c_char, for_writing: c_int) -> c_int;
@@ -31,7 +31,7 @@ fn write_to(descriptor: c_int, bytes: &[u8]) -> io::Result<usize> {
     persist(|| unsafe { glpk_graph_write(descriptor, bytes.as_ptr(), bytes.len()) })
 }
 
-pub(in crate::ffi) struct File(OwnedFd);
+pub(in crate::ffi) struct File(c_int);
 
 impl File {
     pub fn open(path: &CStr) -> io::Result<File> {
@@ -43,33 +43,43 @@ impl File {
     }
 
     fn new(path: &CStr, for_writing: bool) -> io::Result<File> {
-        // SAFETY: `path` is a C string, and the new descriptor has no other owner.
-        unsafe {
-            let opened = persist(|| glpk_graph_open(path.as_ptr(), for_writing.into()) as isize)?;
-            Ok(File(OwnedFd::from_raw_fd(opened as c_int)))
-        }
+        // SAFETY: `path` is a C string.
+        persist(|| unsafe { glpk_graph_open(path.as_ptr(), for_writing.into()) as isize })
+            .map(|descriptor| File(descriptor as c_int))
     }
 
     /// A full disk may show only here.
     pub fn close(self) -> io::Result<()> {
-        // SAFETY: the descriptor was the file's own, and is closed once.
-        match unsafe { libc::close(self.0.into_raw_fd()) } {
+        ManuallyDrop::new(self).close_descriptor()
+    }
+
+    /// The file is not used afterwards.
+    fn close_descriptor(&mut self) -> io::Result<()> {
+        // SAFETY: the descriptor is the file's own, and is closed once.
+        without_cancellation(|| match unsafe { libc::close(self.0) } {
             0 => Ok(()),
             _ => Err(io::Error::last_os_error()),
-        }
+        })
+    }
+}
+
+impl Drop for File {
+    fn drop(&mut self) {
+        // Whoever needs to know of a failure calls `close`.
+        let _ = self.close_descriptor();
     }
 }
 
 impl Read for File {
     fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
         // SAFETY: `bytes` has this many bytes.
-        persist(|| unsafe { glpk_graph_read(self.0.as_raw_fd(), bytes.as_mut_ptr(), bytes.len()) })
+        persist(|| unsafe { glpk_graph_read(self.0, bytes.as_mut_ptr(), bytes.len()) })
     }
 }
 
 impl Write for File {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        write_to(self.0.as_raw_fd(), bytes)
+        write_to(self.0, bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {
