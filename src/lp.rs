@@ -12,6 +12,7 @@ pub(crate) enum Direction {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum BoundKind {
+    Free,
     Lower,
     Upper,
     Double,
@@ -24,6 +25,24 @@ pub(crate) struct Bounds {
     pub kind: BoundKind,
     pub lower: f64,
     pub upper: f64,
+}
+
+impl Bounds {
+    /// The bounds of a flow, for which infinity and the largest double are no limit.
+    fn of_flow(lower: f64, upper: f64) -> Self {
+        if lower == f64::INFINITY || upper == f64::NEG_INFINITY {
+            // No flow meets these. LP solvers and files take only finite numbers for saying so.
+            return Bounds { kind: BoundKind::Double, lower: 1.0, upper: 0.0 };
+        }
+        let kind = match (lower <= f64::MIN, upper >= f64::MAX) {
+            (true, true) => BoundKind::Free,
+            (true, false) => BoundKind::Upper,
+            (false, true) => BoundKind::Lower,
+            (false, false) if lower == upper => BoundKind::Fixed,
+            (false, false) => BoundKind::Double,
+        };
+        Bounds { kind, lower, upper }
+    }
 }
 
 /// An arc as a column: 1 in its tail's row and `head_entry` in its head's; a self-loop has neither.
@@ -109,18 +128,13 @@ impl Formulation {
             }
             Formulation::Assignment { .. } => (1.0, 0.0, 1.0, values.cost),
         };
-        let kind = match upper {
-            f64::MAX => BoundKind::Lower,
-            _ if upper == lower => BoundKind::Fixed,
-            _ => BoundKind::Double,
+        let (bounds, cost) = if cost.is_infinite() {
+            // The arc is forbidden. If its bounds force flow, these contradict each other.
+            (Bounds::of_flow(lower.max(0.0), upper.min(0.0)), 0.0)
+        } else {
+            (Bounds::of_flow(lower, upper), cost)
         };
-        Column {
-            tail: tail as u32,
-            head: head as u32,
-            head_entry,
-            bounds: Bounds { kind, lower, upper },
-            cost,
-        }
+        Column { tail: tail as u32, head: head as u32, head_entry, bounds, cost }
     }
 }
 

@@ -15,7 +15,6 @@ pub const GLP_MIN: c_int = 1;
 pub const GLP_MAX: c_int = 2;
 
 /// No bounds.
-#[allow(dead_code, reason = "only the header needs it")]
 pub const GLP_FR: c_int = 1;
 /// A lower bound.
 pub const GLP_LO: c_int = 2;

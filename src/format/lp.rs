@@ -143,7 +143,8 @@ impl Writer<'_, '_> {
             match row.bounds.kind {
                 BoundKind::Lower => self.text(" >= ").number(row.bounds.lower),
                 BoundKind::Upper => self.text(" <= ").number(row.bounds.upper),
-                BoundKind::Fixed | BoundKind::Double => self.text(" = ").number(row.bounds.lower),
+                BoundKind::Fixed => self.text(" = ").number(row.bounds.lower),
+                BoundKind::Free | BoundKind::Double => unreachable!("a row has one bound"),
             };
             self.place_piece()?;
             self.out.end_line()?;
@@ -165,9 +166,13 @@ impl Writer<'_, '_> {
             let (lower, upper) = (column.bounds.lower, column.bounds.upper);
             self.text(" ");
             match column.bounds.kind {
+                BoundKind::Free => self.column_name(index)?.text(" free"),
+                BoundKind::Upper => {
+                    self.text("-Inf <= ").column_name(index)?.text(" <= ").number(upper)
+                }
                 BoundKind::Lower => self.column_name(index)?.text(" >= ").number(lower),
                 BoundKind::Fixed => self.column_name(index)?.text(" = ").number(lower),
-                BoundKind::Double | BoundKind::Upper => {
+                BoundKind::Double => {
                     self.number(lower).text(" <= ").column_name(index)?.text(" <= ").number(upper)
                 }
             };

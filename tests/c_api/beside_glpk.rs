@@ -132,6 +132,32 @@ fn glpsol_solves_our_lp_files_to_our_optima() {
 }
 
 #[test]
+fn infinite_values_reach_no_linear_program() {
+    need!(glpk().and(tool("glpsol")));
+    let scratch = Scratch::new();
+    let source = PathBuf::from(in_root("tests-c/lp_bounds.c"));
+    let hosted =
+        scratch.build(&source, Link::Hosted, &["-Wall", "-Wextra", "-Werror", "-DSIMPLEX"]);
+    let problems = output(&mut scratch.command(hosted));
+    let problems: Vec<_> = problems.lines().map(|line| line.split_once(' ').unwrap()).collect();
+    assert_eq!(problems.len(), 60);
+    let files_of_glpk: Vec<_> = problems.iter().map(|(name, _)| scratch.read(name)).collect();
+
+    let standalone = scratch.program("lp_bounds.c", Link::Shared);
+    output(scratch.command(standalone).env("GLPK_GRAPH_DIALECT", "5.0"));
+    for (&(name, optimum), file_of_glpk) in problems.iter().zip(files_of_glpk) {
+        assert_eq!(scratch.read(name), file_of_glpk);
+        let text =
+            output(scratch.command("glpsol").args(["--nopresol", "--lp", name, "-o", "solution"]));
+        match optimum {
+            "inf" => assert!(text.contains("UNBOUNDED"), "{name}: {text}"),
+            "nan" => assert!(text.contains("incorrect bounds"), "{name}: {text}"),
+            _ => assert_eq!(words_after(&scratch.read("solution"), "Objective:")[2], optimum),
+        }
+    }
+}
+
+#[test]
 fn glpsol_prints_the_same_when_we_are_preloaded() {
     need!(tool("glpsol"));
     let scratch = Scratch::new();

@@ -4,7 +4,7 @@ use super::field::{ArcFields, VertexField};
 use crate::ffi::host::Glpk;
 use crate::ffi::storage::GraphHandle;
 use crate::ffi::text::StackText;
-use crate::ffi::types::{GLP_DB, GLP_FX, GLP_LO, GLP_MAX, GLP_MIN, GLP_UP, glp_prob};
+use crate::ffi::types::{GLP_DB, GLP_FR, GLP_FX, GLP_LO, GLP_MAX, GLP_MIN, GLP_UP, glp_prob};
 use crate::lp::{BoundKind, Bounds, Column, Direction, Formulation, LpBuilder, Model, Shape};
 use crate::memory::OutOfMemory;
 use std::ffi::c_int;
@@ -77,6 +77,7 @@ type NameText = StackText<256>;
 
 fn code_of(kind: BoundKind) -> c_int {
     match kind {
+        BoundKind::Free => GLP_FR,
         BoundKind::Lower => GLP_LO,
         BoundKind::Upper => GLP_UP,
         BoundKind::Double => GLP_DB,
