@@ -3,6 +3,11 @@
 use std::fmt;
 use std::io::Write;
 
+/// From here on, not every whole number is a double.
+const TWO_TO_53: f64 = (1u64 << 53) as f64;
+/// The decimal digits that survive in any double, and that GLPK writes.
+const SAFE_DIGITS: usize = 15;
+
 /// `[+-]?[0-9]+`, saturating.
 pub(super) fn parse_integer(field: &[u8]) -> Option<i64> {
     let (value, rest) = leading_integer(field)?;
@@ -24,6 +29,34 @@ pub(super) fn parse_real(field: &[u8]) -> Option<f64> {
     let value: f64 = fast_float2::parse(field).ok()?;
     let spelt_out = without_sign(field).first()?.is_ascii_alphabetic();
     (value.is_finite() || (value.is_infinite() && spelt_out)).then_some(value + 0.0)
+}
+
+/// Whether `field` is a number beyond 2^53 that changed when it was read as `value`.
+///
+/// An exponent form does not count if it only abbreviates the double, as `1e30` does and as our
+/// writers do: every digit that it states would be written again.
+pub(super) fn is_rounded(field: &[u8], value: f64) -> bool {
+    if value.abs() < TWO_TO_53 || value.is_infinite() {
+        return false;
+    }
+    let stated = significant_digits(field);
+    let is_stated = |text: String| significant_digits(text.as_bytes()) == stated;
+    let is_abbreviation = field.iter().any(is_exponent_mark)
+        && (stated.len() <= SAFE_DIGITS || is_stated(Number(value).to_string()));
+    !is_abbreviation && !is_stated(format!("{value:.0}"))
+}
+
+/// The digits of a decimal number, from the first that is not 0 to the last.
+fn significant_digits(text: &[u8]) -> Vec<u8> {
+    let mantissa = text.iter().take_while(|byte| !is_exponent_mark(byte)).copied();
+    let mut digits: Vec<u8> =
+        mantissa.filter(u8::is_ascii_digit).skip_while(|&digit| digit == b'0').collect();
+    while digits.pop_if(|digit| *digit == b'0').is_some() {}
+    digits
+}
+
+fn is_exponent_mark(byte: &u8) -> bool {
+    matches!(byte, b'e' | b'E')
 }
 
 fn without_sign(field: &[u8]) -> &[u8] {
@@ -58,7 +91,8 @@ pub(super) fn remedy_for_vertex(number: i64) -> Option<&'static str> {
     (number == 0).then_some("vertex numbers start at 1; add 1 to each in the file")
 }
 
-/// Appends `%.15g` where that reads back as `value`, else the fewest digits that do.
+/// Appends `%.15g` where that reads back as `value`. Otherwise it appends a 64-bit whole number
+/// in full, and any other with the fewest digits that read back.
 pub(super) fn append(text: &mut Vec<u8>, value: f64) {
     let magnitude = value.abs();
     if value.is_sign_negative() {
@@ -93,7 +127,12 @@ fn append_general(text: &mut Vec<u8>, magnitude: f64) {
         others = significant;
     }
 
-    if exponent < -4 || exponent > others.len().max(14) as i64 {
+    if others.len() >= SAFE_DIGITS
+        && (1e15..u64::MAX as f64).contains(&magnitude)
+        && magnitude.fract() == 0.0
+    {
+        text.extend_from_slice(itoa::Buffer::new().format(magnitude as u64).as_bytes());
+    } else if exponent < -4 || exponent > others.len().max(SAFE_DIGITS - 1) as i64 {
         text.push(first);
         append_fraction(text, others);
         write!(text, "e{exponent:+03}").expect("a vector takes all");
@@ -102,7 +141,7 @@ fn append_general(text: &mut Vec<u8>, magnitude: f64) {
         text.push(first);
         text.extend_from_slice(others);
     } else {
-        // Whole numbers come here only with 16 or 17 digits, so no zeros need adding.
+        // Whole numbers never come here, so no zeros need adding.
         let (whole, fraction) = others.split_at(exponent as usize);
         text.push(first);
         text.extend_from_slice(whole);

@@ -23,6 +23,7 @@ pub(super) struct Fields<'s, 'a> {
     taken: usize,
     warned_of_empty_line: bool,
     warned_of_fraction: bool,
+    warned_of_rounding: bool,
 }
 
 impl<'s, 'a> Fields<'s, 'a> {
@@ -34,6 +35,7 @@ impl<'s, 'a> Fields<'s, 'a> {
             taken: 0,
             warned_of_empty_line: false,
             warned_of_fraction: false,
+            warned_of_rounding: false,
         }
     }
 
@@ -132,14 +134,24 @@ impl<'s, 'a> Fields<'s, 'a> {
         Err(error.remedy(number.and_then(number::remedy_for_vertex)))
     }
 
-    /// Any number, or `None` for another word. Warns of a fraction only if it is `valid`.
+    /// Any number, or `None` for another word. Warns of it only if it is `valid`.
     pub fn real(&mut self, valid: impl Fn(f64) -> bool) -> Result<Option<f64>, ReadError> {
-        let value = number::parse_real(self.word()?).filter(|&value| valid(value));
-        if !self.warned_of_fraction && value.is_some_and(|value| value.floor() != value) {
+        let Some(value) = number::parse_real(self.word()?).filter(|&value| valid(value)) else {
+            return Ok(None);
+        };
+        if !self.warned_of_fraction && value.floor() != value {
             self.warned_of_fraction = true;
             self.scanner.warn(format_args!("non-integer data detected"));
         }
-        Ok(value)
+        if !self.warned_of_rounding && number::is_rounded(&self.scanner.field, value) {
+            self.warned_of_rounding = true;
+            let stated = Excerpt(&self.scanner.field).to_string();
+            self.scanner.warn(format_args!(
+                "{stated} is rounded to {value:.0}, the nearest double; \
+                 later numbers are rounded without a warning"
+            ));
+        }
+        Ok(Some(value))
     }
 
     /// The error for the field just read, which should have been the number `what`.
@@ -162,16 +174,24 @@ impl<'s, 'a> Fields<'s, 'a> {
         }
     }
 
+    /// The error for the text that `has_more` found.
+    pub fn too_many_fields(&mut self) -> ReadError {
+        let rest = match self.scanner.rest_of_line(Excerpt::LENGTH + 1) {
+            Ok(rest) => rest.to_vec(),
+            Err(error) => return error,
+        };
+        let error = self.scanner.refusal(
+            "too many data fields specified",
+            &Excerpt(&rest),
+            &format_args!("the end of the line after '{}'", self.layout),
+        );
+        let is_comment = matches!(rest[0], b'c' | b'C' | b'#' | b'%' | b'/' | b';');
+        error.remedy(is_comment.then_some("a comment needs a line of its own"))
+    }
+
     pub fn end_line(&mut self) -> Result<(), ReadError> {
         if self.has_more()? {
-            let rest = self.scanner.rest_of_line(Excerpt::LENGTH + 1)?.to_vec();
-            let error = self.scanner.refusal(
-                "too many data fields specified",
-                &Excerpt(&rest),
-                &format_args!("the end of the line after '{}'", self.layout),
-            );
-            let is_comment = matches!(rest[0], b'c' | b'C' | b'#' | b'%' | b'/' | b';');
-            return Err(error.remedy(is_comment.then_some("a comment needs a line of its own")));
+            return Err(self.too_many_fields());
         }
         let line = self.scanner.line;
         self.scanner.end_line();

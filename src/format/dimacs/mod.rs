@@ -6,6 +6,7 @@ mod header;
 mod quick;
 mod read;
 mod roles;
+mod types;
 mod write;
 
 pub(super) use binary::is_binary;

@@ -15,14 +15,24 @@ pub(super) struct ArcLine {
     pub length: usize,
 }
 
+/// If the line `is_typed`, it ends in a type field of one digit.
 #[inline(always)]
-pub(super) fn arc_line(kind: Kind, vertex_count: usize, text: &[u8]) -> Option<ArcLine> {
+pub(super) fn arc_line(
+    kind: Kind,
+    is_typed: bool,
+    vertex_count: usize,
+    text: &[u8],
+) -> Option<ArcLine> {
     let mut rest = text.strip_prefix(&[kind.arc_designator()])?;
     let tail = (integer(&mut rest)? as usize).wrapping_sub(1);
     let head = (integer(&mut rest)? as usize).wrapping_sub(1);
     let mut values = ArcValues::default();
     for (quantity, _) in kind.quantities() {
         *quantity.of(&mut values) = integer(&mut rest)? as f64;
+    }
+    if is_typed {
+        let [b' ' | b'\t', b'0'..=b'9', after @ ..] = rest else { return None };
+        rest = after;
     }
     while let [b' ' | b'\r', after @ ..] = rest {
         rest = after;

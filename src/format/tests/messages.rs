@@ -184,6 +184,26 @@ fn an_untidy_file_is_read_whole_with_a_warning() {
 }
 
 #[test]
+fn the_first_rounded_whole_number_gets_a_warning_in_any_field() {
+    for (format, file, line) in [
+        (MIN, "p min 2 0\nn 1 #\nn 2 -#\n", 2),
+        (MIN, "p min 2 2\na 1 2 0 1 1\na 1 2 # inf 1\n", 3),
+        (MIN, "p min 2 2\na 1 2 0 1 1\na 1 2 0 # #\n", 3),
+        (MIN, "p min 2 3\na 1 2 0 1 1\na 1 2 0 1 #\na 1 2 0 1 #\n", 3),
+        (MAX, "p max 2 2\nn 1 s\nn 2 t\na 1 2 1\na 1 2 #\n", 5),
+        (ASN, "p asn 3 2\nn 1\na 1 2 1\na 1 3 #\n", 4),
+        (EDGE, "p edge 2 0\nn 1 #\n", 2),
+        (EDGE, "p edge 2 1\nv 1 #\ne 1 2\n", 2),
+    ] {
+        let read = |number| read(format, file.replace('#', number).as_bytes()).unwrap();
+        let (contents, warnings) = read("9007199254740993");
+        assert_eq!((contents, vec![]), read("9007199254740992"), "{file:?}");
+        let start = format!("{line}: '9007199254740993' is rounded to 9007199254740992,");
+        assert!(warnings.len() == 1 && warnings[0].starts_with(&start), "{file:?}: {warnings:?}");
+    }
+}
+
+#[test]
 fn harmless_oddities_pass_in_silence() {
     let clean = read(EDGE, "p edge 3 2\ne 1 2\ne 2 3\n".as_bytes()).unwrap();
     for file in [

@@ -3,6 +3,7 @@ mod messages;
 mod numbers;
 mod problems;
 mod properties;
+mod types;
 
 use super::dimacs::Kind;
 use super::problems::Contents;

@@ -1,4 +1,4 @@
-use crate::format::number::{Number, parse_real};
+use crate::format::number::{Number, is_rounded, parse_real};
 use crate::testing::{effort, seeded};
 use proptest::prelude::*;
 
@@ -15,6 +15,10 @@ fn numbers_print_as_percent_g_or_longer_where_needed() {
         (1.5e300, "1.5e+300"),
         (1234567890123456.0, "1234567890123456"),
         (1234567890123450.0, "1.23456789012345e+15"),
+        (70500002270000016.0, "70500002270000016"),
+        (i64::MIN as f64, "-9223372036854775808"),
+        (u64::MAX as f64, "1.8446744073709552e+19"),
+        (1234567890123456.5, "1234567890123456.5"),
         (0.1 + 0.2, "0.30000000000000004"),
         (f64::MAX, "1.7976931348623157e+308"),
         (5e-324, "4.94065645841247e-324"),
@@ -37,8 +41,51 @@ fn only_decimal_numbers_and_infinity_are_read() {
     }
 }
 
+#[test]
+fn a_whole_number_is_rounded_if_it_loses_a_digit() {
+    let rounds = |text: &str| is_rounded(text.as_bytes(), parse_real(text.as_bytes()).unwrap());
+    for text in [
+        "9007199254740993",
+        "-009007199254740993.0",
+        "9.007199254740993e15",
+        "90071992547409930E-1",
+        "9007199254740993e3",
+        "70500002270000020",
+        "7.050000227000002e16",
+        "9223372036854775807",
+        "1000000000000000000000000000000",
+        "1.0000000000000001e20",
+    ] {
+        assert!(rounds(text), "{text}");
+    }
+    for text in [
+        "0.1",
+        "9007199254740992",
+        "+9007199254740994.00",
+        "9.007199254740994e15",
+        "-9223372036854775808",
+        "1000000000000000000",
+        "1267650600228229401496703205376",
+        "1e30",
+        "1.7976931348623157e+308",
+        "-inf",
+    ] {
+        assert!(!rounds(text), "{text}");
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(effort(2000, 40_000)))]
+
+    #[test]
+    fn an_integer_is_rounded_unless_a_double_holds_it(bits: u64, shift in 0..16) {
+        let whole: u64 = bits >> shift;
+        let value = whole as f64;
+        prop_assert_eq!(is_rounded(whole.to_string().as_bytes(), value), value as u128 != whole.into());
+        let written = Number(value).to_string();
+        prop_assert!(written.contains('e') || written.parse() == Ok(value as u128));
+        prop_assert!(!is_rounded(written.as_bytes(), value));
+    }
 
     #[test]
     fn every_number_reads_back(bits: u64, digits in 0..1_000_000_000_000_000_000i64, exponent in -25..5) {

@@ -31,6 +31,7 @@ impl<Sink: GraphSink> Reader<'_, '_, Sink> {
     }
 
     pub(super) fn finish(&mut self) -> Result<(), ReadError> {
+        self.types.check_nodes()?;
         if !self.has_all_arcs() {
             let error = self.fields.scanner.refusal(
                 "unexpected end of file",

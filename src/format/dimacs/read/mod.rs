@@ -9,6 +9,7 @@ mod lines;
 use super::fields::{Fields, Start};
 use super::header::Header;
 use super::roles::Roles;
+use super::types::TypeFields;
 use super::{Kind, Quantity, binary, quick};
 use crate::format::number::{self, Number};
 use crate::format::scan::Scanner;
@@ -46,6 +47,7 @@ pub(crate) fn read(
         problem_line,
         arc_count: 0,
         roles,
+        types: TypeFields::default(),
         terminals: [None; 2],
         end_of_nodes: None,
         announced_sides: false,
@@ -75,6 +77,7 @@ struct Reader<'s, 'a, Sink> {
     problem_line: u64,
     arc_count: usize,
     roles: Roles,
+    types: TypeFields,
     terminals: [Option<usize>; 2],
     /// The first line after the problem line that is not an `n` line.
     end_of_nodes: Option<u64>,
@@ -89,16 +92,20 @@ impl<Sink: GraphSink> Reader<'_, '_, Sink> {
     fn body(&mut self) -> Result<(), ReadError> {
         loop {
             if self.arc_count > 0 && self.foreign_among_arcs.is_none() {
-                // A constant kind lets the compiler unroll the line's fields.
+                // Constant arguments let the compiler unroll the line's fields.
                 match self.kind {
-                    Kind::MinCost => self.quick_arc_lines(Kind::MinCost),
-                    Kind::MaxFlow => self.quick_arc_lines(Kind::MaxFlow),
-                    Kind::Assignment => self.quick_arc_lines(Kind::Assignment),
-                    Kind::Edge => self.quick_arc_lines(Kind::Edge),
+                    Kind::MinCost if self.types.on_arcs() => {
+                        self.quick_arc_lines(Kind::MinCost, true)
+                    }
+                    Kind::MinCost => self.quick_arc_lines(Kind::MinCost, false),
+                    Kind::MaxFlow => self.quick_arc_lines(Kind::MaxFlow, false),
+                    Kind::Assignment => self.quick_arc_lines(Kind::Assignment, false),
+                    Kind::Edge => self.quick_arc_lines(Kind::Edge, false),
                 }?;
             }
             let start = self.fields.start_line(self.arc_count >= self.declared_arcs)?;
             if matches!(start, Start::Designator(other) if other != b'n') {
+                self.types.check_nodes()?;
                 self.end_nodes();
             }
             let line = match start {
@@ -117,10 +124,13 @@ impl<Sink: GraphSink> Reader<'_, '_, Sink> {
     }
 
     #[inline(always)]
-    fn quick_arc_lines(&mut self, kind: Kind) -> Result<(), ReadError> {
-        while let Some(arc) =
-            quick::arc_line(kind, self.vertex_count, self.fields.scanner.ahead(quick::WINDOW)?)
-        {
+    fn quick_arc_lines(&mut self, kind: Kind, is_typed: bool) -> Result<(), ReadError> {
+        while let Some(arc) = quick::arc_line(
+            kind,
+            is_typed,
+            self.vertex_count,
+            self.fields.scanner.ahead(quick::WINDOW)?,
+        ) {
             if kind == Kind::Assignment {
                 self.roles.pair(arc.tail, arc.head, self.fields.scanner.line)?;
             }
@@ -150,6 +160,9 @@ impl<Sink: GraphSink> Reader<'_, '_, Sink> {
                 _ => 0.0,
             };
             self.sink.set_vertex(vertex, value);
+        }
+        if self.kind == Kind::MinCost {
+            self.types.end_node(&mut self.fields)?;
         }
         self.fields.end_line()
     }
@@ -238,6 +251,7 @@ impl<Sink: GraphSink> Reader<'_, '_, Sink> {
                 self.fields.scanner.warn(format_args!("third field on edge lines ignored"));
             }
         }
+        self.types.end_arc(&mut self.fields)?;
         self.add_arc(tail, head, values)?;
         self.fields.end_line()
     }
