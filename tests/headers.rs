@@ -35,9 +35,8 @@ fn fill(text: &str, indent: &str) -> String {
 
 /// Fills a prototype's parameters to the width.
 fn prototype(code: &str) -> String {
-    // `glp/entries.c` defines these routines, and supplies their last argument.
+    // `glp/entries.c` defines these routines, which Rust exports under another prefix.
     let code = code.split_whitespace().collect::<Vec<_>>().join(" ").replace("glpk_graph_", "glp_");
-    let code = code.replace(", Caller caller", "").replace("Caller caller", "void");
     let margin = " ".repeat(code.find('(').unwrap() + 1);
     let mut lines: Vec<String> = vec![];
     for piece in code.split_inclusive(", ") {

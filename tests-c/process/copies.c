@@ -8,7 +8,8 @@
 #define IN(library, routine) ((__typeof__(routine) *)symbol(library, #routine))
 
 void begin(void);
-int solve(void), end(void), end_openly(void);
+void count_blocks(int *count);
+int solve(void), end(void), end_openly(void), start_tee(const char *name);
 
 static void *symbol(void *library, const char *name)
 {
@@ -87,13 +88,34 @@ static void modules(void)
     IN(b, begin)();
     for (int round = 0; round < 2; round++)
         CHECK(IN(a, solve)() > 0 && IN(b, solve)() > 0);
-    CHECK(IN(b, end)() == 0 && blocks_in(b) == 0 && IN(a, solve)() > 0);
-    IN(a, end_openly)();
+    /* Either module could have made this tail call, so it must not harm the other. */
+    CHECK(IN(a, end)() == 0 && IN(b, solve)() > 0);
+    CHECK(IN(b, end_openly)() == 0 && blocks_in(b) == 0);
+    IN(a, begin)();
+    CHECK(IN(b, end)() <= 1 && IN(a, solve)() > 0);
     CHECK(dlclose(a) == 0 && dlclose(b) == 0);
     /* The other module may now get the same addresses. */
     b = load("./module_b.so", RTLD_NOW);
     IN(b, begin)(), IN(b, solve)(), IN(b, end_openly)();
 }
+
+static void check_tail_calls(const char *path)
+{
+    void *module = load(path, RTLD_NOW);
+    int count = -1;
+    IN(module, begin)();
+    CHECK(IN(module, start_tee)("tee") == 0);
+    int blocks = IN(module, solve)();
+    IN(module, count_blocks)(&count);
+    CHECK(count == blocks && blocks_in(module) > 0);
+    CHECK(IN(module, end)() == 0 && blocks_in(module) == 0);
+}
+
+/* The only module that refers to a routine gets its own GLPK by a tail call too. */
+static void tail_calls(void) { check_tail_calls("./module_a.so"); }
+
+/* So does a module that was linked only with a library that was linked with GLPK. */
+static void indirect(void) { check_tail_calls("./module_indirect.so"); }
 
 /* A global copy takes the calls of the module of another. */
 static void global_copy(void)
@@ -163,6 +185,7 @@ int main(int argc, char **argv)
     static const struct named_check checks[] = {
         NAMED(handles),   NAMED(modules), NAMED(global_copy),
         NAMED(bystander), NAMED(mixed),   NAMED(adopted),
+        NAMED(tail_calls), NAMED(indirect),
     };
     return run_named(checks, COUNT(checks), argc > 1 ? argv[1] : "");
 }

@@ -29,8 +29,10 @@ int solve(void)
     return blocks_in_use();
 }
 
-/* When optimised this is a jump, which hides who calls. */
+/* When optimised these are jumps, which hide who calls. */
 int end(void) { return glp_free_env(); }
+void count_blocks(int *count) { glp_mem_usage(count, NULL, NULL, NULL); }
+int start_tee(const char *name) { return glp_open_tee(name); }
 
 int end_openly(void)
 {

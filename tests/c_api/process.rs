@@ -28,6 +28,15 @@ fn threads_may_fork_end_be_cancelled_and_have_small_stacks() {
 }
 
 #[test]
+#[cfg(all(target_arch = "x86_64", target_env = "gnu"))]
+fn a_coroutine_with_a_hand_made_stack_may_call_us() {
+    let scratch = Scratch::new();
+    for link in [Link::Static, Link::Shared] {
+        output(&mut scratch.command(scratch.program("process/coroutine.c", link)));
+    }
+}
+
+#[test]
 fn signals_and_odd_streams_lose_no_data() {
     run_checks("resources.c", &["interrupted_output", "interrupted_input", "odd_streams"]);
 }
@@ -134,12 +143,15 @@ fn each_copy_of_glpk_keeps_to_itself() {
         r#"ln -s "$ROOT/build/libglpk-graph.so" ours.so
            {CC} -fPIC -c "$ROOT/tests-c/process/module.c"
            for copy in a b; do cc -shared module.o $copy.so -Wl,-rpath,"$PWD" -o module_$copy.so; done
+           cc -shared -x c /dev/null -x none -Wl,--no-as-needed a.so -Wl,-rpath,"$PWD" -o middle.so
+           cc -shared module.o -Wl,--no-as-needed middle.so -Wl,-rpath,"$PWD" -o module_indirect.so
            {CC} "$ROOT/tests-c/process/copies.c" -ldl -o copies"#
     ));
     // The loader reads the $ORIGIN in a library that GLPK needs a word at a time, past its end.
     scratch.write("loader.supp", "{\nloader\nMemcheck:Addr8\nfun:strncmp\nfun:is_dst\n}\n");
     let program = scratch.0.join("copies");
-    for check in ["handles", "modules", "global_copy", "bystander", "mixed", "adopted"] {
+    let checks = "handles modules tail_calls indirect global_copy bystander mixed adopted";
+    for check in checks.split(' ') {
         output(scratch.command(&program).arg(check));
         output(preload(scratch.command(&program).arg(check)));
         if thorough() && tool("valgrind").is_some() {

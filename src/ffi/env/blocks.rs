@@ -50,8 +50,8 @@ fn with_header(size: usize) -> Result<usize, Shortage> {
 
 impl UserBlock {
     #[inline]
-    pub fn allocate(size: usize) -> Result<*mut c_void, Shortage> {
-        let (ledger, size) = (Ledger::own(), with_header(size)?);
+    pub fn allocate(size: usize, ledger: Ledger) -> Result<*mut c_void, Shortage> {
+        let size = with_header(size)?;
         ledger.with(|account| {
             account.admit(size)?;
             let (previous, next) = (ptr::null_mut(), account.first_user_block.cast());

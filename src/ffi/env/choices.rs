@@ -48,7 +48,8 @@ impl Dialect {
             chosen(c"GLPK_GRAPH_DIALECT", &[("4.45", Dialect::MANUAL), ("5.0", Dialect::LATEST)])?;
         Ok(chosen
             .or_else(|| {
-                sharing::host(Caller::ON_STACK).map(|host| of_host(host).unwrap_or(Dialect::LATEST))
+                sharing::host(Caller::present())
+                    .map(|host| of_host(host).unwrap_or(Dialect::LATEST))
             })
             .unwrap_or(Dialect::MANUAL))
     }

@@ -131,6 +131,9 @@ impl Own {
 }
 
 impl Ledger {
+    /// For blocks that no thread's `glp_free_env` may free.
+    pub const APART: Ledger = Ledger(u32::MAX);
+
     /// This thread's. Its environment is created if need be.
     #[inline]
     pub fn own() -> Self {

@@ -17,8 +17,8 @@ unsafe extern "C-unwind" {
 ///
 /// # Safety
 /// `file` is a C string that lasts until that function is called.
-pub(in crate::ffi) unsafe fn at(file: *const c_char, line: c_int) -> glp_errfunc {
-    match sharing::host(Caller::ON_STACK) {
+pub(in crate::ffi) unsafe fn at(caller: Caller, file: *const c_char, line: c_int) -> glp_errfunc {
+    match sharing::host(caller) {
         // SAFETY: by the contract.
         Some(host) => unsafe { host.glpk.glp_error_()(file, line) },
         None => {
@@ -30,27 +30,27 @@ pub(in crate::ffi) unsafe fn at(file: *const c_char, line: c_int) -> glp_errfunc
 
 pub(in crate::ffi) fn fatal_error(message: &CStr, file: &CStr, line: c_int) -> ! {
     // SAFETY: `file` outlives the call, and the format matches its argument.
-    unsafe { at(file.as_ptr(), line)(c"%s".as_ptr(), message.as_ptr()) };
+    unsafe { at(Caller::present(), file.as_ptr(), line)(c"%s".as_ptr(), message.as_ptr()) };
     std::process::abort()
 }
 
 /// # Safety
 /// `message` is a C string.
 #[unsafe(no_mangle)]
-unsafe extern "C-unwind" fn glpk_graph_begin_error(message: *const c_char, caller: Caller) {
+unsafe extern "C-unwind" fn glpk_graph_begin_error(message: *const c_char, _format: *const c_char) {
     settings::update(|settings| (settings.at_error, settings.terminal_on) = (true, true));
     // SAFETY: by the contract.
-    Terminal::of(caller).write(unsafe { CStr::from_ptr(message) });
+    Terminal::OWN.write(unsafe { CStr::from_ptr(message) });
 }
 
 #[unsafe(no_mangle)]
-extern "C-unwind" fn glpk_graph_end_error(caller: Caller) {
+extern "C-unwind" fn glpk_graph_end_error() {
     let (file, line) = settings::get().error_place;
     let mut text = StackText::<4096>::from_bytes(b"Error detected in file ");
     // SAFETY: it came from `at`, whose caller keeps it until now.
     text.append(unsafe { optional_bytes(file) }.unwrap_or_default());
     text.append(StackText::<32>::format(format_args!(" at line {line}\n")).as_bytes());
-    Terminal::of(caller).write(text.as_c_str());
+    Terminal::OWN.write(text.as_c_str());
     if let Some((hook, info)) = settings::get().error_hook {
         // SAFETY: the program gave this hook to be called with this `info`.
         unsafe { hook(info) };

@@ -21,7 +21,7 @@ pub(in crate::ffi) struct Settings {
     pub engine: Option<Engine>,
 }
 
-const INITIAL: Settings = Settings {
+pub(super) const INITIAL: Settings = Settings {
     terminal_on: true,
     terminal_hook: None,
     error_hook: None,

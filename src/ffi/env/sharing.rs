@@ -1,13 +1,16 @@
 //! Whose environment a call belongs to: ours, or a real GLPK's, which is then its *host*.
 //!
 //! A caller that was linked with a GLPK has that one. Any other caller is a *stranger*: a
-//! program that loads GLPK later or never, a foreign function interface, or a tail call whose
-//! origin is lost. A stranger has our environment until a GLPK gets involved on its thread, by
-//! calling us or by a problem object. That one becomes the thread's *partner*, and takes over
-//! the settings. A GLPK that never gets involved is left alone.
+//! program that loads GLPK later or never, or a foreign function interface. A stranger has our
+//! environment until a GLPK gets involved on its thread, by calling us or by a problem object.
+//! That one becomes the thread's *partner*, and takes over the settings. A GLPK that never gets
+//! involved is left alone.
+//!
+//! An unknown caller prints to the partner too, as that is most likely its own GLPK. But it must
+//! not harm another's, so it can only take a setting back, and has no host's memory.
 
 use super::settings::{self, Settings};
-use crate::ffi::host::{Caller, Glpk, linkage, makers};
+use crate::ffi::host::{Caller, Glpk, Routine, linkage, makers};
 use std::cell::Cell;
 use std::ffi::c_int;
 use std::ptr;
@@ -30,6 +33,9 @@ pub(in crate::ffi) struct Host {
 
 thread_local! {
     static PARTNER: Cell<Option<Host>> = const { Cell::new(None) };
+    /// What likely callers have set in their GLPK. If they were strangers after all, a stranger's
+    /// `glp_free_env` must take it back.
+    static ON_TRUST: Cell<Option<(Glpk, Settings)>> = const { Cell::new(None) };
 }
 
 #[inline]
@@ -40,7 +46,7 @@ fn partner() -> Option<Host> {
 /// The host of the terminal, the hooks and the memory limit.
 #[inline]
 pub(in crate::ffi) fn host(caller: Caller) -> Option<Host> {
-    match linkage::linked(caller) {
+    match caller.glpk() {
         Some(glpk) => Some(Host { glpk: meet(glpk), tie: Tie::Linked }),
         None => partner(),
     }
@@ -49,39 +55,41 @@ pub(in crate::ffi) fn host(caller: Caller) -> Option<Host> {
 /// The host, if its memory is the caller's too.
 #[inline]
 pub(in crate::ffi) fn memory_host(caller: Caller) -> Option<Glpk> {
-    host(caller).filter(|host| host.tie != Tie::Shared).map(|host| host.glpk)
+    host(caller)
+        .filter(|host| host.tie != Tie::Shared && caller != Caller::Unknown)
+        .map(|host| host.glpk)
 }
 
 /// The bytes in use in the present caller's `memory_host`.
 pub(in crate::ffi) fn bytes_in_host() -> usize {
     let may_have_one = linkage::common().is_some() || PARTNER.get().is_some();
     may_have_one
-        .then(|| memory_host(Caller::ON_STACK))
+        .then(|| memory_host(Caller::present()))
         .flatten()
         .map_or(0, |glpk| glpk.usage().bytes)
 }
 
 /// The host, or else any GLPK in the process, without getting involved with it.
-pub(in crate::ffi) fn any_glpk() -> Option<Glpk> {
-    let known = linkage::linked(Caller::ON_STACK).or(partner().map(|partner| partner.glpk));
+pub(in crate::ffi) fn any_glpk(caller: Caller) -> Option<Glpk> {
+    let known = caller.glpk().or(partner().map(|partner| partner.glpk));
     known.or_else(|| makers::loaded().first().copied())
 }
 
 /// The GLPK that made a block or a graph that is not ours.
 #[inline]
-pub(in crate::ffi) fn maker_of(object: usize) -> Option<Glpk> {
-    makers::find(object, || partner().map(|partner| partner.glpk))
+pub(in crate::ffi) fn maker_of(object: usize, caller: Caller) -> Option<Glpk> {
+    makers::find(object, caller, || partner().map(|partner| partner.glpk))
 }
 
 /// The GLPK that made a problem object that is not ours.
 pub(in crate::ffi) fn maker_of_problem(problem: usize) -> Option<Glpk> {
     // A GLPK that does not call us may have come unnoticed, so the partner proves nothing.
-    makers::find(problem, || None).map(meet)
+    makers::find(problem, Caller::present(), || None).map(meet)
 }
 
 /// The GLPK that is to make a new problem object, and whether the caller chose it by linking.
 pub(in crate::ffi) fn host_for_new_problem() -> Option<Host> {
-    let known = host(Caller::ON_STACK);
+    let known = host(Caller::of(Routine::CreateProb));
     if known.is_some_and(|host| host.tie != Tie::Shared) {
         return known;
     }
@@ -138,27 +146,55 @@ const NO_LIMIT: c_int = if usize::BITS > 32 { c_int::MAX } else { (usize::MAX >>
 
 /// Keeps a stranger's change of a setting for whichever partner comes; a linked caller's is
 /// its host's alone. Gives the host, to which the change must go too.
-pub(in crate::ffi) fn keep(host: Option<Host>, change: impl FnOnce(&mut Settings)) -> Option<Glpk> {
-    if host.is_none_or(|host| host.tie != Tie::Linked) {
-        settings::update(change);
+pub(in crate::ffi) fn keep(caller: Caller, change: impl FnOnce(&mut Settings)) -> Option<Glpk> {
+    let host = host(caller);
+    match (host, caller) {
+        (Some(Host { glpk, tie: Tie::Linked }), Caller::Likely(_)) => {
+            let earlier = ON_TRUST.get().filter(|(other, _)| *other == glpk);
+            let mut settings = earlier.map_or(settings::INITIAL, |(_, settings)| settings);
+            change(&mut settings);
+            ON_TRUST.set(Some((glpk, settings)));
+        }
+        (Some(Host { tie: Tie::Linked, .. }), _) => {}
+        _ => settings::update(change),
     }
     host.map(|host| host.glpk)
 }
 
 /// The GLPK whose environment a call of `glp_free_env` is meant for. `last_maker` is the caller
-/// that last had us make a graph on this thread: if that was a stranger, so is this.
+/// that last had us make a graph on this thread: if that may have been a stranger, so may a
+/// likely caller, and its GLPK is spared.
 pub(in crate::ffi) fn host_to_free(caller: Caller, last_maker: Option<Caller>) -> Option<Glpk> {
-    memory_host(caller).or_else(|| {
-        let met = partner()?.glpk;
-        let may_be_tail_call = last_maker.is_none_or(|maker| linkage::linked(maker).is_some());
-        may_be_tail_call.then(|| linkage::behind_tail_call(caller, c"glp_free_env", Some(met)))?
-    })
+    let is_linked = |maker: Caller| matches!(maker, Caller::At(_)) && maker.glpk().is_some();
+    match caller {
+        Caller::Likely(_) if !last_maker.is_none_or(is_linked) => memory_host(Caller::Stranger),
+        _ => memory_host(caller),
+    }
 }
 
-/// Takes our settings back from the partner, which then is none.
-pub(in crate::ffi) fn part() {
+/// Whether `glp_free_env` must leave a graph of `maker` alone. Without us, it would be in the
+/// environment of the maker's own GLPK.
+pub(in crate::ffi) fn spares(caller: Caller, host: Option<Glpk>, maker: Caller) -> bool {
+    let is_other_than = |glpk: Option<Glpk>| maker.glpk().is_some_and(|own| Some(own) != glpk);
+    match maker {
+        Caller::Unknown => true,
+        Caller::Likely(_) => is_other_than(caller.glpk()),
+        Caller::At(_) | Caller::Stranger => is_other_than(host),
+    }
+}
+
+/// Takes the strangers' settings back from the partner, which then is none. `freed` is the GLPK
+/// whose environment is about to be freed.
+pub(in crate::ffi) fn part(freed: Option<Glpk>) {
     if let Some(partner) = partner() {
         pass_on(&settings::get(), &partner.glpk, false);
+    }
+    let may_be_meant = |(glpk, _): &(Glpk, Settings)| freed.is_none_or(|freed| freed == *glpk);
+    if let Some((glpk, settings)) = ON_TRUST.get().filter(may_be_meant) {
+        ON_TRUST.set(None);
+        if glpk.is_loaded() {
+            pass_on(&settings, &glpk, false);
+        }
     }
     PARTNER.set(None);
 }

@@ -3,7 +3,7 @@
 //! The hook may jump away or throw, so no lock or borrow is held here.
 
 use super::{settings, sharing, tee};
-use crate::ffi::host::{Caller, Glpk};
+use crate::ffi::host::{Caller, Glpk, Routine};
 use crate::ffi::system::files::Stream;
 use crate::ffi::system::modes::{as_program, in_present_modes};
 use crate::ffi::types::TerminalHook;
@@ -15,8 +15,19 @@ use std::io::Write;
 pub(in crate::ffi) struct Terminal(Option<Glpk>);
 
 impl Terminal {
+    pub const OWN: Terminal = Terminal(None);
+
     pub fn of(caller: Caller) -> Self {
         Terminal(sharing::host(caller).map(|host| host.glpk))
+    }
+
+    pub fn is_on(&self) -> bool {
+        // SAFETY: a host's switch is read by setting it, and is then put back.
+        self.0.map_or(settings::get().terminal_on, |host| unsafe {
+            let was = host.glp_term_out()(1);
+            host.glp_term_out()(was);
+            was != 0
+        })
     }
 
     /// One terminal write, for an entry point that leaves the thread's modes alone.
@@ -41,20 +52,14 @@ impl Terminal {
 
 /// `Terminal::say`, for the present caller.
 pub(in crate::ffi) fn say(parts: &[&[u8]]) {
-    Terminal::of(Caller::ON_STACK).say(parts);
+    Terminal::of(Caller::present()).say(parts);
 }
 
 fn write_hosted(host: &Glpk, text: &CStr) {
     // SAFETY: `text` is a C string.
     as_program(|| unsafe { host.glp_puts()(text.as_ptr()) });
-    // SAFETY: the switch is read by setting it, and is then put back.
-    let is_on = || unsafe {
-        let was = host.glp_term_out()(1);
-        host.glp_term_out()(was);
-        was != 0
-    };
     // A tee that was opened before the host came stays ours: reopening would empty it.
-    put(text, tee::stream().filter(|_| is_on()));
+    put(text, tee::stream().filter(|_| Terminal(Some(*host)).is_on()));
 }
 
 fn write_alone(text: &CStr) {
@@ -81,7 +86,8 @@ fn put(text: &CStr, stream: Option<Stream>) {
 /// # Safety
 /// `text` is a C string.
 #[unsafe(no_mangle)]
-unsafe extern "C-unwind" fn glpk_graph_print(text: *const c_char, caller: Caller) {
+unsafe extern "C-unwind" fn glpk_graph_print(text: *const c_char, format: *const c_char) {
+    let caller = Caller::with_clue(Routine::Printf, Some(format.addr()));
     // SAFETY: by the contract.
     Terminal::of(caller).write(unsafe { CStr::from_ptr(text) });
 }

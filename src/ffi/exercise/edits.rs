@@ -1,7 +1,6 @@
 use super::sample::{CAP, COST, LOW, VALUE, contents, new_graph, solve_in_both_engines};
 use crate::ffi::glp::environment;
 use crate::ffi::glp::graph::*;
-use crate::ffi::host::Caller;
 use crate::ffi::marshal::field::{ArcFields, Field};
 use crate::ffi::marshal::gather::Arcs;
 use crate::ffi::storage::{ArcOrder, GraphHandle};
@@ -25,7 +24,7 @@ pub fn edits(bytes: &[u8]) {
     }
     solve_in_both_engines(graph);
     // SAFETY: the graph is not used again.
-    unsafe { environment::glpk_graph_free_env(Caller::ON_STACK) };
+    unsafe { environment::glp_free_env() };
 }
 
 fn number(byte: u8) -> f64 {

@@ -1,7 +1,6 @@
 use super::sample::{CAP, COST, LOW, SIDE, VALUE, contents, new_graph, solve_in_both_engines};
 use crate::ffi::glp::files::*;
 use crate::ffi::glp::{environment, memory};
-use crate::ffi::host::Caller;
 use std::ffi::CString;
 use std::fs::{self, File};
 use std::os::fd::{AsRawFd, FromRawFd};
@@ -13,7 +12,7 @@ pub fn readers(bytes: &[u8]) {
     let file = unsafe { File::from_raw_fd(libc::memfd_create(c"input".as_ptr(), 0)) };
     let path = format!("/proc/self/fd/{}", file.as_raw_fd());
     let c_path = CString::new(path.clone()).expect("no NUL");
-    environment::glpk_graph_term_out(0, Caller::ON_STACK);
+    environment::glp_term_out(0);
     memory::glp_mem_limit(2);
     let handle = new_graph();
     let (graph, name) = (handle.as_ptr(), c_path.as_ptr());
@@ -51,5 +50,5 @@ pub fn readers(bytes: &[u8]) {
         }
     }
     // SAFETY: the graph is not used again.
-    unsafe { environment::glpk_graph_free_env(Caller::ON_STACK) };
+    unsafe { environment::glp_free_env() };
 }

@@ -2,6 +2,7 @@
 
 use crate::ffi::glp::{assignment, clique, maxflow, mincost};
 use crate::ffi::glpx::{self, options};
+use crate::ffi::host::Caller;
 use crate::ffi::storage::GraphHandle;
 use crate::ffi::types::{GLP_ASN_MIN, GLP_ASN_MMP, GLP_EFAIL, glp_graph};
 use std::ffi::c_int;
@@ -15,7 +16,7 @@ pub(super) const CAP: c_int = 8;
 pub(super) const COST: c_int = 16;
 
 pub(super) fn new_graph() -> GraphHandle {
-    GraphHandle::create(12, 24, None).expect("memory for a graph")
+    GraphHandle::create(12, 24, Caller::Stranger).expect("memory for a graph")
 }
 
 /// Every solver gives the same code and optimum in both engines.

@@ -1,46 +1,68 @@
 /* The entry points that Rust cannot define: those that take a variable
-   number of arguments, and those that must know their caller cheaply.
-   They leave all the work to Rust. */
+   number of arguments, and those that must know their caller and have no
+   graph to tell them. They leave all the work to Rust. */
 
-#include <stdarg.h>
+#include "../../../include/glpk.h"
 #include <stdio.h>
 #include <stdlib.h>
 
-#define CALLER __builtin_extract_return_addr(__builtin_return_address(0))
-
 void glpk_graph_start(void);
-void glpk_graph_print(const char *text, void *caller);
-void glpk_graph_begin_error(const char *text, void *caller);
-void glpk_graph_end_error(void *caller);
-void *glpk_graph_alloc(int n, int size, void *caller);
-void *glpk_graph_create_graph(int v_size, int a_size, void *caller);
-int glpk_graph_free_env(void *caller);
-int glpk_graph_term_out(int flag, void *caller);
+void glpk_graph_note_caller(void *address);
+void glpk_graph_print(const char *text, const char *format);
+void glpk_graph_begin_error(const char *text, const char *format);
+void glpk_graph_end_error(void);
 
 __attribute__((constructor)) static void start(void)
 {
     glpk_graph_start();
 }
 
-void *glp_alloc(int n, int size)
-{
-    return glpk_graph_alloc(n, size, CALLER);
-}
+#define NOTE_CALLER() \
+    glpk_graph_note_caller(__builtin_extract_return_addr(__builtin_return_address(0)))
 
-void *glp_create_graph(int v_size, int a_size)
-{
-    return glpk_graph_create_graph(v_size, a_size, CALLER);
-}
+/* Each defines glp_NAME, which Rust exports as glpk_graph_NAME. */
+#define FUNCTION(type, name, parameters, arguments) \
+    type glpk_graph_##name parameters;              \
+    type glp_##name parameters { NOTE_CALLER(); return glpk_graph_##name arguments; }
+#define PROCEDURE(name, parameters, arguments) \
+    void glpk_graph_##name parameters;         \
+    void glp_##name parameters { NOTE_CALLER(); glpk_graph_##name arguments; }
 
-int glp_free_env(void)
-{
-    return glpk_graph_free_env(CALLER);
-}
+FUNCTION(int, init_env, (void), ())
+FUNCTION(int, free_env, (void), ())
+FUNCTION(const char *, version, (void), ())
+FUNCTION(const char *, config, (const char *option), (option))
+PROCEDURE(puts, (const char *text), (text))
+FUNCTION(int, term_out, (int flag), (flag))
+PROCEDURE(term_hook, (int (*hook)(void *, const char *), void *info), (hook, info))
+FUNCTION(int, open_tee, (const char *fname), (fname))
+FUNCTION(int, close_tee, (void), ())
+FUNCTION(glp_errfunc, error_, (const char *file, int line), (file, line))
+PROCEDURE(assert_, (const char *claim, const char *file, int line), (claim, file, line))
+FUNCTION(int, at_error, (void), ())
+PROCEDURE(error_hook, (void (*hook)(void *), void *info), (hook, info))
 
-int glp_term_out(int flag)
-{
-    return glpk_graph_term_out(flag, CALLER);
-}
+FUNCTION(void *, alloc, (int n, int size), (n, size))
+FUNCTION(void *, realloc, (void *block, int n, int size), (block, n, size))
+PROCEDURE(free, (void *block), (block))
+PROCEDURE(mem_limit, (int limit), (limit))
+PROCEDURE(mem_usage, (int *count, int *cpeak, size_t *total, size_t *tpeak),
+          (count, cpeak, total, tpeak))
+
+FUNCTION(glp_graph *, create_graph, (int v_size, int a_size), (v_size, a_size))
+FUNCTION(glp_prob *, create_prob, (void), ())
+PROCEDURE(erase_prob, (glp_prob *P), (P))
+PROCEDURE(delete_prob, (glp_prob *P), (P))
+FUNCTION(int, write_lp, (glp_prob *P, const glp_cpxcp *parm, const char *fname), (P, parm, fname))
+
+/* A generator prints if its graph is NULL. */
+FUNCTION(int, netgen, (glp_graph *G, int v_rhs, int a_cap, int a_cost, const int *parm),
+         (G, v_rhs, a_cap, a_cost, parm))
+FUNCTION(int, gridgen, (glp_graph *G, int v_rhs, int a_cap, int a_cost, const int *parm),
+         (G, v_rhs, a_cap, a_cost, parm))
+FUNCTION(int, rmfgen, (glp_graph *G, int *s, int *t, int a_cap, const int *parm),
+         (G, s, t, a_cap, parm))
+PROCEDURE(netgen_prob, (int nprob, int *parm), (nprob, parm))
 
 static void free_text(char **text)
 {
@@ -48,8 +70,8 @@ static void free_text(char **text)
 }
 
 /* Text that is too long for the stack is cut only if no memory is left. */
-static void format_for(void (*take)(const char *, void *), void *caller,
-                       const char *format, va_list arguments)
+static void format_for(void (*take)(const char *, const char *), const char *format,
+                       va_list arguments)
 {
     /* The cleanup runs if a hook throws, too. */
     __attribute__((cleanup(free_text))) char *longer = NULL;
@@ -66,30 +88,32 @@ static void format_for(void (*take)(const char *, void *), void *caller,
     if (longer != NULL)
         vsnprintf(longer, (size_t)length + 1, format, again);
     va_end(again);
-    take(longer != NULL ? longer : text, caller);
+    take(longer != NULL ? longer : text, format);
 }
 
 void glp_vprintf(const char *format, va_list arguments)
 {
-    format_for(glpk_graph_print, CALLER, format, arguments);
+    NOTE_CALLER();
+    format_for(glpk_graph_print, format, arguments);
 }
 
 void glp_printf(const char *format, ...)
 {
     va_list arguments;
 
+    NOTE_CALLER();
     va_start(arguments, format);
-    format_for(glpk_graph_print, CALLER, format, arguments);
+    format_for(glpk_graph_print, format, arguments);
     va_end(arguments);
 }
 
-/* What glp_error_ returns. */
+/* What glp_error_ returns to a caller that has no host. */
 void glpk_graph_raise(const char *format, ...)
 {
     va_list arguments;
 
     va_start(arguments, format);
-    format_for(glpk_graph_begin_error, CALLER, format, arguments);
+    format_for(glpk_graph_begin_error, format, arguments);
     va_end(arguments);
-    glpk_graph_end_error(CALLER);
+    glpk_graph_end_error();
 }

@@ -7,12 +7,12 @@
 /// makes of the same arguments.
 macro_rules! return_if_foreign {
     ($graph:ident, $name:ident($($argument:ident),*)) => {{
-        use $crate::ffi::{env::sharing, host::symbol, storage::GraphHandle};
+        use $crate::ffi::{env::sharing, host::{Caller, symbol}, storage::GraphHandle};
         let ours = $name as unsafe extern "C-unwind" fn($($crate::ffi::glp::foreign::inferred!($argument)),*) -> _;
         // SAFETY: by the routine's contract, which is GLPK's too.
         unsafe {
             if GraphHandle::is_foreign($graph)
-                && let Some(maker) = sharing::maker_of($graph.addr())
+                && let Some(maker) = sharing::maker_of($graph.addr(), Caller::Stranger)
                 && let Some(theirs) = maker.counterpart(symbol!($name), ours)
             {
                 return theirs($($argument),*);

@@ -59,7 +59,7 @@ impl<const N: usize> Generator<N> {
         };
         let Some((graph, supply, fields)) = target else {
             let instance = (self.generate)(&parameters).map_err(failure)?;
-            let terminal = Terminal::of(Caller::ON_STACK);
+            let terminal = Terminal::of(Caller::present());
             instance.print(&mut |line| terminal.say(&[line.as_bytes()]));
             return Ok(None);
         };
@@ -100,7 +100,7 @@ impl<const N: usize> Generator<N> {
 ///
 /// # Safety
 /// `graph` is NULL or a live graph; `parm` has places 1 to 15.
-#[unsafe(no_mangle)]
+#[unsafe(export_name = "glpk_graph_netgen")]
 pub unsafe extern "C-unwind" fn glp_netgen(
     graph: *mut glp_graph,
     v_rhs: c_int,
@@ -124,7 +124,7 @@ pub unsafe extern "C-unwind" fn glp_netgen(
 ///
 /// # Safety
 /// `parm` has places 1 to 15.
-#[unsafe(no_mangle)]
+#[unsafe(export_name = "glpk_graph_netgen_prob")]
 pub unsafe extern "C-unwind" fn glp_netgen_prob(nprob: c_int, parm: *mut c_int) {
     entry("glp_netgen_prob", || {
         let parameters = generate::klingman_parameters(nprob).ok_or_else(|| {
@@ -142,7 +142,7 @@ pub unsafe extern "C-unwind" fn glp_netgen_prob(nprob: c_int, parm: *mut c_int) 
 ///
 /// # Safety
 /// `graph` is NULL or a live graph; `parm` has places 1 to 14.
-#[unsafe(no_mangle)]
+#[unsafe(export_name = "glpk_graph_gridgen")]
 pub unsafe extern "C-unwind" fn glp_gridgen(
     graph: *mut glp_graph,
     v_rhs: c_int,
@@ -167,7 +167,7 @@ pub unsafe extern "C-unwind" fn glp_gridgen(
 ///
 /// # Safety
 /// `graph` is NULL or a live graph; `s` and `t` are NULL or valid to write; `parm` has places 1 to 5.
-#[unsafe(no_mangle)]
+#[unsafe(export_name = "glpk_graph_rmfgen")]
 pub unsafe extern "C-unwind" fn glp_rmfgen(
     graph: *mut glp_graph,
     s: *mut c_int,

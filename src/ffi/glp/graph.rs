@@ -3,7 +3,7 @@
 use super::foreign::return_if_foreign;
 use crate::ffi::boundary::quick_entry;
 use crate::ffi::failure::Fatal;
-use crate::ffi::host::{Caller, makers};
+use crate::ffi::host::{Caller, Routine, makers};
 use crate::ffi::marshal::arguments::vertex_index;
 use crate::ffi::storage::{GraphHandle, MAX_DATA_SIZE, Name, VertexHandle};
 use crate::ffi::text::optional_bytes;
@@ -33,15 +33,12 @@ fn vertex(
 }
 
 /// Creates an empty graph whose vertices and arcs have data blocks of these sizes, 0 to 256.
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn glpk_graph_create_graph(
-    v_size: c_int,
-    a_size: c_int,
-    caller: Caller,
-) -> *mut glp_graph {
+#[unsafe(export_name = "glpk_graph_create_graph")]
+pub extern "C-unwind" fn glp_create_graph(v_size: c_int, a_size: c_int) -> *mut glp_graph {
+    let caller = Caller::of(Routine::CreateGraph);
     quick_entry("glp_create_graph", || {
         let (vertex_data, arc_data) = data_sizes(v_size, a_size)?;
-        Ok(GraphHandle::create(vertex_data, arc_data, Some(caller))?.as_ptr())
+        Ok(GraphHandle::create(vertex_data, arc_data, caller)?.as_ptr())
     })
 }
 

@@ -38,7 +38,7 @@ fn warn_of_other_releases(host: &Glpk) {
             "Warning: libglpk-graph makes problem objects with GLPK {ours}; \
              they must not go to GLPK {other}, which is loaded too\n"
         ));
-        Terminal::of(Caller::ON_STACK).write(warning.as_c_str());
+        Terminal::of(Caller::present()).write(warning.as_c_str());
     }
 }
 
@@ -61,7 +61,7 @@ unsafe fn store(conversion: Conversion, problem: *mut glp_prob, routine: &'stati
 }
 
 /// Creates an empty linear program: a real GLPK's if one is in the process.
-#[unsafe(no_mangle)]
+#[unsafe(export_name = "glpk_graph_create_prob")]
 pub extern "C-unwind" fn glp_create_prob() -> *mut glp_prob {
     let Some(Host { glpk, tie }) = sharing::host_for_new_problem() else {
         return quick_entry("glp_create_prob", OwnProblem::create);
@@ -79,7 +79,7 @@ pub extern "C-unwind" fn glp_create_prob() -> *mut glp_prob {
 ///
 /// # Safety
 /// `problem` is live.
-#[unsafe(no_mangle)]
+#[unsafe(export_name = "glpk_graph_erase_prob")]
 pub unsafe extern "C-unwind" fn glp_erase_prob(problem: *mut glp_prob) {
     match identify(problem, "glp_erase_prob") {
         // SAFETY: by the contract.
@@ -93,7 +93,7 @@ pub unsafe extern "C-unwind" fn glp_erase_prob(problem: *mut glp_prob) {
 ///
 /// # Safety
 /// `problem` is live, and is not used afterwards.
-#[unsafe(no_mangle)]
+#[unsafe(export_name = "glpk_graph_delete_prob")]
 pub unsafe extern "C-unwind" fn glp_delete_prob(problem: *mut glp_prob) {
     match identify(problem, "glp_delete_prob") {
         ProblemObject::Own(_) => _ = registry::release::<OwnProblem>(problem.addr()),
@@ -109,7 +109,7 @@ pub unsafe extern "C-unwind" fn glp_delete_prob(problem: *mut glp_prob) {
 ///
 /// # Safety
 /// `problem` is live; `parm` may be NULL; `fname` is a string.
-#[unsafe(no_mangle)]
+#[unsafe(export_name = "glpk_graph_write_lp")]
 pub unsafe extern "C-unwind" fn glp_write_lp(
     problem: *mut glp_prob,
     parm: *const glp_cpxcp,

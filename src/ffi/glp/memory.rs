@@ -5,10 +5,10 @@
 
 use crate::ffi::boundary::quick_entry;
 use crate::ffi::env::blocks::UserBlock;
-use crate::ffi::env::ledger::{self, BLOCK_OVERHEAD};
+use crate::ffi::env::ledger::{self, BLOCK_OVERHEAD, Ledger};
 use crate::ffi::env::{settings, sharing};
 use crate::ffi::failure::{Fatal, Shortage};
-use crate::ffi::host::{Caller, Glpk, Usage, makers};
+use crate::ffi::host::{Caller, Glpk, Routine, Usage, makers};
 use crate::ffi::marshal::arguments::{Out, invalid_parameter};
 use std::ffi::{c_int, c_void};
 
@@ -23,8 +23,9 @@ fn block_size(n: c_int, size: c_int) -> Result<usize, Fatal> {
 /// The GLPK that made a block that is not ours. From here on it is no longer on record.
 #[inline]
 fn maker_of(block: *mut c_void, routine: &'static str) -> Glpk {
-    let maker = if block.is_null() { None } else { sharing::maker_of(block.addr()) };
-    makers::forget(block.addr());
+    let maker =
+        if block.is_null() { None } else { sharing::maker_of(block.addr(), Caller::present()) };
+    makers::forget_block(block.addr());
     quick_entry(routine, || {
         maker.ok_or_else(|| match block.is_null() {
             true => Fatal::new("ptr = (nil); invalid pointer"),
@@ -34,10 +35,12 @@ fn maker_of(block: *mut c_void, routine: &'static str) -> Glpk {
 }
 
 /// Returns an uninitialised block of `n` times `size` bytes; never NULL.
-#[unsafe(no_mangle)]
-pub extern "C-unwind" fn glpk_graph_alloc(n: c_int, size: c_int, caller: Caller) -> *mut c_void {
+#[unsafe(export_name = "glpk_graph_alloc")]
+pub extern "C-unwind" fn glp_alloc(n: c_int, size: c_int) -> *mut c_void {
+    let caller = Caller::of(Routine::Alloc);
     let Some(host) = sharing::memory_host(caller) else {
-        return quick_entry("glp_alloc", || Ok(UserBlock::allocate(block_size(n, size)?)?));
+        let ledger = if caller == Caller::Unknown { Ledger::APART } else { Ledger::own() };
+        return quick_entry("glp_alloc", || Ok(UserBlock::allocate(block_size(n, size)?, ledger)?));
     };
     // The host checks the limit too, but does not know of our graphs.
     if ledger::has_limit() && ledger::usage().blocks > 0 {
@@ -48,7 +51,7 @@ pub extern "C-unwind" fn glpk_graph_alloc(n: c_int, size: c_int, caller: Caller)
     }
     // SAFETY: it checks its arguments.
     let block = unsafe { (host.glp_alloc)(n, size) };
-    makers::note(block.addr(), &host);
+    makers::note_block(block.addr(), &host);
     block
 }
 
@@ -56,7 +59,7 @@ pub extern "C-unwind" fn glpk_graph_alloc(n: c_int, size: c_int, caller: Caller)
 ///
 /// # Safety
 /// `block` came from glp_alloc or glp_realloc, and is not used afterwards.
-#[unsafe(no_mangle)]
+#[unsafe(export_name = "glpk_graph_realloc")]
 pub unsafe extern "C-unwind" fn glp_realloc(
     block: *mut c_void,
     n: c_int,
@@ -72,7 +75,7 @@ pub unsafe extern "C-unwind" fn glp_realloc(
     let maker = maker_of(block, "glp_realloc");
     // SAFETY: by the contract.
     let block = unsafe { maker.glp_realloc()(block, n, size) };
-    makers::note(block.addr(), &maker);
+    makers::note_block(block.addr(), &maker);
     block
 }
 
@@ -80,7 +83,7 @@ pub unsafe extern "C-unwind" fn glp_realloc(
 ///
 /// # Safety
 /// `block` came from glp_alloc or glp_realloc, and is not used afterwards.
-#[unsafe(no_mangle)]
+#[unsafe(export_name = "glpk_graph_free")]
 pub unsafe extern "C-unwind" fn glp_free(block: *mut c_void) {
     // SAFETY: by the contract.
     unsafe {
@@ -92,10 +95,13 @@ pub unsafe extern "C-unwind" fn glp_free(block: *mut c_void) {
 }
 
 /// Limits this thread's graphs, problems and blocks to `limit` MiB in all.
-#[unsafe(no_mangle)]
+#[unsafe(export_name = "glpk_graph_mem_limit")]
 pub extern "C-unwind" fn glp_mem_limit(limit: c_int) {
-    let host = sharing::host(Caller::ON_STACK);
-    match host {
+    let caller = Caller::of(Routine::MemLimit);
+    if caller == Caller::Unknown && limit >= 1 {
+        return;
+    }
+    match sharing::host(caller) {
         // SAFETY: it checks its argument.
         Some(host) => unsafe { host.glpk.glp_mem_limit()(limit) },
         None if limit < 1 => {
@@ -103,7 +109,7 @@ pub extern "C-unwind" fn glp_mem_limit(limit: c_int) {
         }
         None => {}
     }
-    sharing::keep(host, |settings| settings.host_limit = Some(limit));
+    sharing::keep(caller, |settings| settings.host_limit = Some(limit));
     ledger::set_limit((limit as usize).saturating_mul(1 << 20));
 }
 
@@ -111,15 +117,15 @@ pub extern "C-unwind" fn glp_mem_limit(limit: c_int) {
 ///
 /// # Safety
 /// Each pointer is NULL or valid to write.
-#[unsafe(no_mangle)]
+#[unsafe(export_name = "glpk_graph_mem_usage")]
 pub unsafe extern "C-unwind" fn glp_mem_usage(
     count: *mut c_int,
     cpeak: *mut c_int,
     total: *mut usize,
     tpeak: *mut usize,
 ) {
-    let in_host =
-        sharing::memory_host(Caller::ON_STACK).map_or(Usage::default(), |host| host.usage());
+    let in_host = sharing::memory_host(Caller::of(Routine::MemUsage))
+        .map_or(Usage::default(), |host| host.usage());
     let own = ledger::usage();
     settings::create();
     // SAFETY: by the contract.

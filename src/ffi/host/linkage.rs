@@ -1,33 +1,19 @@
-//! The GLPK that a caller would have reached without us.
+//! What the code at an address was linked with: the GLPK that it would have reached without us,
+//! and the routines of ours that it refers to.
 
 use super::glpk::Glpk;
-use super::loader::{self, Identity};
+use super::loader::Identity;
+use super::routine::{Routine, Routines};
 use super::survey::{self, Survey};
 use std::cell::Cell;
-use std::ffi::CStr;
 use std::ops::Range;
 use std::sync::OnceLock;
-
-/// The return address of a call into the library.
-#[derive(Clone, Copy, PartialEq, Eq)]
-#[repr(transparent)]
-pub(in crate::ffi) struct Caller(usize);
-
-impl Caller {
-    /// Stands for the present call's, which takes a microsecond or two to find.
-    pub const ON_STACK: Caller = Caller(0);
-
-    #[inline]
-    fn address(self) -> usize {
-        if self == Caller::ON_STACK { loader::return_address_outside(&fixed().own) } else { self.0 }
-    }
-}
 
 /// What cannot change while we are loaded.
 #[derive(Default)]
 struct Fixed {
     program: Range<usize>,
-    own: Range<usize>,
+    routines_of_program: Routines,
     /// The program's GLPK, or that of a plugin into which we were linked.
     glpk: Option<Glpk>,
 }
@@ -38,8 +24,8 @@ fn fixed() -> &'static Fixed {
     FIXED.get_or_init(|| {
         let ask = |survey: &Survey<'_>| Fixed {
             program: survey.span_of_program(),
-            own: survey.span_at(survey::own_address()),
-            glpk: survey.glpk_of_program().or_else(|| survey.glpk_used_at(survey::own_address())),
+            routines_of_program: survey.routines_called_at(survey.span_of_program().start),
+            glpk: survey.glpk_of_program().or_else(|| survey.glpk_linked_with_us()),
         };
         survey::take(ask).unwrap_or_default()
     })
@@ -51,69 +37,64 @@ pub(in crate::ffi) fn common() -> Option<&'static Glpk> {
     fixed().glpk.as_ref()
 }
 
-/// The GLPK that the caller is, or was linked with.
+/// The GLPK that the code at `address` is, or was linked with.
 #[inline]
-pub(in crate::ffi) fn linked(caller: Caller) -> Option<Glpk> {
+pub(super) fn glpk_at(address: usize) -> Option<Glpk> {
     let Fixed { program, glpk, .. } = fixed();
-    glpk.or_else(|| {
-        let address = caller.address();
-        if program.contains(&address) { None } else { linked_at(address) }
-    })
+    glpk.or_else(|| if program.contains(&address) { None } else { of_library(address)?.glpk })
+}
+
+/// Whether a call of `routine` that returns to `address` can be taken to come from there.
+#[inline]
+pub(super) fn may_call(address: usize, routine: Routine) -> bool {
+    let Fixed { program, routines_of_program, glpk } = fixed();
+    glpk.is_some()
+        || match program.contains(&address) {
+            true => routines_of_program.contains(routine),
+            false => of_library(address).is_some_and(|it| it.routines.contains(routine)),
+        }
+}
+
+#[derive(Clone, Copy)]
+struct Linkage {
+    library: Identity,
+    glpk: Option<Glpk>,
+    routines: Routines,
 }
 
 /// Each thread remembers its latest callers, so that their further calls take no lock.
-fn linked_at(address: usize) -> Option<Glpk> {
+fn of_library(address: usize) -> Option<Linkage> {
     const REMEMBERED: usize = 6;
-    type Entry = Cell<Option<(Identity, Option<Glpk>)>>;
     thread_local! {
-        static KNOWN: [Entry; REMEMBERED] = const { [const { Cell::new(None) }; REMEMBERED] };
+        static KNOWN: [Cell<Option<Linkage>>; REMEMBERED] =
+            const { [const { Cell::new(None) }; REMEMBERED] };
         static NEXT_PLACE: Cell<usize> = const { Cell::new(0) };
     }
-    let identity = Identity::at(address)?;
+    let library = Identity::at(address)?;
+    let is_current = |linkage: &Linkage| {
+        linkage.glpk.is_none_or(|glpk| glpk.identity == library || glpk.is_loaded())
+    };
     KNOWN.with(|known| {
-        let entry = known.iter().find(|entry| entry.get().is_some_and(|(key, _)| key == identity));
-        match entry.and_then(Cell::get) {
-            Some((_, None)) => return None,
-            Some((_, Some(glpk))) if glpk.identity == identity || glpk.is_loaded() => {
-                return Some(glpk);
-            }
-            _ => {}
-        }
-        let glpk = survey::take(|survey| survey.glpk_used_at(address)).ok()?;
-        let vacate = || &known[NEXT_PLACE.replace((NEXT_PLACE.get() + 1) % REMEMBERED)];
-        entry.unwrap_or_else(vacate).set(Some((identity, glpk)));
-        glpk
+        let entry = known.iter().find(|entry| entry.get().is_some_and(|it| it.library == library));
+        entry.and_then(Cell::get).filter(is_current).or_else(|| {
+            let ask = |survey: &Survey<'_>| Linkage {
+                library,
+                glpk: survey.glpk_used_at(address),
+                routines: survey.routines_called_at(address),
+            };
+            let linkage = survey::take(ask).ok()?;
+            let vacate = || &known[NEXT_PLACE.replace((NEXT_PLACE.get() + 1) % REMEMBERED)];
+            entry.unwrap_or_else(vacate).set(Some(linkage));
+            Some(linkage)
+        })
     })
 }
 
-/// The GLPK that the present call comes out of.
-pub(in crate::ffi) fn calling() -> Option<Glpk> {
-    let address = Caller::ON_STACK.address();
-    let identity = Identity::at(address)?;
-    let linked = linked(Caller(address))?;
-    if linked.identity == identity {
-        return Some(linked);
+/// The GLPK that holds `address`.
+pub(super) fn glpk_holding(address: usize) -> Option<Glpk> {
+    let (identity, used) = (Identity::at(address)?, glpk_at(address)?);
+    if used.identity == identity {
+        return Some(used);
     }
     survey::take(|survey| survey.glpk_at(address)).ok().flatten()
-}
-
-/// A function that ends with a call of `routine` may jump there, which leaves us its own
-/// caller's address. If `caller` has no reference to `routine`, this gives the GLPKs of those
-/// who have: `preferred` if it is among them, or else the first.
-pub(in crate::ffi) fn behind_tail_call(
-    caller: Caller,
-    routine: &CStr,
-    preferred: Option<Glpk>,
-) -> Option<Glpk> {
-    let address = caller.address();
-    let ask = |survey: &Survey<'_>| {
-        if survey.glpks().len() == 0
-            || survey.callers_of(routine).any(|span| span.contains(&address))
-        {
-            return None;
-        }
-        let glpks = survey.callers_of(routine).filter_map(|span| survey.glpk_used_at(span.start));
-        glpks.min_by_key(|&glpk| Some(glpk) != preferred)
-    };
-    survey::take(ask).ok().flatten()
 }

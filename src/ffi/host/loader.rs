@@ -13,10 +13,9 @@ use std::ops::Range;
 
 unsafe extern "C" {
     safe fn glpk_graph_identify(address: usize, identity: &mut Identity) -> c_int;
-    safe fn glpk_graph_return_address_outside(start: usize, end: usize) -> usize;
 }
 
-/// Held around the loader's list lock and the unwinder's, which `fork` does not reset.
+/// Held around the loader's list lock, which `fork` does not reset.
 pub(super) static GATE: Lock<()> = Lock::new(());
 
 /// Tells a loaded object from the others, and from one that took its place.
@@ -71,16 +70,11 @@ impl Identity {
     }
 }
 
-/// Where the nearest code outside `own` will go on, found by walking the stack.
-pub(super) fn return_address_outside(own: &Range<usize>) -> usize {
-    GATE.with(|()| glpk_graph_return_address_outside(own.start, own.end))
-}
-
 #[cfg(target_os = "linux")]
 pub(super) use linux::{count_of_changes, with_objects};
 
 #[cfg(not(target_os = "linux"))]
-fn count_of_changes() -> u64 {
+pub(super) fn count_of_changes() -> u64 {
     0
 }
 

@@ -2,47 +2,59 @@
 //! and giving one to another copy corrupts both copies' accounts.
 //!
 //! The caller does not always tell: a routine of GLPK's that ends with `glp_free` jumps there.
-//! So once several GLPKs have been seen, we note every block that passes through us.
+//! So we note every problem object that we have a GLPK make and, once several GLPKs have been
+//! seen, every block that passes through us.
 
+use super::caller::Caller;
 use super::glpk::Glpk;
-use super::linkage::{self, Caller};
-use super::survey;
+use super::{linkage, survey};
 use crate::ffi::system::lock::Lock;
 use crate::ffi::system::tables::AddressMap;
 use crate::memory;
 
 pub(super) static MAKERS: Lock<AddressMap<Glpk>> = Lock::new(AddressMap::new());
 
-#[inline]
-fn is_in_doubt() -> bool {
-    survey::saw_several() && linkage::common().is_none()
-}
-
-#[inline]
 pub(in crate::ffi) fn note(object: usize, maker: &Glpk) {
-    if is_in_doubt() {
+    if linkage::common().is_none() {
         // Without memory for the note, `find` goes by the caller.
         let _ = MAKERS.with(|makers| makers.insert(object, *maker));
     }
 }
 
-#[inline]
 pub(in crate::ffi) fn forget(object: usize) {
-    if is_in_doubt() {
+    if linkage::common().is_none() {
         MAKERS.with(|makers| makers.remove(object));
+    }
+}
+
+#[inline]
+pub(in crate::ffi) fn note_block(block: usize, maker: &Glpk) {
+    if survey::saw_several() {
+        note(block, maker);
+    }
+}
+
+#[inline]
+pub(in crate::ffi) fn forget_block(block: usize) {
+    if survey::saw_several() {
+        forget(block);
     }
 }
 
 /// The maker of an object that is not ours. `recent` is the GLPK that the thread last dealt with.
 #[inline]
-pub(in crate::ffi) fn find(object: usize, recent: impl FnOnce() -> Option<Glpk>) -> Option<Glpk> {
+pub(in crate::ffi) fn find(
+    object: usize,
+    caller: Caller,
+    recent: impl FnOnce() -> Option<Glpk>,
+) -> Option<Glpk> {
     let only = || if survey::saw_several() { None } else { recent() };
-    linkage::common().copied().or_else(only).or_else(|| search(object))
+    linkage::common().copied().or_else(only).or_else(|| search(object, caller))
 }
 
-fn search(object: usize) -> Option<Glpk> {
+fn search(object: usize, caller: Caller) -> Option<Glpk> {
     let noted = MAKERS.with(|makers| makers.get(object).copied()).filter(Glpk::is_loaded);
-    noted.or_else(|| linkage::linked(Caller::ON_STACK)).or_else(|| match loaded()[..] {
+    noted.or_else(|| caller.glpk()).or_else(|| match loaded()[..] {
         [only] => Some(only),
         ref several => several.iter().find(|glpk| !glpk.is_idle()).copied(),
     })

@@ -5,15 +5,18 @@
 //! behaves as it does without us, so each such call must get back to its own copy of GLPK. And
 //! the dynamic loader is not disturbed.
 
+mod caller;
 mod elf;
 mod glpk;
 pub(super) mod linkage;
 mod loader;
 pub(super) mod makers;
+mod routine;
 mod survey;
 
+pub(super) use caller::Caller;
 pub(super) use glpk::{Glpk, Usage, symbol};
-pub(super) use linkage::Caller;
+pub(super) use routine::Routine;
 
 use super::system::lock::Latch;
 

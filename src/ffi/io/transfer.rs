@@ -37,7 +37,7 @@ impl<'a> Messages<'a> {
     fn new(name: &'a FileName, dialect: Dialect) -> Self {
         Messages {
             name,
-            terminal: Terminal::of(Caller::ON_STACK),
+            terminal: Terminal::of(Caller::present()),
             quote: dialect.quote(),
             is_plain: Cell::new(false),
         }

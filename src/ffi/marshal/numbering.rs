@@ -57,11 +57,14 @@ impl Numbering {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::ffi::host::Caller;
 
     #[test]
     fn ends_are_right_inside_and_outside_the_run() {
         for vertex_data in [0, 8, 24, 64] {
-            let Ok(graph) = GraphHandle::create(vertex_data, 0, None) else { panic!("no memory") };
+            let Ok(graph) = GraphHandle::create(vertex_data, 0, Caller::Stranger) else {
+                panic!("no memory")
+            };
             assert!(
                 [2, LEAST_VERTICES, 300].iter().all(|&count| graph.add_vertices(count).is_ok())
             );

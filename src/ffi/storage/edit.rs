@@ -66,18 +66,14 @@ unsafe fn fresh_data<T>(slot: *mut T, slot_size: usize) -> *mut c_void {
 }
 
 impl GraphHandle {
-    pub fn create(
-        vertex_data: usize,
-        arc_data: usize,
-        maker: Option<Caller>,
-    ) -> Result<Self, Shortage> {
+    pub fn create(vertex_data: usize, arc_data: usize, maker: Caller) -> Result<Self, Shortage> {
         let whole = Whole {
             // SAFETY: it has only integers and raw pointers.
             graph: unsafe { mem::zeroed() },
             initial_table: [ptr::null_mut(); INITIAL_NV_MAX + 1],
-            pool: Pool::new(vertex_data, arc_data, Charge::new()),
+            pool: Pool::new(vertex_data, arc_data, Charge::new(), maker),
         };
-        let graph = GraphHandle(registry::register_for(maker, whole)?.as_ptr().cast());
+        let graph = GraphHandle(registry::register_for(Some(maker), whole)?.as_ptr().cast());
         graph.reset_header(vertex_data, arc_data);
         Ok(graph)
     }
@@ -111,7 +107,7 @@ impl GraphHandle {
 
     pub fn erase(self, vertex_data: usize, arc_data: usize) {
         let pool = self.pool_mut();
-        *pool = Pool::new(vertex_data, arc_data, pool.charge.sibling());
+        *pool = Pool::new(vertex_data, arc_data, pool.charge.sibling(), pool.maker);
         self.reset_header(vertex_data, arc_data);
     }
 

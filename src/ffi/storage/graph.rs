@@ -33,6 +33,8 @@ impl ArcOrder {
 }
 
 impl GraphHandle {
+    /// From here on the graph's maker stands for the caller.
+    ///
     /// # Safety
     /// `graph` is NULL, or a live graph that no other thread changes during the call.
     #[inline]
@@ -46,7 +48,9 @@ impl GraphHandle {
                 "invalid graph; if GLPK made it, link -lglpk-graph before -lglpk",
             ));
         }
-        Ok(GraphHandle(graph))
+        let graph = GraphHandle(graph);
+        graph.pool().maker.make_present();
+        Ok(graph)
     }
 
     /// Whether a real GLPK made the graph.

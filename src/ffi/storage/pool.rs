@@ -5,6 +5,7 @@ use super::index::NameIndex;
 use super::names::NameStore;
 use super::slots::Slots;
 use crate::ffi::env::ledger::Charge;
+use crate::ffi::host::Caller;
 use crate::ffi::types::{glp_arc, glp_vertex};
 
 /// Tells our graphs from GLPK's, whose pool starts with an aligned pointer.
@@ -22,6 +23,8 @@ pub(super) struct Pool {
     pub vertex_table: Option<Block>,
     pub index: Option<NameIndex>,
     pub charge: Charge,
+    /// Messages and fatal errors about the graph go to its maker's host.
+    pub maker: Caller,
 }
 
 /// Where the data block lies in the slot of a `T`: after it, and aligned for a double.
@@ -30,7 +33,7 @@ pub(super) const fn data_offset<T>() -> usize {
 }
 
 impl Pool {
-    pub fn new(vertex_data: usize, arc_data: usize, charge: Charge) -> Self {
+    pub fn new(vertex_data: usize, arc_data: usize, charge: Charge, maker: Caller) -> Self {
         Pool {
             tag: POOL_TAG,
             vertices: Slots::new(data_offset::<glp_vertex>() + vertex_data),
@@ -39,6 +42,7 @@ impl Pool {
             vertex_table: None,
             index: None,
             charge,
+            maker,
         }
     }
 }
