@@ -148,7 +148,7 @@ impl Stream {
     }
 
     fn exponential(&mut self, mean: f64) -> Result<i64, Refusal> {
-        let value = (-mean * self.fraction().ln() + 0.5).trunc();
+        let value = (-mean * libm::log(self.fraction()) + 0.5).trunc();
         require(self.0 != 0, FAULT, "parm[2] (seed) must give a stream that does not fall to 0")?;
         require(
             value <= MODULUS as f64,

@@ -85,3 +85,33 @@ fn a_closed_pipe_is_no_trouble_but_a_full_disk_is() {
          grep -A1 'No space left' errors | grep -x 2",
     );
 }
+
+#[test]
+fn output_that_cannot_be_written_exits_with_2() {
+    Scratch::new().script(
+        r#"glpk-graph generate rmfgen --side 2 >small.max
+           for arguments in "generate rmfgen" "solve -q small.max" --help --version "help solve"; do
+               for redirection in '>&-' '<&- >&-' '1</dev/null' '>/dev/full'; do
+                   code=0 && eval "glpk-graph $arguments $redirection" 2>errors || code=$?
+                   test $code = 2
+                   grep 'cannot write to standard output' errors
+               done
+               glpk-graph $arguments 1<>/dev/null 2>&-
+           done"#,
+    );
+}
+
+#[test]
+fn an_ignored_interrupt_stays_ignored() {
+    let (scratch, mut rng) = (Scratch::new(), fastrand::Rng::with_seed(1));
+    let pairs =
+        (1..=500).flat_map(|first| (1..first).map(move |second| format!("e {first} {second}\n")));
+    let edges: Vec<_> = pairs.filter(|_| rng.u8(..10) > 0).collect();
+    scratch.write("hard", format!("p edge 500 {}\n{}", edges.len(), edges.concat()));
+    let text = scratch.script(
+        "trap '' INT
+         glpk-graph solve hard --value --time-limit 0.5 2>&1 &
+         while kill -INT $! 2>/dev/null; do sleep 0.01; done",
+    );
+    assert!(text.contains("time limit"), "{text}");
+}

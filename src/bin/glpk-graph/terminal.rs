@@ -23,7 +23,8 @@ pub fn say(line: fmt::Arguments<'_>) {
     show(&format!("{line}\n"));
 }
 
-/// While it lives, Ctrl-C stops the solve and not the process.
+/// While it lives, Ctrl-C stops the solve and not the process. If the command started with
+/// SIGINT ignored, `src/ffi/system/startup.c` has blocked the signal, and it does neither.
 pub struct Watch {
     interrupted: Arc<AtomicBool>,
     is_over: Arc<AtomicBool>,
