@@ -5,7 +5,7 @@ BINDIR ?= $(PREFIX)/bin
 LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
 MANDIR ?= $(PREFIX)/share/man
-# The GLPK that the installed linker script falls back on.
+# The GLPK that the drop-in folders fall back on.
 GLPK_SONAME ?= libglpk.so.40
 # The folder of reference material; tests that need it are skipped without it.
 SHARED ?= ../shared
@@ -20,6 +20,7 @@ CFLAGS ?= -O2
 
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 SONAME := libglpk-graph.so.1
+BOTH := build/with-$(GLPK_SONAME)
 SYSTEM_LIBS := -lpthread -ldl -lm
 WARNINGS := -Wall -Wextra $(if $(STRICT),-Werror)
 RUST_LIB := target/release/libglpk_graph_archive.a
@@ -29,7 +30,7 @@ SOURCES := Cargo.toml Cargo.lock build.rs $(wildcard include/*.h) $(shell find s
 .PHONY: all demo test test-rust bench install uninstall dist bindist headers clean
 .DELETE_ON_ERROR:
 
-all: build/libglpk-graph.so build/libglpk-graph.a build/glpk-graph
+all: build/libglpk-graph.so build/libglpk-graph.a build/glpk-graph $(BOTH)
 
 build/glpk-graph: $(SOURCES)
 	$(CARGO_BUILD) --bin glpk-graph
@@ -57,6 +58,12 @@ build/libglpk-graph.so: build/glpk-graph.o packaging/exports.map
 	$(CC) $(LDFLAGS) -shared -o $@ $< -Wl,-soname,$(SONAME),--version-script=packaging/exports.map \
 	    -Wl,-z,nodelete,-z,defs,-z,noexecstack $(SYSTEM_LIBS)
 	ln -sf libglpk-graph.so build/$(SONAME)
+
+# What dlopen("libglpk.so") gets from the drop-in folder `beside`: an empty library that needs ours
+# and then GLPK. Another empty library stands in for GLPK, which need not be on this machine.
+$(BOTH): build/libglpk-graph.so
+	$(CC) -shared -nostdlib -o $@.glpk -x c /dev/null -Wl,-soname,$(GLPK_SONAME)
+	$(CC) -shared -nostdlib -o $@ -Wl,--no-as-needed,-rpath,'$$ORIGIN/../..' $< $@.glpk
 
 build/%: examples/%.c build/libglpk-graph.so
 	$(CC) $(CFLAGS) $(WARNINGS) -Iinclude -o $@ $< -Lbuild -lglpk-graph -Wl,-rpath,'$$ORIGIN'
@@ -94,6 +101,8 @@ BIN = $(call installed,$(BINDIR))
 LIB = $(call installed,$(LIBDIR))
 INCLUDE = $(call installed,$(INCLUDEDIR))
 MAN = $(call installed,$(MANDIR))/man1
+ALONE = $(LIB)/glpk-graph/alone
+BESIDE = $(LIB)/glpk-graph/beside
 
 # No installed file holds an absolute path, so the tree can be moved.
 from_lib = $(shell realpath -m --relative-to="$(LIB)" "$1")
@@ -105,7 +114,8 @@ install_filled = @$(FILL) packaging/$1.in | install -v -D -m 644 /dev/stdin "$2"
 # Whoever places the libraries and the headers, and names no PREFIX, may not own the default one.
 ONLY_LIBRARY := $(and $(filter filefile,$(origin PREFIX)$(origin BINDIR)),$(filter-out file,$(origin LIBDIR)),$(filter-out file,$(origin INCLUDEDIR)))
 
-# The links let the linker and the loader find the library from the folder of a linker script alone.
+# The links let the linker and the loader find the library from a drop-in folder alone. In `beside`,
+# libglpk.so is a linker script, which dlopen would refuse; glibc searches glibc-hwcaps before it.
 install: all
 	install -D -m 755 build/libglpk-graph.so "$(LIB)/libglpk-graph.so.$(VERSION)"
 	ln -sf libglpk-graph.so.$(VERSION) "$(LIB)/$(SONAME)"
@@ -117,11 +127,15 @@ install: all
 	$(call install_filled,glpk-graph-beside.pc,$(LIB)/pkgconfig/glpk-graph-beside.pc)
 	$(call install_filled,glpk-graph-config.cmake,$(LIB)/cmake/glpk-graph/glpk-graph-config.cmake)
 	$(call install_filled,glpk-graph-config-version.cmake,$(LIB)/cmake/glpk-graph/glpk-graph-config-version.cmake)
-	$(call install_filled,libglpk-alone.so,$(LIB)/glpk-graph/alone/libglpk.so)
-	$(call install_filled,libglpk-alone.a,$(LIB)/glpk-graph/alone/libglpk.a)
-	$(call install_filled,libglpk-beside.so,$(LIB)/glpk-graph/beside/libglpk.so)
-	ln -sf ../../$(SONAME) ../../libglpk-graph.a "$(LIB)/glpk-graph/alone"
-	ln -sf ../../$(SONAME) "$(LIB)/glpk-graph/beside"
+	install -d "$(ALONE)"
+	install -D -m 755 $(BOTH) "$(BESIDE)/glibc-hwcaps/x86-64-v2/libglpk.so"
+	for folder in "$(ALONE)" "$(BESIDE)"; do \
+	    ln -sf ../../$(SONAME) ../../libglpk-graph.a "$$folder" && ln -sf libglpk-graph.a "$$folder/libglpk.a"; \
+	done
+	ln -sf $(SONAME) "$(ALONE)/libglpk.so"
+	$(call install_filled,libglpk-beside.so,$(BESIDE)/libglpk.so)
+	$(call install_filled,libglpk-fallback.so,$(BESIDE)/libglpk-fallback.so)
+	ln -sf libglpk.a "$(BESIDE)/libglpk-fallback.a"
 ifeq ($(ONLY_LIBRARY),)
 	install -D -m 755 build/glpk-graph "$(BIN)/glpk-graph"
 	$(call install_filled,glpk-graph.1,$(MAN)/glpk-graph.1)
@@ -133,7 +147,7 @@ uninstall:
 	rm -f $(if $(ONLY_LIBRARY),,"$(BIN)/glpk-graph" "$(MAN)/glpk-graph.1") "$(LIB)/$(SONAME)" "$(LIB)/$(SONAME)".* \
 	    "$(LIB)/libglpk-graph.so" "$(LIB)/libglpk-graph.a" "$(INCLUDE)/glpk-graph.h" \
 	    "$(LIB)/pkgconfig/glpk-graph.pc" "$(LIB)/pkgconfig/glpk-graph-beside.pc"
-	rm -rf "$(LIB)/glpk-graph/alone" "$(LIB)/glpk-graph/beside" "$(LIB)/cmake/glpk-graph" "$(INCLUDE)/glpk-graph"
+	rm -rf "$(ALONE)" "$(BESIDE)" "$(LIB)/cmake/glpk-graph" "$(INCLUDE)/glpk-graph"
 	test ! -d "$(LIB)/glpk-graph" || rmdir --ignore-fail-on-non-empty "$(LIB)/glpk-graph"
 
 # The installed tree, to unpack anywhere on a machine without Rust.

@@ -457,7 +457,8 @@ int glp_mincost_okalg(glp_graph *graph, int v_rhs, int a_low, int a_cap,
                       int a_cost, double *sol, int a_x, int v_pi);
 
 /* Like glp_mincost_okalg, for data up to INT_MAX / 4, but stores reduced costs
-   at `a_rc`, and stores nothing on GLP_ENOPFS. `crash` is ignored.
+   at `a_rc`, and stores nothing on GLP_ENOPFS. `crash` is ignored. The engine
+   `classic` counts as `auto`.
    Requires: `graph` is a live graph; `sol` is NULL or valid to write. */
 int glp_mincost_relax4(glp_graph *graph, int v_rhs, int a_low, int a_cap,
                        int a_cost, int crash, double *sol, int a_x, int a_rc);

@@ -44,7 +44,7 @@ fn install_and_move() -> Scratch {
 }
 
 /// Only GLPK's routines, and `-lglpk` fixed in the build. It prints the optimum and who answered.
-const UNEDITED: [(&str, &str); 3] = [
+const UNEDITED: [(&str, &str); 4] = [
     ("Makefile", "client: client.c\n\t$(CC) $(CPPFLAGS) $(LDFLAGS) -o $@ $< -lglpk\n"),
     (
         "CMakeLists.txt",
@@ -53,6 +53,12 @@ const UNEDITED: [(&str, &str); 3] = [
          find_library(GLPK glpk)
          add_executable(client client.c)
          target_link_libraries(client ${GLPK})",
+    ),
+    (
+        "meson.build",
+        "project('client', 'c')
+         glpk = meson.get_compiler('c').find_library('glpk')
+         executable('client', 'client.c', dependencies: glpk, c_args: '-DSIMPLEX')",
     ),
     (
         "client.c",
@@ -99,6 +105,62 @@ fn one_folder_switches_an_unedited_build() {
 }
 
 #[test]
+fn either_folder_links_statically_into_a_dynamic_program() {
+    let runs = unedited_runs(
+        r#"for folder in alone beside; do
+               cc -Imoved/include/glpk-graph client.c -Lmoved/lib/glpk-graph/$folder -Wl,-Bstatic -lglpk -Wl,-Bdynamic
+               ./a.out
+           done"#,
+    );
+    assert_eq!(runs, ["213 ours"; 2]);
+}
+
+#[test]
+#[cfg(all(target_arch = "x86_64", target_env = "gnu"))]
+fn dlopen_through_a_folder_gives_our_routines_and_then_glpks() {
+    need!(glpk());
+    let text = install_and_move().shell(
+        r#"for folder in alone beside; do
+               cc -Wall -Wextra -Werror "$ROOT/tests-c/process/opening.c" -Wl,-rpath,"$PWD/moved/lib/glpk-graph/$folder" -ldl
+               ./a.out
+           done"#,
+    );
+    assert_eq!(text, "no simplex\nsimplex\n");
+}
+
+#[test]
+fn meson_switches_with_mold_too() {
+    need!(glpk().and(tool("pkg-config")).and(tool("meson")).and(tool("mold")));
+    let runs = unedited_runs(
+        r#"export CC_LD=mold
+           dropin=$(pkg-config --variable=dropindir glpk-graph-beside)
+           LDFLAGS="-L$dropin -Wl,-rpath,$dropin" meson setup unedited
+           meson compile -C unedited
+           unedited/client
+           sed -i "s/glpk = .*/glpk = dependency('glpk-graph-beside')/" meson.build
+           meson setup edited
+           meson compile -C edited
+           edited/client"#,
+    );
+    assert_eq!(runs, ["213 ours"; 2]);
+}
+
+#[test]
+fn cmake_switches_from_a_glpk_in_a_prefix_of_its_own() {
+    need!(glpk().and(tool("pkg-config")).and(tool("cmake")));
+    let runs = unedited_runs(
+        r#"mkdir -p conda/lib && cp -P "$(cc -print-file-name=libglpk.so)"* conda/lib
+           dropin=$(pkg-config --variable=dropindir glpk-graph-beside)
+           export LDFLAGS="-L$dropin -Wl,-rpath,$dropin -L$PWD/conda/lib -Wl,-rpath,$PWD/conda/lib" CFLAGS=-DSIMPLEX
+           cmake -B cmake -DCMAKE_PREFIX_PATH="$PWD/conda" -DCMAKE_FIND_ROOT_PATH="$dropin" -DCMAKE_LIBRARY_PATH="$dropin"
+           cmake --build cmake
+           cmake/client
+           ldd cmake/client | grep -F "$PWD/conda/lib/libglpk.so""#,
+    );
+    assert_eq!(runs, ["213 ours"]);
+}
+
+#[test]
 fn one_folder_switches_an_unedited_build_beside_glpk() {
     need!(glpk().and(tool("pkg-config")).and(tool("cmake")));
     let runs = unedited_runs(
@@ -108,9 +170,11 @@ fn one_folder_switches_an_unedited_build_beside_glpk() {
            make -B LDFLAGS="-L$dropin -Wl,-rpath,$dropin" && ./client
            cmake -B cmake -DCMAKE_LIBRARY_PATH="$dropin" -DCMAKE_C_FLAGS=-DSIMPLEX && cmake --build cmake && cmake/client
            cc -Werror -DSIMPLEX client.c -lglpk $(pkg-config --cflags --libs glpk-graph-beside)
-           LD_LIBRARY_PATH=moved/lib ./a.out"#,
+           LD_LIBRARY_PATH=moved/lib ./a.out
+           cc -static client.c $(pkg-config --cflags --libs glpk-graph-beside)
+           ./a.out"#,
     );
-    assert_eq!(runs, ["213 GLPK", "213 ours", "213 ours", "213 ours"]);
+    assert_eq!(runs, ["213 GLPK", "213 ours", "213 ours", "213 ours", "213 ours"]);
 }
 
 const CMAKE_PROJECT: &str = "
@@ -141,6 +205,38 @@ fn a_moved_tree_serves_pkg_config_and_cmake() {
            done"#,
     );
     assert_eq!(text.matches("Maximum flow: 14.5\n").count(), 6, "{text}");
+}
+
+#[test]
+fn find_package_keeps_to_both_ends_of_a_version_range() {
+    need!(tool("cmake"));
+    let scratch = install_and_move();
+    for (request, is_found) in [
+        ("", true),
+        ("1.0", true),
+        ("NOW EXACT", true),
+        ("1.0...NOW", true),
+        ("NOW...<99", true),
+        ("99", false),
+        ("1.0 EXACT", false),
+        ("1.0...1.0.9", false),
+        ("1.0...<NOW", false),
+        ("98...99", false),
+    ] {
+        let request = request.replace("NOW", env!("CARGO_PKG_VERSION"));
+        scratch.write(
+            "CMakeLists.txt",
+            format!(
+                "cmake_minimum_required(VERSION 3.19)
+                 project(client NONE)
+                 find_package(glpk-graph {request} QUIET)
+                 message(STATUS \"found ${{glpk-graph_FOUND}}\")"
+            ),
+        );
+        let text =
+            scratch.shell(r#"rm -rf cmake && cmake -B cmake -DCMAKE_PREFIX_PATH="$PWD/moved""#);
+        assert_eq!(words_after(&text, "-- found") == ["1"], is_found, "{request}");
+    }
 }
 
 #[test]
@@ -176,6 +272,7 @@ fn the_sources_alone_install_and_serve_a_rust_client() {
     let outside = env::temp_dir().join(format!("glpk-graph-{}", process::id()));
     let scratch = Scratch::under(&outside);
     scratch.write("main.rs", RUST_CLIENT);
+    scratch.write("prints.c", "#include <glpk.h>\nint main(void) { glp_printf(\"%d\", 7); }");
     scratch.shell(&format!(
         r#"make -C "$ROOT" dist
            mkdir archive && tar -xzf "$ROOT/build/libglpk-graph-{}.tar.gz" -C archive --strip-components=1
@@ -188,8 +285,15 @@ fn the_sources_alone_install_and_serve_a_rust_client() {
     ));
     let text = scratch.shell(
         r#"export CARGO_PROFILE_RELEASE_OPT_LEVEL=0
+           # A packager's flags must take nothing from the parts that are written in C.
+           export CFLAGS="-O2 -flto=auto -fvisibility=hidden" LDFLAGS=-flto=auto
            make -C archive install PREFIX="$PWD/by-make"
+           for library in by-make/lib/libglpk-graph.{a,so}; do
+               cc -Iby-make/include/glpk-graph prints.c $library -Wl,-rpath,"$PWD/by-make/lib" -lpthread -ldl
+               test "$(./a.out)" = 7
+           done
            cargo install --locked --path archive --root by-cargo
+           if by-cargo/bin/glpk-graph --version >&-; then exit 1; fi
            by-make/bin/glpk-graph generate netgen | by-cargo/bin/glpk-graph solve - >/dev/null
 
            cargo new -q client && cp main.rs client/src && cp archive/Cargo.lock client && cd client
