@@ -36,60 +36,41 @@
 #![cfg_attr(not(feature = "ffi"), allow(dead_code, unused_imports))]
 
 #[forbid(unsafe_code)]
-mod analysis;
+mod api;
 #[forbid(unsafe_code)]
-mod clique;
+mod base;
 #[forbid(unsafe_code)]
-mod control;
+mod certificate;
 #[forbid(unsafe_code)]
-mod error;
+mod exact;
 #[forbid(unsafe_code)]
 mod format;
 #[forbid(unsafe_code)]
 mod generate;
 #[forbid(unsafe_code)]
-mod graph;
+mod results;
 #[forbid(unsafe_code)]
-mod integer;
-#[forbid(unsafe_code)]
-mod lp;
-#[forbid(unsafe_code)]
-mod matching;
-#[forbid(unsafe_code)]
-mod matrix;
-#[forbid(unsafe_code)]
-mod maxflow;
-#[forbid(unsafe_code)]
-mod memory;
-#[forbid(unsafe_code)]
-mod mincost;
-#[forbid(unsafe_code)]
-mod options;
-#[forbid(unsafe_code)]
-mod problem;
-#[forbid(unsafe_code)]
-mod support;
-#[forbid(unsafe_code)]
-mod transport;
+mod solvers;
 
 #[cfg(feature = "ffi")]
 #[allow(unsafe_code)]
 mod ffi;
-#[cfg(test)]
-mod testing;
 
-pub use analysis::{Components, Schedule};
-pub use control::Engine;
-pub use error::{DataError, Error, Infeasibility, Unboundedness};
+pub use api::{Assignment, Goal, MaxClique, MaxFlow, Methods, MinCostFlow, Options, Transport};
+pub use base::control::Progress;
+pub use base::engine::Engine;
+pub use base::graph::Graph;
+pub use base::matrix::Matrix;
+pub use base::plan::MethodInfo;
+pub use base::record::Record;
 #[cfg(fuzzing)]
 pub use ffi::exercise;
 pub use format::dot::Drawing;
 pub use format::{Problem, ReadError};
 pub use generate::{GenerateError, Gridgen, Netgen, Rmfgen};
-pub use graph::Graph;
-pub use matrix::Matrix;
-pub use options::{Options, Progress};
-pub use problem::{
-    Assignment, AssignmentSolution, CliqueSolution, Goal, MatrixAssignment, MaxClique, MaxFlow,
-    MaxFlowSolution, MinCostFlow, MinCostSolution, Transport, TransportSolution,
+pub use results::error::{DataError, Error, Unboundedness};
+pub use results::infeasibility::Infeasibility;
+pub use results::solutions::{
+    AssignmentSolution, CliqueSolution, Components, MatrixAssignment, MaxFlowSolution,
+    MinCostSolution, Schedule, TransportSolution,
 };

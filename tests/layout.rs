@@ -1,30 +1,34 @@
-//! The imports of `src/ffi` run downwards only, and no two of its files need each other.
+//! Imports run downwards only, and no files need each other.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
-/// From the top, as `docs/development.md` shows them.
-const ROOMS: [&str; 13] = [
-    "exercise", "glp", "glpx", "boundary", "marshal", "io", "storage", "env", "host", "system",
-    "failure", "text", "types",
+/// The rooms of `src` and of two of them, from the top, as `docs/architecture.md` shows them.
+const FLOORS: [(&str, &str); 3] = [
+    ("", "ffi generate format api exact certificate solvers results base"),
+    ("solvers", "assignment mincost maxflow matching clique analysis support"),
+    ("ffi", "exercise glp glpx boundary marshal io storage env host system failure text types"),
 ];
 
-/// A module's path from `ffi`.
+/// A module's path from the crate's root.
 type Module = Vec<String>;
 
 fn read_modules(folder: &Path, module: &Module, sources: &mut BTreeMap<Module, String>) {
     for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
         let name = path.file_stem().unwrap().to_str().unwrap();
         let inner = [&module[..], &[name.to_owned()]].concat();
-        if path.is_dir() {
+        // Tests may use any room. The command and the hints are other crates.
+        if ["tests", "bin", "hints", "lib"].contains(&name) {
+            continue;
+        } else if path.is_dir() {
             read_modules(&path, &inner, sources);
         } else if path.extension().unwrap() == "rs" {
             let text = fs::read_to_string(&path).unwrap();
             // In a module within the file, `super` means something else.
             let outer = text.split("\nmod tests {").next().unwrap().split("\nmod linux {").next();
             let code = outer.unwrap().lines().map(|line| line.split("//").next().unwrap());
-            let code = code.collect::<Vec<_>>().join(" ").replace("pub(in crate::ffi)", "");
+            let code = code.collect::<Vec<_>>().join(" ").replace("pub(in crate::", "");
             sources.insert(if name == "mod" { module.clone() } else { inner }, code);
         }
     }
@@ -59,10 +63,10 @@ fn expand<'a>(mut path: Module, text: &'a str, paths: &mut Vec<Module>) -> &'a s
 /// The other modules that each one names.
 fn imports() -> BTreeMap<Module, BTreeSet<Module>> {
     let mut sources = BTreeMap::new();
-    read_modules(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src/ffi"), &vec![], &mut sources);
+    read_modules(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), &vec![], &mut sources);
     let named_by = |module: &Module, code: &str| {
         let mut paths = vec![];
-        for rest in code.split("crate::ffi::").skip(1) {
+        for rest in code.split("crate::").skip(1) {
             expand(vec![], rest, &mut paths);
         }
         for (start, _) in code.match_indices("super::").filter(|at| !code[..at.0].ends_with(':')) {
@@ -74,7 +78,7 @@ fn imports() -> BTreeMap<Module, BTreeSet<Module>> {
         }
         let file_of = |mut path: Module| {
             while !sources.contains_key(&path) {
-                path.pop();
+                assert!(path.pop().is_some(), "{module:?} imports by way of lib.rs");
             }
             path
         };
@@ -85,15 +89,20 @@ fn imports() -> BTreeMap<Module, BTreeSet<Module>> {
 
 #[test]
 fn imports_run_downwards() {
-    let floor = |module: &Module| {
-        let floor = ROOMS.iter().position(|room| *room == module[0]);
-        floor.unwrap_or_else(|| panic!("{module:?} is in no room"))
-    };
     let imports = imports();
-    assert!(imports[&vec!["boundary".to_owned()]].contains(&vec!["env".into(), "raise".into()]));
-    for (module, imported) in imports.iter().filter(|(module, _)| !module.is_empty()) {
-        for other in imported {
-            assert!(floor(module) <= floor(other), "{module:?} imports {other:?}");
+    let module = |path: &str| Vec::from_iter(path.split_terminator('/').map(String::from));
+    assert!(imports[&module("ffi/boundary")].contains(&module("ffi/env/raise")));
+    for (folder, rooms) in FLOORS {
+        let floor = |path: &Module| {
+            let room = path.strip_prefix(&module(folder)[..])?.first()?;
+            let floor = rooms.split(' ').position(|known| known == room);
+            Some(floor.unwrap_or_else(|| panic!("{path:?} is in no room")))
+        };
+        for (module, imported) in &imports {
+            for other in imported {
+                let is_upwards = floor(module).zip(floor(other)).is_some_and(|(a, b)| a > b);
+                assert!(!is_upwards, "{module:?} imports {other:?}");
+            }
         }
     }
 }
@@ -101,10 +110,13 @@ fn imports_run_downwards() {
 #[test]
 fn no_files_import_each_other_in_a_circle() {
     let mut left = imports();
-    while let Some(leaf) =
-        left.keys().find(|key| left[*key].iter().all(|it| !left.contains_key(it)))
-    {
-        left.remove(&leaf.clone());
+    let is_off_circles = |module: &Module, left: &BTreeMap<Module, BTreeSet<Module>>| {
+        left[module].iter().all(|other| !left.contains_key(other))
+            || left.values().all(|imported| !imported.contains(module))
+    };
+    while let Some(module) = left.keys().find(|module| is_off_circles(module, &left)) {
+        left.remove(&module.clone());
     }
-    assert!(left.is_empty(), "on or above a circle: {:?}", left.keys());
+    let circles = Vec::from_iter(left.keys().map(|module| module.join("/")));
+    assert!(circles.is_empty(), "on or between circles: {circles:#?}");
 }

@@ -4,9 +4,9 @@ use super::text::StackText;
 use super::types::{
     GLP_EDATA, GLP_EFAIL, GLP_ENODFS, GLP_ENOPFS, GLP_ERANGE, GLP_ESTOP, GLP_ETMLIM,
 };
-use crate::Error;
-use crate::control::Halt;
-use crate::memory::OutOfMemory;
+use crate::base::control::Halt;
+use crate::base::memory::OutOfMemory;
+use crate::results::error::Error;
 use std::ffi::c_int;
 use std::panic::Location;
 

@@ -16,6 +16,6 @@ mod host;
 mod io;
 mod marshal;
 mod storage;
-pub(crate) mod system;
+mod system;
 mod text;
 mod types;

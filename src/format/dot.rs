@@ -1,7 +1,7 @@
 //! Writes a graph for Graphviz.
 
 use super::output::Output;
-use crate::graph::Graph;
+use crate::base::graph::Graph;
 use std::borrow::Cow;
 use std::io::{self, Write};
 
@@ -124,7 +124,7 @@ impl<'a> Drawing<'a> {
     }
 
     fn flags(&self, members: &[usize]) -> io::Result<Vec<bool>> {
-        let flags = crate::memory::filled(self.graph.vertex_count(), false);
+        let flags = crate::base::memory::filled(self.graph.vertex_count(), false);
         let mut flags = flags.map_err(|_| io::ErrorKind::OutOfMemory)?;
         members.iter().for_each(|&vertex| flags[vertex] = true);
         Ok(flags)

@@ -20,7 +20,7 @@ pub use error::ReadError;
 pub(crate) use error::reason;
 pub use problems::Problem;
 
-use crate::memory::OutOfMemory;
+use crate::base::memory::OutOfMemory;
 use std::fmt;
 
 /// The numbers on an arc line; those that a format lacks are 0.

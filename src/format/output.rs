@@ -1,6 +1,6 @@
 //! Buffered lines of text on their way to a file.
 
-use super::number;
+use crate::base::number;
 use std::io::{self, Write};
 
 const BLOCK_SIZE: usize = 1 << 16;

@@ -4,7 +4,7 @@ use super::error::Excerpt;
 use super::output::Output;
 use super::scan::{Next, Scanner};
 use super::{ArcValues, GraphSink, Noun, ReadError, dimacs, number};
-use crate::graph::{MAX_ARCS, MAX_VERTICES};
+use crate::base::graph::{MAX_ARCS, MAX_VERTICES};
 use std::io;
 
 /// Whether the text ahead is in this format rather than DIMACS, if it shows.

@@ -1,11 +1,13 @@
 //! The typed problems from and to DIMACS files.
 
 use super::dimacs::{self, Kind, Listing};
+use super::dot::Drawing;
 use super::output::Output;
 use super::scan::{Manner, Scanner};
-use super::{ArcValues, GraphSink, Notice};
-use crate::memory::{self, OutOfMemory};
-use crate::{Assignment, Drawing, Graph, MaxClique, MaxFlow, MinCostFlow, ReadError};
+use super::{ArcValues, GraphSink, Notice, ReadError};
+use crate::api::{Assignment, MaxClique, MaxFlow, MinCostFlow};
+use crate::base::graph::Graph;
+use crate::base::memory::{self, OutOfMemory};
 use std::io::{self, Read, Write};
 
 /// A problem of whichever kind a DIMACS file holds.

@@ -3,8 +3,8 @@
 use super::decode::{self, Text, Undecodable};
 use super::error::Excerpt;
 use super::{Notice, ReadError, reason};
-use crate::graph::{MAX_ARCS, MAX_VERTICES};
-use crate::memory;
+use crate::base::graph::{MAX_ARCS, MAX_VERTICES};
+use crate::base::memory;
 use std::fmt::{self, Display};
 use std::io::{self, Read};
 

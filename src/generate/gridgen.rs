@@ -3,8 +3,8 @@
 //! Lee and Orlin's generator from the first DIMACS Implementation Challenge, 1991.
 
 use super::{Instance, MODULUS, Origin, Printer, Refusal, require, reserve_graph};
-use crate::graph::{Graph, MAX_ARCS};
-use crate::memory;
+use crate::base::graph::{Graph, MAX_ARCS};
+use crate::base::memory;
 
 const FAULT: i32 = 12;
 

@@ -15,8 +15,8 @@ mod tests;
 
 pub use recipes::{GenerateError, Gridgen, Netgen, Rmfgen};
 
-use crate::graph::{Graph, MAX_ARCS};
-use crate::memory::{self, OutOfMemory};
+use crate::base::graph::{Graph, MAX_ARCS};
+use crate::base::memory::{self, OutOfMemory};
 use std::fmt::{Arguments, Write};
 
 /// 2^31 - 1, on which all three random streams rest.

@@ -9,8 +9,8 @@ mod parameters;
 
 use super::ranked_set::RankedSet;
 use super::{Instance, MODULUS, Origin, Printer, Refusal, require, reserve_graph};
-use crate::graph::{Adjacency, MAX_ARCS};
-use crate::memory::{self, OutOfMemory};
+use crate::base::graph::{Adjacency, MAX_ARCS};
+use crate::base::memory::{self, OutOfMemory};
 use parameters::{FAULT, TOO_MANY_ARCS};
 
 pub(super) use parameters::Parameters;

@@ -2,7 +2,7 @@
 //!
 //! Fenwick, "A new data structure for cumulative frequency tables", 1994.
 
-use crate::memory::{self, OutOfMemory};
+use crate::base::memory::{self, OutOfMemory};
 
 pub(super) struct RankedSet {
     /// Entry `i` counts the members in `i - lowest_bit(i)..i`.

@@ -1,8 +1,8 @@
 //! The generators with named parameters, for Rust.
 
 use super::{Instance, Refusal};
-use crate::memory::{self, OutOfMemory};
-use crate::{MaxFlow, MinCostFlow};
+use crate::api::{MaxFlow, MinCostFlow};
+use crate::base::memory::{self, OutOfMemory};
 use std::fmt;
 
 /// The parameters of NETGEN, which makes transportation and transshipment problems.
@@ -245,7 +245,7 @@ impl fmt::Display for GenerateError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             GenerateError::Parameter(sentence) => out.write_str(sentence),
-            GenerateError::OutOfMemory => crate::Error::OutOfMemory.fmt(out),
+            GenerateError::OutOfMemory => crate::results::error::Error::OutOfMemory.fmt(out),
         }
     }
 }

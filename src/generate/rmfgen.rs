@@ -4,8 +4,8 @@
 //! methods for maximum flow", 1988.
 
 use super::{Instance, MODULUS, Origin, Printer, Refusal, require, reserve_graph};
-use crate::graph::MAX_VERTICES;
-use crate::memory;
+use crate::base::graph::MAX_VERTICES;
+use crate::base::memory;
 
 const FAULT: i32 = 2;
 

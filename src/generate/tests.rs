@@ -101,7 +101,7 @@ fn any_small_parameters_give_a_balanced_network_or_a_refusal() {
 
 #[test]
 fn named_parameters_give_the_networks_of_the_numbered_ones() {
-    let same = |problem: crate::MinCostFlow, instance: Instance| {
+    let same = |problem: crate::api::MinCostFlow, instance: Instance| {
         assert_eq!((problem.graph, problem.supply), (instance.graph, instance.supply));
         assert!(problem.cost.iter().map(|&cost| cost as i64).eq(instance.cost));
         assert!(problem.capacity.iter().map(|&capacity| capacity as i64).eq(instance.capacity));

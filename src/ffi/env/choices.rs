@@ -1,7 +1,7 @@
 //! The engine and the dialect in force, and the variables that choose them.
 
 use super::{settings, sharing};
-use crate::Engine;
+use crate::base::engine::Engine;
 use crate::ffi::failure::Fatal;
 use crate::ffi::host::Caller;
 use crate::ffi::text::optional_bytes;

@@ -5,10 +5,10 @@
 //! as it has blocks; only the limit and the peaks are kept by the thread itself.
 
 use super::{settings, sharing};
+use crate::base::memory::{self, OutOfMemory};
 use crate::ffi::failure::Shortage;
 use crate::ffi::host::Usage;
 use crate::ffi::system::lock::{Latch, Lock};
-use crate::memory::{self, OutOfMemory};
 use std::cell::Cell;
 use std::ffi::c_void;
 use std::ptr;

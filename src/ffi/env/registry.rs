@@ -4,11 +4,11 @@
 //! and lets `glp_free_env` free what its thread made.
 
 use super::ledger::{Charge, Ledger};
+use crate::base::memory::OutOfMemory;
 use crate::ffi::failure::Shortage;
 use crate::ffi::host::Caller;
 use crate::ffi::system::lock::{Latch, Lock};
 use crate::ffi::system::tables::AddressMap;
-use crate::memory::OutOfMemory;
 use std::alloc::{self, Layout};
 use std::any::{Any, TypeId};
 use std::cell::Cell;

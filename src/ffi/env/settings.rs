@@ -2,7 +2,7 @@
 //!
 //! They are plain values, copied in and out, so that no borrow is held while a hook runs.
 
-use crate::Engine;
+use crate::base::engine::Engine;
 use crate::ffi::types::{ErrorHook, TerminalHook};
 use std::cell::Cell;
 use std::ffi::{c_char, c_int, c_void};

@@ -10,7 +10,7 @@ pub use readers::readers;
 
 #[cfg(test)]
 mod tests {
-    use crate::testing::seeded;
+    use crate::base::testing::seeded;
     use proptest::prelude::*;
 
     proptest! {

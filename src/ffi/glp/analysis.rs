@@ -1,10 +1,6 @@
 //! Components, topological order and the critical path.
 
 use super::foreign::return_if_foreign;
-use crate::analysis::{
-    Partition, WeakComponents, critical_path, strong_components, topological_order,
-};
-use crate::error::Place;
 use crate::ffi::boundary::entry;
 use crate::ffi::failure::Fatal;
 use crate::ffi::marshal::field::{Field, VertexField};
@@ -12,7 +8,10 @@ use crate::ffi::marshal::gather::{scatter_vertices, successors, vertex_values};
 use crate::ffi::storage::GraphHandle;
 use crate::ffi::text::percent_g;
 use crate::ffi::types::glp_graph;
-use crate::{DataError, Error};
+use crate::results::error::{DataError, Error, Place};
+use crate::solvers::analysis::{
+    Partition, WeakComponents, critical_path, strong_components, topological_order,
+};
 use std::ffi::c_int;
 
 fn store(components: Partition, graph: GraphHandle, number: VertexField<c_int>) -> c_int {

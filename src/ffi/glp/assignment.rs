@@ -1,7 +1,13 @@
 //! Assignment on integer data, and bipartite matching.
 
 use super::foreign::return_if_foreign;
-use crate::control::Control;
+use crate::api::Goal;
+use crate::base::control::Control;
+use crate::base::engine::Engine;
+use crate::base::graph::Graph;
+use crate::base::integer::Column;
+use crate::base::memory;
+use crate::certificate::hall;
 use crate::ffi::boundary::{entry_with_code, solver_entry};
 use crate::ffi::env::choices;
 use crate::ffi::failure::Failure;
@@ -11,10 +17,9 @@ use crate::ffi::marshal::gather::{Arcs, Marks};
 use crate::ffi::marshal::ranges::{Least, Range};
 use crate::ffi::storage::GraphHandle;
 use crate::ffi::types::{GLP_EDATA, GLP_ENOPFS, glp_graph};
-use crate::integer::Column;
-use crate::matching::{self, Costs, Cover, Problem};
-use crate::problem::crowding;
-use crate::{Engine, Error, Goal, Graph, memory};
+use crate::results::error::Error;
+use crate::solvers::assignment::{self, Costs, Cover, Problem};
+use crate::solvers::matching;
 use std::ffi::c_int;
 
 /// Returns 0 if all arcs lead from set R (0 in the int at `v_set`) to set S (1). Else 1 for
@@ -71,7 +76,7 @@ pub unsafe extern "C-unwind" fn glp_asnprob_okalg(
         let cost = &Column::from(cost);
         let problem =
             Problem { graph: &flat, is_left, cost: Costs::whole(cost), cover, wants_duals: false };
-        let assigned = matching::assign(&problem, &mut Control::new(engine))?;
+        let assigned = assignment::assign(&problem, &mut Control::new(engine))?;
         let verdict =
             if assigned.feasible { Ok(()) } else { Err(why_no_perfect_matching(&flat, is_left)?) };
 
@@ -92,8 +97,7 @@ fn why_no_perfect_matching(graph: &Graph, is_left: &[bool]) -> Result<Failure, F
         );
         return Ok(Failure::Code { code: GLP_ENOPFS, reason });
     }
-    let proof =
-        crowding::explain(graph, |vertex| is_left[vertex], &mut Control::new(Engine::Auto))?;
+    let proof = hall::explain(graph, |vertex| is_left[vertex], &mut Control::new(Engine::Auto))?;
     Ok(Error::Infeasible(proof).into())
 }
 

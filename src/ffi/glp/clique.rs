@@ -1,7 +1,8 @@
 //! Maximum-weight clique, on integer weights.
 
 use super::foreign::return_if_foreign;
-use crate::control::Control;
+use crate::base::control::Control;
+use crate::base::engine::Engine;
 use crate::ffi::boundary::{io_entry, solver_entry};
 use crate::ffi::env::{choices, terminal};
 use crate::ffi::marshal::arguments::Out;
@@ -10,7 +11,7 @@ use crate::ffi::marshal::gather::{Arcs, mark_vertices};
 use crate::ffi::marshal::ranges::{Least, Range};
 use crate::ffi::storage::GraphHandle;
 use crate::ffi::types::glp_graph;
-use crate::{Engine, clique};
+use crate::solvers::clique;
 use std::ffi::c_int;
 use std::time::{Duration, Instant};
 

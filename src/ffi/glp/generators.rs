@@ -1,6 +1,7 @@
 //! The network generators. Each fills the graph, or prints the network if that is NULL.
 
 use super::foreign::return_if_foreign;
+use crate::base::memory::OutOfMemory;
 use crate::ffi::boundary::{entry, io_entry};
 use crate::ffi::env::terminal::Terminal;
 use crate::ffi::failure::{Failure, Fatal, Shortage};
@@ -13,7 +14,6 @@ use crate::ffi::storage::{GraphHandle, Name};
 use crate::ffi::types::glp_graph;
 use crate::format::ArcValues;
 use crate::generate::{self, Instance, Refusal};
-use crate::memory::OutOfMemory;
 use std::ffi::c_int;
 
 /// The numbers of vertices and of arcs.

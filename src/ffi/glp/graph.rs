@@ -1,6 +1,7 @@
 //! Creating, editing, searching and deleting a graph.
 
 use super::foreign::return_if_foreign;
+use crate::base::graph::{MAX_ARCS, MAX_VERTICES};
 use crate::ffi::boundary::quick_entry;
 use crate::ffi::failure::Fatal;
 use crate::ffi::host::{Caller, Routine, makers};
@@ -8,7 +9,6 @@ use crate::ffi::marshal::arguments::vertex_index;
 use crate::ffi::storage::{GraphHandle, MAX_DATA_SIZE, Name, VertexHandle};
 use crate::ffi::text::optional_bytes;
 use crate::ffi::types::{glp_arc, glp_graph};
-use crate::graph::{MAX_ARCS, MAX_VERTICES};
 use std::ffi::{c_char, c_int};
 
 fn data_sizes(v_size: c_int, a_size: c_int) -> Result<(usize, usize), Fatal> {

@@ -1,7 +1,7 @@
 //! The LP problem object and the three converters.
 
 use super::foreign::return_if_foreign;
-use crate::Goal;
+use crate::api::Goal;
 use crate::ffi::boundary::{entry, entry_with_code, io_entry, quick_entry};
 use crate::ffi::env::choices::Dialect;
 use crate::ffi::env::registry;
@@ -19,7 +19,7 @@ use crate::ffi::storage::problem::{OwnProblem, ProblemObject};
 use crate::ffi::text::StackText;
 use crate::ffi::types::{glp_cpxcp, glp_graph, glp_prob};
 use crate::format;
-use crate::lp::{Direction, Formulation};
+use crate::format::lp::model::{Direction, Formulation};
 use std::ffi::{c_char, c_int};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -135,7 +135,7 @@ pub unsafe extern "C-unwind" fn glp_write_lp(
             if model.is_empty() {
                 terminal::say(&[b"Warning: problem has no rows/columns\n"]);
             }
-            format::lp::write(model, fixed_prefix, out)
+            format::lp::write::write(model, fixed_prefix, out)
         })
     })
 }

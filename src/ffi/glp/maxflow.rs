@@ -1,7 +1,8 @@
 //! Maximum flow, on integer data.
 
 use super::foreign::return_if_foreign;
-use crate::control::{Control, Size};
+use crate::base::control::Control;
+use crate::base::engine::Size;
 use crate::ffi::boundary::solver_entry;
 use crate::ffi::env::choices;
 use crate::ffi::marshal::arguments::{Out, distinct_terminals};
@@ -10,7 +11,7 @@ use crate::ffi::marshal::gather::{Arcs, scatter_vertices};
 use crate::ffi::marshal::pipes::Pipes;
 use crate::ffi::storage::GraphHandle;
 use crate::ffi::types::glp_graph;
-use crate::maxflow::{self, Cut, Flow, Network};
+use crate::solvers::maxflow::{self, Cut, Flow, Network};
 use std::ffi::c_int;
 
 /// Finds a maximum flow from `s` to `t` with integer capacities. Stores its value in `sol`,

@@ -1,7 +1,12 @@
 //! Minimum-cost flow, on integer data.
 
 use super::foreign::return_if_foreign;
-use crate::control::Control;
+use crate::base::control::Control;
+use crate::base::engine::Engine;
+use crate::base::graph::Graph;
+use crate::base::integer::Column;
+use crate::exact::infeasibility;
+use crate::exact::sums::exact_dot_product;
 use crate::ffi::boundary::solver_entry;
 use crate::ffi::env::choices;
 use crate::ffi::failure::Failure;
@@ -11,10 +16,7 @@ use crate::ffi::marshal::gather::{Arcs, scatter_vertices};
 use crate::ffi::marshal::ranges::{Least, Range};
 use crate::ffi::storage::GraphHandle;
 use crate::ffi::types::glp_graph;
-use crate::integer::Column;
-use crate::problem::shortfall;
-use crate::problem::sums::exact_dot_product;
-use crate::{Engine, Graph, mincost};
+use crate::solvers::mincost;
 use std::ffi::c_int;
 
 /// A min-cost flow problem that was gathered and solved.
@@ -63,7 +65,7 @@ impl Solved {
         let flow = mincost::solve(&network, &mut Control::new(engine))?;
         let verdict = match flow.feasible {
             true => Ok(()),
-            false => Err(shortfall::explain(&network, &mut Control::new(Engine::Auto))?.into()),
+            false => Err(infeasibility::explain(&network, &mut Control::new(Engine::Auto))?.into()),
         };
         Ok(Solved { arcs, graph: flat, cost, flow, verdict })
     }

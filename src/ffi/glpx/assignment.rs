@@ -1,6 +1,8 @@
 //! Assignment, for any finite values.
 
 use super::options::{Run, glpx_options};
+use crate::api::Assignment;
+use crate::base::memory;
 use crate::ffi::boundary::{array_entry, solver_entry};
 use crate::ffi::env::choices;
 use crate::ffi::marshal::arguments::{Out, check_bipartite, goal, is_left};
@@ -9,7 +11,6 @@ use crate::ffi::marshal::field::{ArcField, ArcFields, Field};
 use crate::ffi::marshal::gather::{Arcs, Marks, scatter_vertices};
 use crate::ffi::storage::GraphHandle;
 use crate::ffi::types::{GLP_EDATA, glp_graph};
-use crate::{Assignment, memory};
 use std::ffi::c_int;
 
 /// Solves an assignment problem with any costs; an infinite one forbids the pair. In the forms

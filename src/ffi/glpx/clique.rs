@@ -1,7 +1,7 @@
 //! Maximum-weight clique, for any finite values.
 
 use super::options::{Run, glpx_options};
-use crate::MaxClique;
+use crate::api::MaxClique;
 use crate::ffi::boundary::solver_entry;
 use crate::ffi::env::choices;
 use crate::ffi::marshal::arguments::Out;

@@ -1,7 +1,8 @@
 //! Maximum flow, for any finite values.
 
 use super::options::{Run, glpx_options};
-use crate::MaxFlow;
+use crate::api::MaxFlow;
+use crate::exact::maxflow::Model;
 use crate::ffi::boundary::{array_entry, solver_entry};
 use crate::ffi::env::choices;
 use crate::ffi::failure::Fatal;
@@ -11,7 +12,6 @@ use crate::ffi::marshal::field::{ArcFields, Field};
 use crate::ffi::marshal::gather::{Arcs, mark_vertices};
 use crate::ffi::storage::GraphHandle;
 use crate::ffi::types::glp_graph;
-use crate::problem::maxflow::Pipes;
 use std::ffi::c_int;
 
 /// Finds a maximum flow with any capacities; DBL_MAX or infinity is no limit. On 0 it stores
@@ -83,8 +83,9 @@ pub unsafe extern "C-unwind" fn glpx_maxflow_arrays(
             let capacity = arrays::or_all(f64::INFINITY, "cap", cap, m)?;
             (capacity, Out::new(sol), OutArray::new(x, m), OutArray::new(cut, n))
         };
-        let problem = Pipes { graph, source, sink, capacity: &capacity };
-        let best = run.solve(choices::engine()?, |options| problem.solve(options))?;
+        let problem = Model { graph, source, sink, capacity: &capacity };
+        let best =
+            run.solve(choices::engine()?, |options| options.run(|control| problem.solve(control)))?;
         sol.set(best.value);
         x.fill(|arc| best.flows[arc]);
         cut.mark(&best.source_side);

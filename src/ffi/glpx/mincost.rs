@@ -1,6 +1,9 @@
 //! Minimum-cost flow, for any finite values.
 
 use super::options::{Run, glpx_options};
+use crate::api::MinCostFlow;
+use crate::base::memory;
+use crate::exact::mincost::Model;
 use crate::ffi::boundary::{array_entry, solver_entry};
 use crate::ffi::env::choices;
 use crate::ffi::marshal::arguments::Out;
@@ -9,8 +12,7 @@ use crate::ffi::marshal::field::{ArcFields, Field};
 use crate::ffi::marshal::gather::{Arcs, mark_vertices, scatter_vertices, vertex_values};
 use crate::ffi::storage::GraphHandle;
 use crate::ffi::types::glp_graph;
-use crate::problem::mincost::Model;
-use crate::{Error, MinCostFlow, memory};
+use crate::results::error::Error;
 use std::borrow::Cow;
 use std::ffi::c_int;
 
@@ -135,7 +137,10 @@ pub unsafe extern "C-unwind" fn glpx_mincost_arrays(
             )
         };
         let best = run
-            .solve(choices::engine()?, |options| model.solve(flows, potentials, options))
+            .solve(choices::engine()?, |options| {
+                let partial = options.partial;
+                options.run(|control| model.solve(flows, potentials, partial, control))
+            })
             .inspect_err(|error| {
                 if let Error::Infeasible(proof) = error {
                     cut.mark(proof.vertices());

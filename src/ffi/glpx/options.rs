@@ -2,7 +2,12 @@
 
 #![allow(non_camel_case_types)]
 
-use crate::control::Halt;
+use crate::api::Options;
+use crate::base::control::{Halt, Progress};
+use crate::base::engine::Engine;
+use crate::base::graph::Graph;
+use crate::base::memory::OutOfMemory;
+use crate::base::number::Number;
 use crate::ffi::boundary::entry;
 use crate::ffi::env::{choices, registry, settings};
 use crate::ffi::failure::Fatal;
@@ -10,9 +15,6 @@ use crate::ffi::marshal::arguments::invalid_parameter;
 use crate::ffi::marshal::gather::Arcs;
 use crate::ffi::storage::ArcHandle;
 use crate::ffi::system::modes::without_cancellation;
-use crate::format::number::Number;
-use crate::memory::OutOfMemory;
-use crate::{Engine, Graph, Options, Progress};
 use std::ffi::{c_int, c_void};
 use std::ops::ControlFlow;
 use std::ptr::NonNull;
@@ -79,7 +81,7 @@ impl Run {
         mut values: impl FnMut(ArcHandle) -> Result<[f64; N], OutOfMemory>,
     ) -> Result<(Graph, [Vec<f64>; N]), Halt> {
         self.solve(Engine::Auto, |options| {
-            options.run(|control, _| {
+            options.run(|control| {
                 arcs.gather(
                     #[inline(always)]
                     |arc| {

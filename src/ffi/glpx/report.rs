@@ -1,5 +1,7 @@
 //! Telling the user: why a call failed, and what a graph looks like.
 
+use crate::base::memory::{self, OutOfMemory};
+use crate::base::slices;
 use crate::ffi::boundary::{self, io_entry};
 use crate::ffi::io::stream::FileName;
 use crate::ffi::io::transfer;
@@ -7,8 +9,7 @@ use crate::ffi::marshal::field::{ArcField, VertexField};
 use crate::ffi::marshal::gather::Arcs;
 use crate::ffi::storage::{ArcOrder, GraphHandle};
 use crate::ffi::types::glp_graph;
-use crate::memory::{self, OutOfMemory};
-use crate::{Drawing, problem};
+use crate::format::dot::Drawing;
 use std::ffi::{c_char, c_int};
 
 /// Returns a sentence on why this thread's last solver, reader, writer, generator or check
@@ -44,7 +45,7 @@ pub unsafe extern "C-unwind" fn glpx_write_dot(
             Ok::<_, OutOfMemory>([capacity.get_or(arc, 0.0), flow.get_or(arc, 0.0)])
         })?;
         let marked = |field: VertexField<c_int>| {
-            problem::members(graph.vertices().map(|vertex| field.get_or(vertex, 0) != 0))
+            slices::members(graph.vertices().map(|vertex| field.get_or(vertex, 0) != 0))
         };
         let (side, members) = (marked(cut)?, marked(clique)?);
         let drawing = Drawing {

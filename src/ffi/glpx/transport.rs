@@ -1,10 +1,11 @@
 //! Transport from a matrix of costs.
 
 use super::options::{Run, glpx_options};
+use crate::api::Transport;
+use crate::base::engine::Engine;
 use crate::ffi::boundary::array_entry;
 use crate::ffi::marshal::arguments::Out;
 use crate::ffi::marshal::arrays::{self, OutArray};
-use crate::{Engine, Transport};
 use std::ffi::c_int;
 
 /// Ships the `supply` of the rows to the `demand` of the columns, neither negative, at the least
@@ -48,7 +49,7 @@ pub unsafe extern "C-unwind" fn glpx_transport_matrix(
             )
         };
         let problem = Transport::new(&supply, &demand, cost);
-        let shipments = problem.shipments_among(amounts, |at| (at / columns, at % columns))?;
+        let shipments = problem.0.shipments_among(amounts, |at| (at / columns, at % columns))?;
         let best =
             run.solve(Engine::Fast, |options| problem.solve_from(&shipments, duals, options))?;
         sol.set(best.cost);

@@ -5,8 +5,8 @@
 //! is held while constructors run, may run constructors themselves, and clear `dlerror`.
 
 use super::elf::Object;
+use crate::base::memory::OutOfMemory;
 use crate::ffi::system::lock::Lock;
-use crate::memory::OutOfMemory;
 use std::cell::Cell;
 use std::ffi::c_int;
 use std::ops::Range;
@@ -86,7 +86,7 @@ pub(super) fn with_objects<T>(look: impl FnOnce(&[Object<'_>]) -> T) -> Result<T
 #[cfg(target_os = "linux")]
 mod linux {
     use super::{GATE, Object, OutOfMemory};
-    use crate::memory;
+    use crate::base::memory;
     use libc::dl_phdr_info;
     use std::ffi::{CStr, c_int, c_void};
 

@@ -8,9 +8,9 @@
 use super::caller::Caller;
 use super::glpk::Glpk;
 use super::{linkage, survey};
+use crate::base::memory;
 use crate::ffi::system::lock::Lock;
 use crate::ffi::system::tables::AddressMap;
-use crate::memory;
 
 pub(super) static MAKERS: Lock<AddressMap<Glpk>> = Lock::new(AddressMap::new());
 

@@ -4,7 +4,7 @@ use super::elf::Object;
 use super::glpk::Glpk;
 use super::loader::{self, Identity};
 use super::routine::{Routine, Routines};
-use crate::memory::{self, OutOfMemory};
+use crate::base::memory::{self, OutOfMemory};
 use std::iter;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};

@@ -1,7 +1,7 @@
 //! Checks of the arguments that several entry points share, in GLPK's words.
 
 use super::field::VertexField;
-use crate::Goal;
+use crate::api::Goal;
 use crate::ffi::failure::{Failure, Fatal};
 use crate::ffi::storage::{GraphHandle, VertexHandle};
 use crate::ffi::types::{GLP_ASN_MAX, GLP_ASN_MIN, GLP_ASN_MMP, GLP_OFF, GLP_ON};

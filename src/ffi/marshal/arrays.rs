@@ -1,9 +1,9 @@
 //! The caller's plain arrays. Under `array_entry`, each fault found here is `GLP_EDATA`.
 
+use crate::base::graph::{Graph, MAX_ARCS, MAX_VERTICES};
+use crate::base::matrix::Matrix;
+use crate::base::memory;
 use crate::ffi::failure::Fatal;
-use crate::graph::{MAX_ARCS, MAX_VERTICES};
-use crate::memory;
-use crate::{Graph, Matrix};
 use std::alloc::Layout;
 use std::borrow::Cow;
 use std::ffi::c_int;

@@ -1,12 +1,14 @@
 //! Turns a graph into a linear program: our own model, or a real GLPK's problem object.
 
 use super::field::{ArcFields, VertexField};
+use crate::base::memory::OutOfMemory;
 use crate::ffi::host::Glpk;
 use crate::ffi::storage::GraphHandle;
 use crate::ffi::text::StackText;
 use crate::ffi::types::{GLP_DB, GLP_FR, GLP_FX, GLP_LO, GLP_MAX, GLP_MIN, GLP_UP, glp_prob};
-use crate::lp::{BoundKind, Bounds, Column, Direction, Formulation, LpBuilder, Model, Shape};
-use crate::memory::OutOfMemory;
+use crate::format::lp::model::{
+    BoundKind, Bounds, Column, Direction, Formulation, LpBuilder, Model, Shape,
+};
 use std::ffi::c_int;
 
 /// A checked call of one of the converters.

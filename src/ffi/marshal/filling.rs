@@ -3,13 +3,13 @@
 use super::arguments::Out;
 use super::batch::ArcBatch;
 use super::field::{ArcFields, Field, VertexField};
+use crate::base::memory::OutOfMemory;
 use crate::ffi::failure::Failure;
 use crate::ffi::io::stream::FileName;
 use crate::ffi::io::transfer;
 use crate::ffi::storage::GraphHandle;
 use crate::format::dimacs::Kind;
 use crate::format::{ArcValues, GraphSink};
-use crate::memory::OutOfMemory;
 use std::ffi::c_int;
 
 /// Stores what is read in a graph's fields.

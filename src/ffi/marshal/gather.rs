@@ -2,11 +2,10 @@
 
 use super::field::{ArcField, Plain, VertexField};
 use super::numbering::Numbering;
-use crate::control::Size;
+use crate::base::engine::{Engine, Size};
+use crate::base::graph::{Adjacency, Graph};
+use crate::base::memory::{self, OutOfMemory};
 use crate::ffi::storage::{ArcHandle, ArcOrder, GraphHandle};
-use crate::graph::Adjacency;
-use crate::memory::{self, OutOfMemory};
-use crate::{Engine, Graph};
 use std::ffi::c_int;
 
 /// The arcs of a graph in a fixed order, by whose places the core knows them.

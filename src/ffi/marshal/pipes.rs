@@ -4,11 +4,11 @@ use super::field::{ArcField, ArcFields};
 use super::gather::Arcs;
 use super::numbering::Numbering;
 use super::ranges::{Least, Range};
-use crate::control::Control;
+use crate::base::control::Control;
+use crate::base::integer::{Int, round_to_i32};
 use crate::ffi::failure::Failure;
 use crate::ffi::storage::ArcHandle;
-use crate::integer::{Int, round_to_i32};
-use crate::maxflow::stream::{Arc, Outline, Stream};
+use crate::solvers::maxflow::stream::{Arc, Outline, Stream};
 
 #[derive(Clone, Copy)]
 pub(in crate::ffi) struct Pipes {

@@ -1,12 +1,12 @@
 //! The ranges within which GLPK's solvers take their data.
 
 use super::field::VertexField;
-use crate::error::{DataError, Flaw, Place};
+use crate::base::integer::round_to_i32;
+use crate::base::memory;
 use crate::ffi::failure::Failure;
 use crate::ffi::storage::{ArcHandle, GraphHandle};
 use crate::ffi::types::GLP_EDATA;
-use crate::integer::round_to_i32;
-use crate::memory;
+use crate::results::error::{DataError, Flaw, Place};
 
 /// What one routine accepts: integers up to `limit` in magnitude.
 #[derive(Clone, Copy)]

@@ -1,7 +1,7 @@
 //! Raw memory that frees itself.
 
-use crate::ffi::system::pages::{self, HUGE_PAGE};
-use crate::memory::OutOfMemory;
+use crate::base::memory::OutOfMemory;
+use glpk_graph_hints::HUGE_PAGE;
 use std::alloc::{self, Layout};
 use std::mem::MaybeUninit;
 use std::ptr::NonNull;
@@ -19,7 +19,7 @@ impl Block {
         // SAFETY: the layout is not empty.
         let start = NonNull::new(unsafe { alloc::alloc(layout) }).ok_or(OutOfMemory)?;
         // SAFETY: these are the bytes just allocated.
-        pages::prefer_huge(unsafe {
+        glpk_graph_hints::prefer_huge(unsafe {
             std::slice::from_raw_parts_mut(start.as_ptr().cast::<MaybeUninit<u8>>(), size)
         });
         Ok(Block { start, layout })

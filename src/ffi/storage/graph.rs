@@ -7,9 +7,9 @@
 use super::parts::{ArcHandle, VertexHandle, get};
 use super::pool::{POOL_TAG, Pool};
 use crate::ffi::failure::Fatal;
-use crate::ffi::system::pages::{prefetch, prefetch_beyond};
 use crate::ffi::text::optional_bytes;
 use crate::ffi::types::glp_graph;
+use glpk_graph_hints::{prefetch, prefetch_beyond};
 
 #[derive(Clone, Copy)]
 pub(in crate::ffi) struct GraphHandle(pub(super) *mut glp_graph);

@@ -4,11 +4,11 @@
 //! order of the rest, so renumbering never disturbs it.
 
 use super::parts::VertexHandle;
+use crate::base::graph::NONE;
+use crate::base::memory::{self, OutOfMemory};
 use crate::ffi::env::ledger::Charge;
 use crate::ffi::failure::Shortage;
 use crate::ffi::system::tables::{HashTable, hash_table};
-use crate::graph::NONE;
-use crate::memory::{self, OutOfMemory};
 use hashbrown::DefaultHashBuilder;
 use std::hash::BuildHasher;
 

@@ -1,9 +1,9 @@
 //! Names: what GLPK allows, and where they are kept.
 
 use super::slots::Slots;
+use crate::base::memory::OutOfMemory;
 use crate::ffi::env::ledger::Charge;
 use crate::ffi::failure::Shortage;
-use crate::memory::OutOfMemory;
 use std::ffi::c_char;
 use std::ptr;
 

@@ -1,8 +1,8 @@
 //! Handles on a vertex and on an arc. They keep the invariant of `GraphHandle`.
 
-use crate::ffi::system::pages::prefetch;
 use crate::ffi::text::optional_bytes;
 use crate::ffi::types::{glp_arc, glp_vertex};
+use glpk_graph_hints::prefetch;
 use std::mem::offset_of;
 use std::{iter, ptr};
 

@@ -5,7 +5,7 @@ use crate::ffi::env::{registry, sharing};
 use crate::ffi::failure::{Fatal, Shortage};
 use crate::ffi::host::Glpk;
 use crate::ffi::types::glp_prob;
-use crate::lp::Model;
+use crate::format::lp::model::Model;
 use std::ptr::NonNull;
 
 pub(in crate::ffi) struct OwnProblem {

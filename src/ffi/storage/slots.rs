@@ -1,10 +1,10 @@
 //! Slots of one size, cut from slabs in order and reused after release.
 
 use super::block::Block;
+use crate::base::memory::OutOfMemory;
 use crate::ffi::env::ledger::Charge;
 use crate::ffi::failure::Shortage;
-use crate::ffi::system::pages::prefetch_beyond;
-use crate::memory::OutOfMemory;
+use glpk_graph_hints::prefetch_beyond;
 use std::ptr;
 
 /// Slabs grow quickly up to this size, and then keep to a small share of the whole, so that a

@@ -3,5 +3,4 @@
 pub(super) mod files;
 pub(super) mod lock;
 pub(super) mod modes;
-pub(crate) mod pages;
 pub(super) mod tables;

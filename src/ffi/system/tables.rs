@@ -3,7 +3,7 @@
 //! hashbrown points into the middle of its memory, which Valgrind reports as "possibly lost"
 //! if a program ends with a graph alive. These tables keep a pointer to the start too.
 
-use crate::memory::OutOfMemory;
+use crate::base::memory::OutOfMemory;
 use allocator_api2::alloc::{AllocError, Allocator, Global, Layout};
 use std::cell::Cell;
 use std::ptr::{self, NonNull};

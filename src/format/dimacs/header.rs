@@ -2,8 +2,8 @@
 
 use super::Kind;
 use super::fields::{Fields, Start};
+use crate::base::graph::MAX_VERTICES;
 use crate::format::ReadError;
-use crate::graph::MAX_VERTICES;
 
 const ANY_LAYOUT: &str = "p TYPE NODES ARCS";
 

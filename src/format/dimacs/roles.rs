@@ -3,8 +3,8 @@
 //! `n` lines may follow the arcs, so an arc from a vertex not yet described is a fault
 //! only if the file ends that way.
 
+use crate::base::memory::{self, OutOfMemory};
 use crate::format::ReadError;
-use crate::memory::{self, OutOfMemory};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Role {

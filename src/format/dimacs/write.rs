@@ -2,8 +2,8 @@
 //! unless the caller asks `check` first.
 
 use super::Kind;
+use crate::base::number::Number;
 use crate::format::ArcValues;
-use crate::format::number::Number;
 use crate::format::output::Output;
 use std::io;
 

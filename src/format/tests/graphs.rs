@@ -1,8 +1,8 @@
 //! What only `p edge` files have: `v` lines, and the binary format.
 
 use super::{Format, Trickle, gzip, read};
+use crate::base::testing::{effort, seeded};
 use crate::format::dimacs::Kind;
-use crate::testing::{effort, seeded};
 use fastrand::Rng;
 use proptest::prelude::*;
 

@@ -1,8 +1,8 @@
 //! What the readers say of files that are not clean.
 
 use super::{Format, gzip, read};
+use crate::base::testing::effort;
 use crate::format::dimacs::Kind;
-use crate::testing::effort;
 use std::io::{self, Read};
 
 const MIN: Format = Some(Kind::MinCost);

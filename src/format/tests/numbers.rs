@@ -1,5 +1,6 @@
-use crate::format::number::{Number, is_rounded, parse_real};
-use crate::testing::{effort, seeded};
+use crate::base::number::Number;
+use crate::base::testing::{effort, seeded};
+use crate::format::number::{is_rounded, parse_real};
 use proptest::prelude::*;
 
 #[test]

@@ -1,6 +1,7 @@
 //! The typed problems, written and read again.
 
-use crate::{Assignment, MaxClique, MaxFlow, MinCostFlow, Problem};
+use crate::api::{Assignment, MaxClique, MaxFlow, MinCostFlow};
+use crate::format::Problem;
 use std::io;
 
 fn again(write: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> Problem {

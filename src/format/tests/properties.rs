@@ -1,10 +1,10 @@
 //! Written files read back, however they are saved again; damaged ones do no harm.
 
 use super::{Format, Trickle, gzip, read};
+use crate::base::testing::{effort, seeded};
 use crate::format::dimacs::{self, Kind, Listing};
 use crate::format::output::Output;
 use crate::format::{ArcValues, plain};
-use crate::testing::{effort, seeded};
 use fastrand::Rng;
 use proptest::prelude::*;
 

@@ -1,9 +1,9 @@
 //! What is left when the text has ended: a binary file's edges, and the checks of the whole.
 
 use super::Reader;
+use crate::base::graph::MAX_ARCS;
 use crate::format::dimacs::{Kind, binary};
 use crate::format::{ArcValues, GraphSink, ReadError};
-use crate::graph::MAX_ARCS;
 
 impl<Sink: GraphSink> Reader<'_, '_, Sink> {
     /// The matrix shows where it ends, so a wrong count is a fault only if it ends wrongly too.

@@ -11,10 +11,10 @@ use super::header::Header;
 use super::roles::Roles;
 use super::types::TypeFields;
 use super::{Kind, Quantity, binary, quick};
-use crate::format::number::{self, Number};
+use crate::base::graph::MAX_ARCS;
+use crate::base::number::Number;
 use crate::format::scan::Scanner;
-use crate::format::{ArcValues, GraphSink, ReadError};
-use crate::graph::MAX_ARCS;
+use crate::format::{ArcValues, GraphSink, ReadError, number};
 use lines::{Line, VLines};
 use std::mem;
 

@@ -1,0 +1,4 @@
+//! Proofs that a problem has no solution.
+
+pub(crate) mod cut;
+pub(crate) mod hall;

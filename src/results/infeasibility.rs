@@ -1,0 +1,133 @@
+//! Why a problem has no solution, as data and in words.
+
+use crate::base::number::Number;
+
+/// The proof that a problem has no solution.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Infeasibility {
+    pub(crate) vertices: Vec<usize>,
+    pub(crate) obstacle: Obstacle,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Obstacle {
+    Unbalanced {
+        supply: f64,
+        demand: f64,
+        difference: f64,
+    },
+    /// `room` is the most that the arcs' bounds let out of the set, net.
+    Stranded {
+        supply: f64,
+        room: f64,
+    },
+    Starved {
+        demand: f64,
+        room: f64,
+    },
+    /// Bounds force flow into the set, whose net supply is `net`, and the arcs let only `room`
+    /// out; or the other way round, with a net demand.
+    Forced {
+        inwards: bool,
+        net: f64,
+        forced: f64,
+        room: f64,
+        /// If not, by negative capacities too.
+        by_lower_bounds: bool,
+    },
+    /// Rows whose supply is more than the demand within their `reach`, or the other way round.
+    Confined {
+        first_column: usize,
+        amount: f64,
+        reach: f64,
+    },
+    TooFewPartners {
+        /// If the vertices are those of a matrix.
+        first_column: Option<usize>,
+        partners: usize,
+    },
+}
+
+impl Infeasibility {
+    /// In a flow problem, vertices whose supply cannot get out or whose demand cannot be
+    /// met. In an assignment, vertices that outnumber their neighbours. In increasing order.
+    /// In a matrix, the columns are numbered after the rows.
+    pub fn vertices(&self) -> &[usize] {
+        &self.vertices
+    }
+
+    pub(super) fn describe(&self, first: usize) -> String {
+        const SHOWN: usize = 8;
+        let (node, start) = match self.obstacle {
+            Obstacle::TooFewPartners { first_column: Some(first_column), .. }
+            | Obstacle::Confined { first_column, .. } => {
+                if self.vertices[0] < first_column {
+                    ("row", 0)
+                } else {
+                    ("column", first_column)
+                }
+            }
+            _ => ("node", 0),
+        };
+        let numbers =
+            self.vertices.iter().take(SHOWN).map(|vertex| (vertex - start + first).to_string());
+        let numbers = numbers.collect::<Vec<_>>().join(", ");
+        let (nodes, have) = match self.vertices.len() {
+            1 => (format!("{node} {numbers}"), "has"),
+            ..=SHOWN => (format!("{node}s {numbers}"), "have"),
+            count => (format!("{node}s {numbers} and {} more", count - SHOWN), "have"),
+        };
+        match self.obstacle {
+            Obstacle::Unbalanced { supply, demand, difference } => format!(
+                "total supply {} differs from total demand {} by {}",
+                Number(supply),
+                Number(demand),
+                Number(difference)
+            ),
+            Obstacle::Forced { inwards, net, forced, room, by_lower_bounds } => {
+                let bounds = if by_lower_bounds { "lower bounds" } else { "the arcs' bounds" };
+                let ([into, out], [adding, taking]) = match inwards {
+                    true => (["into", "out"], ["supply", "demand"]),
+                    false => (["out of", "in"], ["demand", "supply"]),
+                };
+                let own = match net {
+                    0.0 => String::new(),
+                    ..0.0 => format!(", which {have} a net {taking} of only {}", Number(-net)),
+                    _ => format!(", which also {have} a net {adding} of {}", Number(net)),
+                };
+                let (forced, room) = (Number(forced), Number(room));
+                format!(
+                    "{bounds} force {forced} {into} {nodes}{own}, but the arcs let at most {room} {out}"
+                )
+            }
+            Obstacle::Stranded { supply, room } => format!(
+                "{nodes} {have} a net supply of {}, but the arcs let at most {} out",
+                Number(supply),
+                Number(room)
+            ),
+            Obstacle::Starved { demand, room } => format!(
+                "{nodes} {have} a net demand of {}, but the arcs let at most {} in",
+                Number(demand),
+                Number(room)
+            ),
+            Obstacle::Confined { amount, reach, .. } => {
+                let (own, others, theirs) = match node {
+                    "row" => ("supply", "columns", "demand"),
+                    _ => ("demand", "rows", "supply"),
+                };
+                let (amount, reach) = (Number(amount), Number(reach));
+                format!(
+                    "{nodes} {have} a {own} of {amount}, but the {others} that are not forbidden \
+                     have a {theirs} of {reach}"
+                )
+            }
+            Obstacle::TooFewPartners { partners: 0, .. } => {
+                format!("{nodes} {have} no possible partner")
+            }
+            Obstacle::TooFewPartners { partners, .. } => {
+                let plural = if partners == 1 { "" } else { "s" };
+                format!("{nodes} {have} only {partners} possible partner{plural} between them")
+            }
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! Finding out early that there is no feasible flow, which a method would learn only at its end.
+
+use super::plain::Plain;
+use crate::base::control::{Control, Halt};
+use crate::base::graph::Graph;
+use crate::base::integer::{Column, Int};
+use crate::base::memory::{self, OutOfMemory};
+use crate::solvers::maxflow;
+
+/// Whether a vertex's own arcs cannot carry its supply or demand, the commonest reason.
+pub(super) fn has_choked_vertex(problem: &Plain) -> Result<bool, OutOfMemory> {
+    if !i64::holds(problem.total_supply.max(problem.max_capacity)) {
+        return Ok(false);
+    }
+    let mut unmet = problem.supply.to_vec::<i64>()?;
+    for (arc, tail, head) in problem.arcs() {
+        if unmet[tail] > 0 {
+            unmet[tail] = (unmet[tail] - problem.capacity::<i64>(arc)).max(0);
+        }
+        if unmet[head] < 0 {
+            unmet[head] = (unmet[head] + problem.capacity::<i64>(arc)).min(0);
+        }
+    }
+    Ok(unmet.iter().any(|&amount| amount != 0))
+}
+
+/// Decides by a maximum flow, unless all supplies and demands plainly have a way to one vertex.
+pub(super) fn is_feasible(problem: &Plain, control: &mut Control) -> Result<bool, Halt> {
+    let (vertices, incoming) = (0..problem.vertex_count(), problem.incoming()?);
+    let richest = vertices.clone().max_by_key(|&vertex| problem.supply.get::<i128>(vertex).abs());
+    let busiest = vertices
+        .max_by_key(|&vertex| problem.arcs_from(vertex).len() + incoming.range(vertex).len());
+    for place in richest.into_iter().chain(busiest) {
+        if can_meet_at(problem, place, control)? {
+            return Ok(true);
+        }
+    }
+    let (source, sink) = (problem.vertex_count(), problem.vertex_count() + 1);
+    let ends = (0..source)
+        .map(|vertex| (vertex, problem.supply.get::<i128>(vertex)))
+        .filter(|&(_, supply)| supply != 0);
+    let arc_count = problem.arc_count() + ends.clone().count();
+    let (mut tails, mut heads) =
+        (memory::with_capacity(arc_count)?, memory::with_capacity(arc_count)?);
+    tails.extend_from_slice(&problem.tails);
+    heads.extend_from_slice(&problem.heads);
+    for (vertex, supply) in ends {
+        let (tail, head) = if supply > 0 { (source, vertex) } else { (vertex, sink) };
+        tails.push(tail as u32);
+        heads.push(head as u32);
+    }
+    let room = |arc: usize| match arc < problem.arc_count() {
+        true => problem.capacity::<i128>(arc).min(problem.total_supply),
+        false => problem.supply.get::<i128>(tails[arc].min(heads[arc]) as usize).abs(),
+    };
+    let capacity = &Column::narrowest((0..arc_count).map(room), problem.total_supply)?;
+    let graph = &Graph { vertex_count: sink + 1, tails, heads };
+    Ok(maxflow::solve(&maxflow::Network { graph, source, sink, capacity }, control)?.value
+        == problem.total_supply)
+}
+
+/// Whether every supply can get to `place`, and every demand be met from there, over one arc with
+/// room for it and otherwise over arcs with room for all.
+fn can_meet_at(problem: &Plain, place: usize, control: &mut Control) -> Result<bool, Halt> {
+    let incoming = problem.incoming()?;
+    let mut waiting = memory::with_capacity(problem.vertex_count())?;
+    for (direction, sign) in [(0, -1), (1, 1)] {
+        let need = |vertex: usize| sign * problem.supply.get::<i128>(vertex);
+        let mut is_reached = memory::filled(problem.vertex_count(), false)?;
+        let mut is_served = memory::collect((0..is_reached.len()).map(|vertex| need(vertex) <= 0))?;
+        (is_reached[place], is_served[place]) = (true, true);
+        waiting.push(place);
+        while let Some(vertex) = waiting.pop() {
+            let mut steps = 0;
+            problem.crossings(incoming, vertex).for_each(|(crossing, other)| {
+                steps += 4;
+                if crossing & 1 == direction && !is_reached[other] {
+                    let room = problem.capacity::<i128>(crossing as usize / 2);
+                    is_served[other] |= room >= need(other);
+                    is_reached[other] = room >= problem.total_supply;
+                    waiting.extend(is_reached[other].then_some(other));
+                }
+            });
+            control.go_on(steps)?;
+        }
+        if is_served.contains(&false) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}

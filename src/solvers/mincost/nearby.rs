@@ -1,0 +1,240 @@
+//! Successive shortest paths, each found by a search that stops at the nearest place of need.
+//!
+//! It wins where most vertices have a cheap way to a hub, as in tracking and in matching with a
+//! cost for staying single. One vertex's balance follows from all the others', so a hub can take
+//! or give any amount and is never scanned: searches stay small however large the network is.
+//! Several hubs settle among themselves at the end.
+
+use super::plain::{Crossing, Outcome, Plain, State, with_sum_widths};
+use crate::base::control::{Control, Halt};
+use crate::base::graph::Adjacency;
+use crate::base::integer::Int;
+use crate::base::memory::{self, OutOfMemory};
+use std::borrow::Cow;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+/// The steps of putting a vertex in the heap or of taking it out, beside one for each arc.
+const HEAP_STEPS: usize = 6;
+const INSTALMENTS: usize = 16;
+
+/// Whether a search goes from an excess along the residual arcs, or from a deficit against them.
+const FROM_EXCESS: bool = true;
+const FROM_DEFICIT: bool = false;
+
+pub(super) fn solve(
+    problem: &Plain,
+    hubs: &[u32],
+    start: Option<&State>,
+    steps: u64,
+    control: &mut Control,
+) -> Result<Outcome, Halt> {
+    with_sum_widths!(problem, solve_as(problem, hubs, start, steps, control))
+}
+
+/// `T` holds capacities and costs, `W` excesses and prices.
+pub(super) fn solve_as<T: Int, W: Int>(
+    problem: &Plain,
+    hubs: &[u32],
+    start: Option<&State>,
+    steps: u64,
+    control: &mut Control,
+) -> Result<Outcome, Halt> {
+    let mut method = Nearby::<T, W>::new(problem, start, control)?;
+    hubs.iter().for_each(|&hub| method.vertices[hub as usize].is_hub = true);
+    // The budget comes in instalments, the next only if the last has balanced its share.
+    let (at_first, mut verdict) = (method.count_unbalanced(), None);
+    for left in (0..INSTALMENTS).rev() {
+        verdict =
+            control.within_budget(steps / INSTALMENTS as u64, |control| method.run(control))?;
+        if verdict.is_some() || method.count_unbalanced() * INSTALMENTS > at_first * left {
+            break;
+        }
+    }
+    let flows = memory::collect(method.rooms.as_chunks().0.iter().map(|&[_, flow]| flow))?.into();
+    let prices = memory::collect(method.vertices.iter().map(|vertex| vertex.price))?.into();
+    Ok(Outcome::new(verdict, State { flows, prices }))
+}
+
+#[derive(Clone, Copy)]
+struct Vertex<W> {
+    price: W,
+    excess: W,
+    /// The distance from the origin of a search, or `W::MAX`, and the crossing by which it came.
+    label: W,
+    via: Crossing,
+    is_hub: bool,
+}
+
+impl<W: Int> Vertex<W> {
+    /// What it has too much of or, for a search from a deficit, too little.
+    #[inline(always)]
+    fn surplus<const FORWARD: bool>(&self) -> W {
+        if FORWARD { self.excess } else { -self.excess }
+    }
+}
+
+/// No crossing with room has a negative reduced cost.
+struct Nearby<'a, T: Int, W> {
+    problem: &'a Plain<'a>,
+    incoming: &'a Adjacency<u32>,
+    costs: Cow<'a, [T]>,
+    /// The room of each crossing; that of an arc's second is its flow.
+    rooms: Vec<T>,
+    vertices: Vec<Vertex<W>>,
+    labelled: Vec<u32>,
+    path: Vec<Crossing>,
+    heap: BinaryHeap<Reverse<(W, u32)>>,
+}
+
+impl<'a, T: Int, W: Int> Nearby<'a, T, W> {
+    /// Fills the arcs of negative reduced cost, and empties those of positive.
+    fn new(
+        problem: &'a Plain<'a>,
+        start: Option<&State>,
+        control: &mut Control,
+    ) -> Result<Self, Halt> {
+        let vertex = |vertex| Vertex {
+            price: start.map_or(W::ZERO, |start| start.prices.get(vertex)),
+            excess: problem.supply.get(vertex),
+            label: W::MAX,
+            via: 0,
+            is_hub: false,
+        };
+        let mut vertices = memory::collect((0..problem.vertex_count()).map(vertex))?;
+        let costs = problem.cost.view::<T>()?;
+        let rooms = memory::collect(problem.arcs().map(|(arc, tail, head)| {
+            let (capacity, mut reduced) = (problem.capacity::<T>(arc), costs[arc].cast::<W>());
+            let mut flow = T::ZERO;
+            if let Some(start) = start {
+                reduced += vertices[tail].price - vertices[head].price;
+                flow = if reduced == W::ZERO { start.flows.get(arc) } else { flow };
+            }
+            flow = if reduced < W::ZERO { capacity } else { flow };
+            if flow > T::ZERO {
+                vertices[tail].excess -= flow.cast();
+                vertices[head].excess += flow.cast();
+            }
+            [capacity - flow, flow]
+        }))?;
+        control.go_on(4 * problem.arc_count())?;
+        Ok(Nearby {
+            problem,
+            incoming: problem.incoming()?,
+            costs,
+            rooms: rooms.into_flattened(),
+            vertices,
+            labelled: memory::with_capacity(problem.vertex_count())?,
+            path: memory::with_capacity(problem.vertex_count())?,
+            heap: BinaryHeap::new(),
+        })
+    }
+
+    fn count_unbalanced(&self) -> usize {
+        self.vertices.iter().filter(|vertex| vertex.excess != W::ZERO).count()
+    }
+
+    /// Returns false if there is no feasible flow. Can be called again after a spent budget.
+    fn run(&mut self, control: &mut Control) -> Result<bool, Halt> {
+        self.labelled.drain(..).for_each(|vertex| self.vertices[vertex as usize].label = W::MAX);
+        if !(self.balance::<FROM_EXCESS>(control)? && self.balance::<FROM_DEFICIT>(control)?) {
+            return Ok(false);
+        }
+        self.vertices.iter_mut().for_each(|vertex| vertex.is_hub = false);
+        self.balance::<FROM_EXCESS>(control)
+    }
+
+    /// Removes all surpluses but the hubs'. Returns false if one can go nowhere.
+    #[inline(never)]
+    fn balance<const FORWARD: bool>(&mut self, control: &mut Control) -> Result<bool, Halt> {
+        for origin in 0..self.vertices.len() {
+            while self.vertices[origin].surplus::<FORWARD>() > W::ZERO
+                && !self.vertices[origin].is_hub
+            {
+                let Some(target) = self.search::<FORWARD>(origin, control)? else {
+                    return Ok(false);
+                };
+                let end = self.vertices[target];
+                let need = if end.is_hub { W::MAX } else { -end.surplus::<FORWARD>() };
+                let (mut vertex, mut amount) =
+                    (target, self.vertices[origin].surplus::<FORWARD>().min(need));
+                while vertex != origin {
+                    let via = self.vertices[vertex].via;
+                    let crossing = via ^ u32::from(!FORWARD);
+                    self.path.push(crossing);
+                    amount = amount.min(self.rooms[crossing as usize].cast());
+                    vertex = self.problem.destination(via ^ 1);
+                }
+                for crossing in self.path.drain(..) {
+                    self.rooms[crossing as usize] -= amount.cast();
+                    self.rooms[crossing as usize ^ 1] += amount.cast();
+                }
+                let onwards = |value: W| if FORWARD { value } else { -value };
+                self.vertices[origin].excess -= onwards(amount);
+                self.vertices[target].excess += onwards(amount);
+                for vertex in self.labelled.drain(..) {
+                    let vertex = &mut self.vertices[vertex as usize];
+                    vertex.price -= onwards(end.label - vertex.label.min(end.label));
+                    vertex.label = W::MAX;
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    /// Dijkstra's method, as far as the nearest hub or opposite imbalance, which it returns.
+    #[inline]
+    fn search<const FORWARD: bool>(
+        &mut self,
+        origin: usize,
+        control: &mut Control,
+    ) -> Result<Option<usize>, Halt> {
+        let Nearby { problem, incoming, vertices, labelled, heap, .. } = self;
+        let (costs, rooms) = (&self.costs[..], &self.rooms[..]);
+        let (tails, heads) = (&problem.tails[..], &problem.heads[..]);
+        let (mut target, mut reach) = (None, W::MAX);
+        let mut vertex = origin;
+        heap.clear();
+        vertices[origin].label = W::ZERO;
+        labelled.push(origin as u32);
+        loop {
+            let (out, back) = (problem.arcs_from(vertex), incoming.of(vertex));
+            let (degree, waiting) = (out.len() + back.len(), heap.len());
+            heap.try_reserve(degree).map_err(OutOfMemory::from)?;
+            let Vertex { price, label: distance, .. } = vertices[vertex];
+            let mut offer = |crossing: usize, number: u32, cost: T| {
+                let other = &mut vertices[number as usize];
+                let reduced = cost.cast::<W>() + price - other.price;
+                let label = if FORWARD { distance + reduced } else { distance - reduced };
+                if label < reach.min(other.label) {
+                    if std::mem::replace(&mut other.label, label) == W::MAX {
+                        labelled.push(number);
+                    }
+                    other.via = crossing as u32;
+                    if other.is_hub || other.surplus::<FORWARD>() < W::ZERO {
+                        (target, reach) = (Some(number as usize), label);
+                    } else {
+                        heap.push(Reverse((label, number)));
+                    }
+                }
+            };
+            let has_room = |crossing: usize| rooms[crossing ^ usize::from(!FORWARD)] > T::ZERO;
+            for arc in out.filter(|arc| has_room(2 * arc)) {
+                offer(2 * arc, heads[arc], costs[arc]);
+            }
+            for arc in back.iter().map(|&arc| arc as usize).filter(|arc| has_room(2 * arc + 1)) {
+                offer(2 * arc + 1, tails[arc], -costs[arc]);
+            }
+            control.go_on(degree + HEAP_STEPS * (1 + heap.len() - waiting))?;
+            vertex = loop {
+                match heap.pop().filter(|&Reverse((label, _))| label < reach) {
+                    Some(Reverse((label, next))) if label == vertices[next as usize].label => {
+                        break next as usize;
+                    }
+                    Some(_) => {}
+                    None => return Ok(target),
+                }
+            };
+        }
+    }
+}

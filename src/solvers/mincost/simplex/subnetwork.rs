@@ -1,0 +1,248 @@
+//! The part of the network on which the simplex method works, and how it grows and shrinks.
+//!
+//! Every arc outside it is empty.
+
+use super::basis::Basis;
+use super::rows::Rows;
+use super::search::{RowArc, Search};
+use super::tree::{FreeArc, ROOT, Tree};
+use crate::base::control::{Control, Halt};
+use crate::base::graph::NONE;
+use crate::base::integer::Int;
+use crate::base::memory::{self, OutOfMemory};
+use crate::solvers::mincost::plain::{Crossing, Plain};
+
+pub(super) struct Subnetwork<'a, F, C> {
+    pub problem: &'a Plain<'a>,
+    pub basis: Basis<F, C>,
+    /// Whether each arc, by its number, is in the subnetwork.
+    known: Vec<bool>,
+    /// Whether each vertex must stay even without flow.
+    pub pinned: Vec<bool>,
+    /// What a typical arc can carry.
+    typical_capacity: F,
+    /// How much dearer than at first the artificial arcs from excesses are.
+    pressure: i128,
+}
+
+impl<'a, F: Int, C: Int> Subnetwork<'a, F, C> {
+    /// An empty subnetwork.
+    pub fn new(problem: &'a Plain<'a>) -> Result<Self, OutOfMemory> {
+        Ok(Subnetwork {
+            problem,
+            basis: Basis::new(problem.vertex_count(), C::narrow(problem.path_cost_bound()))?,
+            known: memory::filled(problem.arc_count(), false)?,
+            pinned: memory::filled(problem.vertex_count(), false)?,
+            typical_capacity: F::narrow(problem.typical_capacity()),
+            pressure: 0,
+        })
+    }
+
+    pub fn vertex_of(&self, node: usize) -> usize {
+        self.basis.vertices[node] as usize
+    }
+
+    /// Hangs a vertex from a node by an arc that carries `flow` and can take more towards it.
+    pub fn hang(&mut self, vertex: usize, parent: u32, crossing: Crossing, flow: F) {
+        let arc = crossing as usize / 2;
+        let room = self.problem.capacity::<F>(arc) - flow;
+        let (up, down) = if crossing & 1 == 0 { (flow, room) } else { (room, flow) };
+        let price = self.basis.tree.prices[parent as usize] + self.problem.crossing_cost(crossing);
+        self.basis.hang(vertex, parent, crossing, price, up, down);
+        self.known[arc] = true;
+    }
+
+    /// Adds an arc between two nodes, unless it is there already. One that is neither empty
+    /// nor full goes in as two parallel arcs, an empty one and a full one.
+    #[inline]
+    pub fn include(&mut self, arc: usize, flow: F) -> Result<(), OutOfMemory> {
+        if std::mem::replace(&mut self.known[arc], true) {
+            return Ok(());
+        }
+        let tail = self.basis.nodes[self.problem.tails[arc] as usize];
+        let head = self.basis.nodes[self.problem.heads[arc] as usize];
+        let (cost, crossing) = (self.problem.cost.get::<C>(arc), 2 * arc as u32);
+        let capacity = self.problem.capacity::<F>(arc) - flow;
+        if capacity > F::ZERO {
+            self.basis.pricing.insert(FreeArc {
+                from: tail,
+                to: head,
+                cost,
+                capacity,
+                crossing,
+            })?;
+        }
+        if flow > F::ZERO {
+            let (cost, crossing) = (-cost, crossing + 1);
+            self.basis.pricing.insert(FreeArc {
+                from: head,
+                to: tail,
+                cost,
+                capacity: flow,
+                crossing,
+            })?;
+        }
+        Ok(())
+    }
+
+    /// Fills an empty subnetwork with the whole network, at these prices or at 0.
+    pub fn include_all(
+        &mut self,
+        prices: Option<Vec<C>>,
+        control: &mut Control,
+    ) -> Result<(), Halt> {
+        for vertex in 0..self.problem.vertex_count() {
+            self.basis.hang_from_root(
+                vertex,
+                self.problem.supply.get(vertex),
+                prices.as_ref().map_or(C::ZERO, |prices| prices[vertex]),
+            );
+        }
+        self.basis.renumber(|_| true)?;
+        self.basis.pricing.reserve(self.problem.arc_count())?;
+        (0..self.problem.arc_count()).try_for_each(|arc| {
+            control.go_on(16)?;
+            Ok(self.include(arc, F::ZERO)?)
+        })
+    }
+
+    /// Adds all these arcs and their ends, for good.
+    pub fn include_rows(&mut self, rows: &Rows<C>, control: &mut Control) -> Result<(), Halt> {
+        let price = self.basis.tree.prices[ROOT as usize];
+        self.basis.pricing.reserve(rows.len())?;
+        for tail in 0..self.basis.nodes.len() {
+            control.go_on(16 * rows.of(tail).len() + 1)?;
+            for place in rows.of(tail) {
+                for vertex in [tail, rows.heads[place] as usize] {
+                    if self.basis.nodes[vertex] == NONE {
+                        self.basis.hang_from_root(vertex, F::ZERO, price);
+                    }
+                    self.pinned[vertex] = true;
+                }
+                self.include(rows.number(place), F::ZERO)?;
+            }
+        }
+        Ok(self.basis.renumber(|_| true)?)
+    }
+
+    fn is_excess(&self, node: usize) -> bool {
+        self.basis.tree.links[node].parent == ROOT && self.basis.tree.crossings[node] == 1
+    }
+
+    /// Whether any supply still goes over an artificial arc.
+    pub fn has_excess(&self) -> bool {
+        (1..self.basis.tree.len()).any(|node| self.is_excess(node))
+    }
+
+    /// Raises the cost of the artificial arcs from excesses to this much above their first.
+    /// Returns false if each now costs more than any path.
+    pub fn press(&mut self, pressure: i128) -> bool {
+        let bound = self.problem.path_cost_bound();
+        let rise = pressure - std::mem::replace(&mut self.pressure, pressure);
+        let mut can_rise = false;
+        for node in 1..self.basis.tree.len() {
+            if self.is_excess(node) {
+                let prices = &self.basis.tree.prices;
+                let above_floor = (prices[node] - prices[ROOT as usize]).into() + bound;
+                self.basis.tree.shift_subtree(node as u32, -C::narrow(rise.min(above_floor)));
+                can_rise |= rise < above_floor;
+            }
+        }
+        can_rise
+    }
+
+    /// Adds paths that can improve the solution, and says whether there were any.
+    pub fn grow(&mut self, search: &mut Search<C>, control: &mut Control) -> Result<bool, Halt> {
+        let prices = &self.basis.tree.prices[1..];
+        let lowest = prices.iter().copied().min().unwrap_or_default();
+        let members = self.basis.vertices[1..].iter().zip(prices);
+        let members = members.map(|(&vertex, &price)| (vertex as usize, price - lowest));
+        // A large supply needs many arcs, and would take as many rounds to get them two at a time.
+        let quota = |tail| {
+            let needed = self.problem.supply.get::<F>(tail).max(F::ZERO) / self.typical_capacity;
+            2 + needed.into().min(NONE.into()) as usize / 2
+        };
+        let found = search.run(members, &self.known, &quota, control)?;
+        let mut path = Vec::new();
+        for &RowArc { tail, place } in &found {
+            let mut vertex = tail as usize;
+            while self.basis.nodes[vertex] == NONE {
+                memory::push(&mut path, vertex as u32)?;
+                vertex = search.via[vertex].tail as usize;
+            }
+            control.go_on(32 * (path.len() + 1))?;
+            for vertex in path.drain(..).rev() {
+                let RowArc { tail, place } = search.via[vertex as usize];
+                let crossing = 2 * search.rows.number(place as usize) as u32;
+                self.hang(vertex as usize, self.basis.nodes[tail as usize], crossing, F::ZERO);
+            }
+            self.include(search.rows.number(place as usize), F::ZERO)?;
+        }
+        self.basis.renumber(|_| true)?;
+        Ok(!found.is_empty())
+    }
+
+    /// Drops the vertices that flow does not touch, and the empty arcs least likely to enter.
+    /// No arc may have been included in two parts.
+    pub fn prune(&mut self) -> Result<(), OutOfMemory> {
+        let Tree { links, crossings, prices, .. } = &self.basis.tree;
+        let mut needed = memory::collect((0..links.len()).map(|node| {
+            let has_flow = crossings[node] & 1 == 1 || links[node].up > F::ZERO;
+            node == ROOT as usize || has_flow || self.pinned[self.vertex_of(node)]
+        }))?;
+        for arc in self.basis.pricing.arcs().filter(FreeArc::is_full) {
+            (needed[arc.from as usize], needed[arc.to as usize]) = (true, true);
+        }
+        // The ancestors of a node that stays hold it in the tree.
+        for mut node in 0..links.len() {
+            while needed[node] && !needed[links[node].parent as usize] {
+                node = links[node].parent as usize;
+                needed[node] = true;
+            }
+        }
+        for node in (0..links.len()).filter(|&node| !needed[node]) {
+            self.known[crossings[node] as usize / 2] = false;
+            self.basis.nodes[self.basis.vertices[node] as usize] = NONE;
+        }
+
+        const STRIDE: usize = 16;
+        let mut sample = memory::with_capacity(self.basis.pricing.len().div_ceil(STRIDE))?;
+        let empty = self.basis.pricing.arcs().filter(|arc| !arc.is_full());
+        sample.extend(empty.step_by(STRIDE).map(|arc| arc.reduced_cost(prices)));
+        let rank = 2 * links.len() / STRIDE;
+        let bar = if rank < sample.len() { *sample.select_nth_unstable(rank).1 } else { C::MAX };
+        self.basis.pricing.retain(|arc| {
+            let has_ends = needed[arc.from as usize] && needed[arc.to as usize];
+            let stays = has_ends && (arc.is_full() || arc.reduced_cost(prices) <= bar);
+            self.known[arc.crossing as usize / 2] = stays;
+            stays
+        });
+        self.basis.renumber(|node| needed[node])
+    }
+
+    /// The flow of each real arc.
+    pub fn flows(&self) -> Result<Vec<F>, OutOfMemory> {
+        let Tree { links, crossings, .. } = &self.basis.tree;
+        let mut flows = memory::filled(self.known.len(), F::ZERO)?;
+        for (link, &crossing) in links.iter().zip(crossings).filter(|(link, _)| link.parent != ROOT)
+        {
+            flows[crossing as usize / 2] += if crossing & 1 == 0 { link.up } else { link.down };
+        }
+        for arc in self.basis.pricing.arcs().filter(FreeArc::is_full) {
+            flows[arc.crossing as usize / 2] += arc.capacity;
+        }
+        Ok(flows)
+    }
+
+    /// The price of each vertex; the highest for those outside.
+    pub fn prices(&self) -> Result<Vec<C>, OutOfMemory> {
+        let prices = &self.basis.tree.prices;
+        let highest = prices.iter().copied().max().unwrap_or_default();
+        memory::collect(
+            self.basis
+                .nodes
+                .iter()
+                .map(|&node| prices.get(node as usize).copied().unwrap_or(highest)),
+        )
+    }
+}
