@@ -129,11 +129,8 @@ pub(crate) fn run<M: Method, T>(
     mut take_turn: impl FnMut(M, u64, &mut Control) -> Result<Turn<T>, Halt>,
 ) -> Result<T, Halt> {
     let plan = plan.steered(control);
+    record_features::<M>(features, control);
     if let Some(record) = &mut control.record {
-        let features = format!("{features:?}");
-        let fields = features.split_once("{ ").map_or("none", |(_, fields)| fields);
-        let fields = fields.trim_end_matches(" }").replace(": ", " ");
-        record.add(M::PROBLEM, Event::Features(fields));
         record.add(M::PROBLEM, Event::Plan(plan.to_string()));
     }
     for (method, budget) in plan.0 {
@@ -162,6 +159,19 @@ pub(crate) fn run_engine<M: Method, T>(
         }
     }
     fast(control)
+}
+
+/// Records the fields of a struct as "name value", without those that were not measured.
+pub(crate) fn record_features<M: Method>(features: &dyn Debug, control: &mut Control) {
+    let Some(record) = &mut control.record else { return };
+    let text = format!("{features:?}");
+    // What stands before an opening brace is the name of a struct, not a field.
+    let fields = text.split(", ").filter_map(|field| field.rsplit("{ ").next()?.split_once(": "));
+    let known = fields.filter_map(|(name, value)| {
+        let value = value.trim_start_matches("Some(").trim_end_matches([')', '}', ' ']);
+        (value != "None").then(|| format!("{name} {value}"))
+    });
+    record.add(M::PROBLEM, Event::Features(known.collect::<Vec<_>>().join(", ")));
 }
 
 /// Runs one turn of a method and records it. A method uses this to call on another.
@@ -238,7 +248,14 @@ mod tests {
     fn the_record_has_the_features_the_plan_and_each_turn() {
         let (mut record, mut control) = (Record::default(), Control::new(Engine::Fast));
         control.record = Some(&mut record);
-        let features = Steering::default();
+        #[derive(Debug)]
+        #[expect(dead_code, reason = "only `Debug` reads the fields")]
+        struct Features {
+            length: Option<u8>,
+            inner: Option<Steering>,
+            arcs: Option<u8>,
+        }
+        let features = Features { length: None, inner: Some(Steering::default()), arcs: Some(3) };
         let answer = run(&features, usual(), &mut control, |method, budget, control| {
             control.go_on(budget as usize)?;
             match method {
@@ -250,7 +267,7 @@ mod tests {
         let text = record.to_string();
         let lines = text.lines().map(|line| line.split(" steps, 0.").next().unwrap());
         let expected = [
-            "toy: features: first [], left_out []",
+            "toy: features: first [], left_out [], arcs 3",
             "toy: plan: s (for 5 steps), a (for 10 steps), b",
             "toy: s: does not apply, 5",
             "toy: a: solved, 10",

@@ -7,7 +7,8 @@ use crate::base::memory::{self, OutOfMemory};
 use crate::certificate::cut::Limits;
 use crate::exact::scale::Values;
 use crate::exact::stages::{Stages, cost_bits};
-use crate::solvers::mincost::{self, Flow, Network, Start, idle_cycles};
+use crate::solvers::mincost::{self, zero_cycles};
+use crate::solvers::mincost::{Flow, Network, Start};
 
 /// Doubles hold the potentials of costs this narrow exactly, however large they come out.
 const NARROW_COSTS: u32 = 31;
@@ -59,10 +60,7 @@ impl Costs<'_> {
                 }
             };
             control.go_on(arc_count)?;
-            let mut flow = match &start {
-                Some(start) => mincost::solve_from(&network, start, control)?,
-                None => mincost::solve(&network, control)?,
-            };
+            let mut flow = mincost::solve_from(&network, start.as_ref(), control)?;
             if !flow.feasible {
                 return Ok(None);
             }
@@ -83,11 +81,11 @@ impl Costs<'_> {
                 continue;
             }
             if self.without_idle_cycles && control.starts_classic(Size::Arcs(arc_count)) {
-                idle_cycles::cancel(&network, &mut flow, control)?;
+                zero_cycles::cancel(&network, &mut flow, control)?;
             }
             if let Some(least) = least {
                 flow.flows = flow.flows.to_vec::<i128>()?.into();
-                idle_cycles::cancel_towards(&network, &mut flow, least, control)?;
+                zero_cycles::cancel_towards(&network, &mut flow, least, control)?;
             }
             let potentials = stages.results(&flow.potentials)?;
             return Ok(Some(Cheapest { flows: flow.flows, potentials }));

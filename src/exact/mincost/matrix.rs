@@ -1,4 +1,4 @@
-//! Solving a min-cost flow problem that is dense transport, before its arcs are scaled.
+//! A min-cost flow problem that the plan takes as dense transport, before its arcs are scaled.
 
 use super::model::Model;
 use crate::base::control::Control;
@@ -6,36 +6,41 @@ use crate::base::engine::Size;
 use crate::base::graph::NONE;
 use crate::base::matrix::Matrix;
 use crate::base::memory;
+use crate::base::plan::Turn;
 use crate::base::slices::any;
 use crate::exact::transport;
 use crate::results::error::Error;
 use crate::results::solutions::{MinCostSolution, TransportSolution};
-use crate::solvers::mincost::transport::Layout;
+use crate::solvers::mincost::{self, transport::Layout};
 
 /// `None` if the problem is of another kind, or has a fault that is better told in its own terms.
-/// `flows` and `potentials` are a start, of any length.
+/// `start` has flows and potentials, of any length.
 pub(super) fn solve(
     model: &Model<'_>,
-    (flows, potentials): (&[f64], &[f64]),
+    start: (&[f64], &[f64]),
     partial: bool,
     control: &mut Control<'_>,
 ) -> Result<Option<MinCostSolution>, Error> {
-    let Model { graph, supply: net, lower, capacity, cost } = model;
-    if control.starts_classic(Size::Arcs(graph.arc_count())) {
-        return Ok(None);
-    }
-    let sign = |vertex: usize| i32::from(net[vertex] > 0.0) - i32::from(net[vertex] < 0.0);
-    let Some(layout) = Layout::of(graph, &sign)? else { return Ok(None) };
-    control.go_on(graph.arc_count())?;
-    let amounts =
-        |members: &[u32]| memory::collect(members.iter().map(|&vertex| net[vertex as usize].abs()));
-    let (supply, demand) = (amounts(&layout.rows)?, amounts(&layout.columns)?);
-    if any(net, f64::is_nan)
-        || any(lower, |lower| lower != 0.0)
-        || !layout.cannot_bind(capacity, &supply, &demand)
+    if control.starts_classic(Size::Arcs(model.graph.arc_count()))
+        || any(&model.lower, |lower| lower != 0.0)
     {
         return Ok(None);
     }
+    let amounts = (&model.supply[..], &model.capacity[..]);
+    mincost::solve_if_matrix(&model.graph, amounts, control, |layout, control| {
+        solve_matrix(model, layout, start, partial, control)
+    })
+}
+
+fn solve_matrix(
+    model: &Model<'_>,
+    layout: &Layout,
+    (flows, potentials): (&[f64], &[f64]),
+    partial: bool,
+    control: &mut Control<'_>,
+) -> Result<Turn<MinCostSolution>, Error> {
+    let Model { graph, capacity, cost, .. } = model;
+    let [supply, demand] = layout.amounts(&model.supply)?;
     let values = layout.arrange(cost, f64::INFINITY)?;
     let (rows, columns) = (supply.len(), demand.len());
     let problem = transport::Model {
@@ -67,7 +72,7 @@ pub(super) fn solve(
         unused_supply,
         unmet_demand,
     } = match problem.solve(&shipments, &duals, partial, control) {
-        Err(Error::Data(_) | Error::Infeasible(_)) => return Ok(None),
+        Err(Error::Data(_) | Error::Infeasible(_)) => return Ok(Turn::Declined),
         outcome => outcome?,
     };
     // The row or column that takes up a miss by rounding may have grown past a capacity.
@@ -82,7 +87,7 @@ pub(super) fn solve(
     shipments.iter().for_each(|&(row, column, amount)| flows[layout.arc(row, column)] = amount);
     let mut potentials = memory::filled(graph.vertex_count(), 0.0)?;
     members().for_each(|(index, vertex)| potentials[vertex] = signed(index, duals[index]));
-    Ok(Some(MinCostSolution {
+    Ok(Turn::Solved(MinCostSolution {
         cost: total,
         exact_cost,
         flows,

@@ -58,11 +58,11 @@ fn duals<T: Int>(
     circulation: &Circulation<T>,
     chosen: &[u32],
 ) -> Result<Column, OutOfMemory> {
-    let (graph, prices) = (problem.graph, &circulation.prices);
+    let (graph, prices) = (problem.graph, &circulation.potentials);
     let mut duals = memory::filled(graph.vertex_count(), T::ZERO)?;
     for arc in chosen.iter().map(|&arc| arc as usize) {
         let (tail, head) = (graph.tails[arc] as usize, graph.heads[arc] as usize);
-        duals[head] = prices[head] - prices[graph.vertex_count()];
+        duals[head] = prices[graph.vertex_count()] - prices[head];
         duals[tail] = problem.cost.get::<T>(arc) - duals[head];
     }
     Ok(duals.into())

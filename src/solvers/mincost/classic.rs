@@ -1,7 +1,7 @@
 //! The classic engine: GLPK's reduction of a flow problem to a circulation.
 
+use super::network::{Flow, Network};
 use super::out_of_kilter::{BoundedArc, Circulation, circulate};
-use super::{Flow, Network};
 use crate::base::control::{Control, Halt};
 use crate::base::integer::Int;
 use crate::base::memory;
@@ -9,8 +9,9 @@ use crate::base::memory;
 /// Solves a network without negative lower bounds.
 pub(super) fn solve(network: &Network, control: &mut Control) -> Result<Flow, Halt> {
     let amount = network.capacity.max_magnitude().max(network.supply.total_magnitude());
-    let price = 32 * (network.graph.vertex_count as i128 + 2) * (network.cost.max_magnitude() + 1);
-    if i64::holds(amount.max(price)) {
+    let potential =
+        32 * (network.graph.vertex_count as i128 + 2) * (network.cost.max_magnitude() + 1);
+    if i64::holds(amount.max(potential)) {
         solve_as::<i64>(network, control)
     } else {
         solve_as::<i128>(network, control)
@@ -43,11 +44,10 @@ pub(super) fn solve_as<T: Int>(network: &Network, control: &mut Control) -> Resu
     }
     arcs.push(fixed(sink, source, total));
 
-    let Circulation { feasible, flows: ordered, mut prices } =
+    let Circulation { feasible, flows: ordered, mut potentials } =
         circulate(graph.vertex_count + 2, &arcs, control)?;
     let mut flows = memory::filled(order.len(), T::ZERO)?;
     order.iter().zip(ordered).for_each(|(&arc, flow)| flows[arc as usize] = flow);
-    prices.truncate(graph.vertex_count);
-    prices.iter_mut().for_each(|price| *price = -*price);
-    Ok(Flow { feasible, flows: flows.into(), potentials: prices.into() })
+    potentials.truncate(graph.vertex_count);
+    Ok(Flow { feasible, flows: flows.into(), potentials: potentials.into() })
 }

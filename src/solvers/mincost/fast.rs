@@ -1,47 +1,32 @@
-//! The fast engine: reduce, measure the shape, choose a method, solve, expand.
-//!
-//! A method that may be the wrong choice has a budget of steps. When that is spent, it hands its
-//! flows and prices to the next, by the same door that a user's start takes.
+//! The fast engine: standard form, features, plan, methods, and the way back.
 
-use super::plain::{Outcome, Plain, State};
-use super::potentials::normalise;
-use super::shape::{self, Shape};
-use super::simplex::{self, DENSE, Entry};
-use super::{
-    Flow, Network, Start, feasibility, few_hubs, horizon, idle_cycles, nearby, rounded, scaling,
-    series_parallel, start, transport,
-};
+use super::degrees::Degrees;
+use super::features::{self, Findings, Origin};
+use super::network::{Flow, Network, Start};
+use super::outcome::{Optimum, Outcome, Pseudoflow};
+use super::plan::{Features, MOST_HUBS, Method, plan};
+use super::simplex::{self, Entry};
+use super::standard_form::StandardForm;
+use super::transport::{self, Amount, Layout};
+use super::{feasibility, few_hubs, horizon, local_paths, rounding, scaling, series_parallel};
+use super::{start, zero_cycles};
 use crate::base::control::{Control, Halt};
+use crate::base::graph::Graph;
 use crate::base::integer::{Int, with_values};
 use crate::base::memory;
-
-/// Flow reaches most of a sparse network if one vertex in this many has a supply or a demand.
-const CROWDED: usize = 64;
-/// Below this many vertices the simplex method is done before a closer look would pay.
-const LARGE: usize = 10_000;
-/// A network is long if the square of its length is this many times its size, which a square
-/// grid's is not. With negative costs, only a short one suits cost scaling.
-const LONG: usize = 8;
-const SHORT: usize = 16;
-/// A window of a rolling horizon has at least this many vertices, and is this many arcs long.
-const WINDOW_VERTICES: usize = 32_000;
-const WINDOW_LENGTH: usize = 256;
-
-/// Steps for each arc, and for each vertex.
-type Budget = (u64, u64);
-/// A fraction of what the simplex method takes where these two lose.
-const FEW_HUBS_BUDGET: Budget = (400, 0);
-const NEARBY_BUDGET: Budget = (64, 0);
-/// About what cost scaling takes on long networks, where it is at its slowest.
-const SIMPLEX_BUDGET: Budget = (1500, 100_000);
+use crate::base::plan::{self, Method as _, Turn, UNLIMITED};
 
 pub(super) fn solve(
     network: &Network,
     start: Option<&Start>,
     control: &mut Control,
 ) -> Result<Flow, Halt> {
-    if let Some(mut flow) = reduce_and_solve(network, start, control)? {
-        idle_cycles::cancel(network, &mut flow, control)?;
+    let balance: i128 =
+        with_values!(network.supply, supply => supply.iter().map(|b| b.cast::<i128>()).sum());
+    if balance == 0
+        && let Some(mut flow) = solve_network(network, start, Origin::User, control)?
+    {
+        zero_cycles::cancel(network, &mut flow, control)?;
         return Ok(flow);
     }
     let flows =
@@ -50,142 +35,149 @@ pub(super) fn solve(
     Ok(Flow { feasible: false, flows, potentials })
 }
 
-fn reduce_and_solve(
+/// The first step of the plan, for values that are not yet integers: if the network is a matrix,
+/// `solve` may read it as it stands, which is quicker than scaling it. It has no lower bounds.
+pub(crate) fn solve_if_matrix<V: Amount, T, E: From<Halt>>(
+    graph: &Graph,
+    (supply, capacity): (&[V], &[V]),
+    control: &mut Control,
+    solve: impl FnOnce(&Layout, &mut Control) -> Result<Turn<T>, E>,
+) -> Result<Option<T>, E> {
+    let method = Method::DenseTransport;
+    let comes_later =
+        Method::ALL.iter().any(|other| other.0 != method && other.0.is_forced(control));
+    let Some(degree) = features::matrix_degree(control).filter(|_| !comes_later) else {
+        return Ok(None);
+    };
+    let found = Layout::find((&graph.tails, &graph.heads), supply, capacity, degree, control)?;
+    let Some(layout) = found else { return Ok(None) };
+    let (vertices, arcs) = (layout.rows.len() + layout.columns.len(), graph.arc_count());
+    let features = Features { vertices, arcs, is_matrix: true, ..Features::default() };
+    plan::record_features::<Method>(&features, control);
+    Ok(match plan::recorded(method, control, |control| solve(&layout, control))? {
+        Turn::Solved(answer) => Some(answer),
+        Turn::HandedOver | Turn::Declined => None,
+    })
+}
+
+/// `None` if there is no feasible flow. The supplies sum to 0.
+fn solve_network(
     network: &Network,
     start: Option<&Start>,
+    origin: Origin,
     control: &mut Control,
 ) -> Result<Option<Flow>, Halt> {
-    let balance: i128 =
-        with_values!(network.supply, supply => supply.iter().map(|b| b.cast::<i128>()).sum());
-    if balance != 0 {
-        return Ok(None);
-    }
-    if start.is_none()
-        && let Some(flow) = transport::network::solve(network, control)?
-    {
-        return Ok(flow.feasible.then_some(flow));
-    }
-    let problem = &Plain::new(network)?;
+    let problem = &StandardForm::new(network)?;
     control.go_on(4 * network.graph.arc_count())?;
     let start = start.map_or(Ok(None), |start| start::admit(network, problem, start))?;
-    let has_at_most = |arcs: usize| problem.arc_count() <= arcs * problem.busy_count;
-    if start.is_none() && has_at_most(DENSE) && feasibility::has_choked_vertex(problem)? {
-        return Ok(None);
-    }
-    control.go_on(4 * network.graph.arc_count())?;
+    let optimum = run_plan(problem, start, origin, control)?;
+    Ok(optimum.map(|optimum| problem.restore(network, optimum)).transpose()?)
+}
 
-    // A start is of no use to the reduction, which must then do nearly all the work.
-    let (most_arcs, least_removed) = match start {
-        Some(_) => (3, problem.busy_count / 8 * 7),
-        None => (12, problem.busy_count / 4),
-    };
-    let elimination =
-        if has_at_most(most_arcs) { series_parallel::find(problem, control)? } else { None };
-    let outcome = match elimination.filter(|elimination| elimination.removed_count > least_removed)
-    {
-        Some(elimination) => series_parallel::solve(problem, &elimination, solve_core, control)?,
-        None => round_and_solve(problem, start, control)?,
-    };
-    Ok(problem.restore(network, outcome)?)
+fn run_plan(
+    problem: &StandardForm,
+    start: Option<Pseudoflow>,
+    origin: Origin,
+    control: &mut Control,
+) -> Result<Option<Optimum>, Halt> {
+    let (features, findings) = features::measure(problem, start.is_some(), origin, control)?;
+    let mut solve = Solve { problem, features: &features, findings, start, start_error: 0 };
+    plan::run(&features, plan(&features), control, |method, budget, control| {
+        solve.take_turn(method, budget, control)
+    })
+}
+
+/// What passes from one method to the next.
+struct Solve<'a> {
+    problem: &'a StandardForm<'a>,
+    features: &'a Features,
+    findings: Findings,
+    /// The user's start, or what an earlier method reached.
+    start: Option<Pseudoflow>,
+    /// The start's reduced costs of up to this magnitude may be 0 in truth.
+    start_error: i128,
+}
+
+impl Solve<'_> {
+    fn take_turn(
+        &mut self,
+        method: Method,
+        budget: u64,
+        control: &mut Control,
+    ) -> Result<Turn<Option<Optimum>>, Halt> {
+        let (problem, start) = (self.problem, self.start.as_ref());
+        let outcome = match method {
+            Method::DenseTransport => {
+                let Some(layout) = &self.findings.layout else { return Ok(Turn::Declined) };
+                Outcome::Finished(transport::network::solve(problem, layout, control)?)
+            }
+            Method::SeriesParallel => {
+                let Some(found) = &self.findings.elimination else { return Ok(Turn::Declined) };
+                Outcome::Finished(series_parallel::solve(problem, found, solve_core, control)?)
+            }
+            Method::Rounding => {
+                let Some(bits) = rounding::surplus_bits(problem) else { return Ok(Turn::Declined) };
+                let solve_narrow = |narrow: &StandardForm, start, control: &mut Control| {
+                    run_plan(narrow, start, Origin::Method, control)
+                };
+                self.start_error = (1 << bits) - 1;
+                rounding::solve(problem, bits, self.start.take(), solve_narrow, control)?
+            }
+            Method::FewHubs => {
+                let cover = Degrees::count(problem)?.cover(MOST_HUBS)?;
+                let Some(hubs) = cover else { return Ok(Turn::Declined) };
+                few_hubs::solve(problem, &hubs, start, budget, control)?
+            }
+            Method::LocalPaths => {
+                let hubs = Degrees::count(problem)?.hubs()?;
+                local_paths::solve(problem, &hubs, start, budget, control)?
+            }
+            Method::Feasibility => match feasibility::is_feasible(problem, control)? {
+                true => return Ok(Turn::HandedOver),
+                false => Outcome::Finished(None),
+            },
+            Method::Horizon if start.is_some() => return Ok(Turn::Declined),
+            Method::Horizon => {
+                let (order, _) = Degrees::count(problem)?.sweep(control)?;
+                let window = self.features.window();
+                let start = horizon::estimate(problem, &order, window, solve_window, control)?;
+                let Some(start) = start else { return Ok(Turn::Declined) };
+                Outcome::Unfinished(start)
+            }
+            Method::Simplex | Method::SparseSimplex => {
+                let entry = match start {
+                    Some(start) => Entry::From(start, self.start_error),
+                    None if method == Method::Simplex => Entry::Whole,
+                    None => Entry::Sparse,
+                };
+                simplex::solve(problem, entry, budget, control)?
+            }
+            Method::CostScaling => scaling::solve(problem, self.start.take(), budget, control)?,
+        };
+        match outcome {
+            Outcome::Finished(optimum) => Ok(Turn::Solved(optimum)),
+            Outcome::Unfinished(reached) => self.keep(method, reached).map(|()| Turn::HandedOver),
+        }
+    }
+
+    /// Makes what a method reached the start of the next, if that is a help.
+    fn keep(&mut self, method: Method, mut reached: Pseudoflow) -> Result<(), Halt> {
+        self.problem.normalise(&mut reached.potentials)?;
+        // Where a method for hubs runs out of steps, it has often gone astray.
+        let is_for_hubs = matches!(method, Method::FewHubs | Method::LocalPaths);
+        if !is_for_hubs || (self.start.is_none() && start::is_promising(self.problem, &reached)?) {
+            self.start = Some(reached);
+        }
+        Ok(())
+    }
 }
 
 fn solve_core(core: &Network, control: &mut Control) -> Result<Option<Flow>, Halt> {
-    let problem = &Plain::new(core)?;
-    Ok(problem.restore(core, round_and_solve(problem, None, control)?)?)
-}
-
-fn round_and_solve(
-    problem: &Plain,
-    start: Option<State>,
-    control: &mut Control,
-) -> Result<Outcome, Halt> {
-    let Some(bits) = rounded::surplus_bits(problem) else {
-        return by_shape(problem, start, control);
-    };
-    match rounded::solve(problem, bits, start, by_shape, control)? {
-        Outcome::Unfinished(near) => {
-            by_simplex(problem, Entry::From(&near, (1 << bits) - 1), control)
-        }
-        outcome => Ok(outcome),
-    }
-}
-
-fn by_shape(
-    problem: &Plain,
-    mut start: Option<State>,
-    control: &mut Control,
-) -> Result<Outcome, Halt> {
-    let (shape, is_crowded) = (Shape::measure(problem)?, shape::is_crowded(problem, CROWDED));
-    control.go_on(problem.arc_count())?;
-    let round_hubs = if let Some(hubs) = shape.small_cover()? {
-        let steps = steps(problem, FEW_HUBS_BUDGET);
-        Some(few_hubs::solve(problem, &hubs, start.as_ref(), steps, control)?)
-    } else if is_crowded && shape.is_fed_by_hubs() && !shape.is_skewed() {
-        let steps = steps(problem, NEARBY_BUDGET);
-        Some(nearby::solve(problem, &shape.hubs()?, start.as_ref(), steps, control)?)
-    } else {
-        None
-    };
-    match round_hubs {
-        Some(Outcome::Unfinished(mut state)) if start.is_none() => {
-            with_values!(&mut state.prices, prices => normalise(prices, problem.max_cost.cast())?);
-            start = start::is_promising(problem, &state)?.then_some(state);
-        }
-        Some(outcome @ (Outcome::Optimal(_) | Outcome::Infeasible)) => return Ok(outcome),
-        _ => {}
-    }
-
-    match start {
-        Some(start) => by_simplex(problem, Entry::From(&start, 0), control),
-        None if !is_crowded || problem.arc_count() > DENSE * problem.busy_count => {
-            by_simplex(problem, Entry::Sparse, control)
-        }
-        None if problem.busy_count < LARGE => by_simplex(problem, Entry::Whole, control),
-        None => by_length(problem, shape, control),
-    }
-}
-
-/// For a large, sparse network in which flow reaches most vertices: the slowest kind.
-fn by_length(problem: &Plain, shape: Shape, control: &mut Control) -> Result<Outcome, Halt> {
-    if !feasibility::is_feasible(problem, control)? {
-        return Ok(Outcome::Infeasible);
-    }
-    let may_roll = shape.is_fed_by_hubs() && problem.busy_count / 4 > WINDOW_VERTICES;
-    // With unit flows most pivots send nothing, and those are cheap.
-    let may_scale = !shape::has_unit_flows(problem);
-    if may_roll || may_scale {
-        let (order, length) = shape.sweep(control)?;
-        let stride = WINDOW_VERTICES.max(problem.busy_count / length.max(1) * WINDOW_LENGTH);
-        if may_roll
-            && problem.busy_count / 4 > stride
-            && let Some(start) = horizon::estimate(problem, &order, stride, solve_window, control)?
-        {
-            return by_simplex(problem, Entry::From(&start, 0), control);
-        }
-        let longest =
-            if problem.has_negative_costs { SHORT } else { (LONG * problem.busy_count).isqrt() };
-        if may_scale && length <= longest {
-            drop((shape, order));
-            return scaling::solve(problem, None, control);
-        }
-    }
-    by_simplex(problem, Entry::Whole, control)
+    solve_network(core, None, Origin::Method, control)
 }
 
 fn solve_window(window: &Network, control: &mut Control) -> Result<Option<Flow>, Halt> {
-    let problem = &Plain::new(window)?;
-    Ok(problem.restore(window, by_simplex(problem, Entry::Whole, control)?)?)
-}
-
-/// The simplex method, and cost scaling if that takes too long.
-fn by_simplex(problem: &Plain, entry: Entry, control: &mut Control) -> Result<Outcome, Halt> {
-    match simplex::solve(problem, entry, steps(problem, SIMPLEX_BUDGET), control)? {
-        Outcome::Unfinished(state) => scaling::solve(problem, Some(state), control),
-        outcome => Ok(outcome),
-    }
-}
-
-fn steps(problem: &Plain, (per_arc, per_vertex): Budget) -> u64 {
-    let size = problem.arc_count() + problem.vertex_count() / 16;
-    per_arc * size as u64 + per_vertex * problem.busy_count as u64
+    let problem = &StandardForm::new(window)?;
+    let optimum = simplex::solve(problem, Entry::Whole, UNLIMITED, control)?.finished();
+    Ok(optimum.map(|optimum| problem.restore(window, optimum)).transpose()?)
 }

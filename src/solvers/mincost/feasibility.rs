@@ -1,14 +1,15 @@
-//! Finding out early that there is no feasible flow, which a method would learn only at its end.
+//! Finding out early that there is no feasible flow. The other methods learn that only at their
+//! end, and a large infeasible problem is among their slowest.
 
-use super::plain::Plain;
+use super::standard_form::StandardForm;
 use crate::base::control::{Control, Halt};
 use crate::base::graph::Graph;
 use crate::base::integer::{Column, Int};
 use crate::base::memory::{self, OutOfMemory};
 use crate::solvers::maxflow;
 
-/// Whether a vertex's own arcs cannot carry its supply or demand, the commonest reason.
-pub(super) fn has_choked_vertex(problem: &Plain) -> Result<bool, OutOfMemory> {
+/// Whether a vertex's own arcs cannot carry its supply or demand. That is the commonest reason.
+pub(super) fn has_blocked_vertex(problem: &StandardForm) -> Result<bool, OutOfMemory> {
     if !i64::holds(problem.total_supply.max(problem.max_capacity)) {
         return Ok(false);
     }
@@ -24,8 +25,12 @@ pub(super) fn has_choked_vertex(problem: &Plain) -> Result<bool, OutOfMemory> {
     Ok(unmet.iter().any(|&amount| amount != 0))
 }
 
-/// Decides by a maximum flow, unless all supplies and demands plainly have a way to one vertex.
-pub(super) fn is_feasible(problem: &Plain, control: &mut Control) -> Result<bool, Halt> {
+/// Decides by a maximum flow, unless a vertex is blocked, or wide arcs join all supply and demand
+/// nodes to one vertex.
+pub(super) fn is_feasible(problem: &StandardForm, control: &mut Control) -> Result<bool, Halt> {
+    if has_blocked_vertex(problem)? {
+        return Ok(false);
+    }
     let (vertices, incoming) = (0..problem.vertex_count(), problem.incoming()?);
     let richest = vertices.clone().max_by_key(|&vertex| problem.supply.get::<i128>(vertex).abs());
     let busiest = vertices
@@ -36,32 +41,32 @@ pub(super) fn is_feasible(problem: &Plain, control: &mut Control) -> Result<bool
         }
     }
     let (source, sink) = (problem.vertex_count(), problem.vertex_count() + 1);
-    let ends = (0..source)
+    let terminals = (0..source)
         .map(|vertex| (vertex, problem.supply.get::<i128>(vertex)))
         .filter(|&(_, supply)| supply != 0);
-    let arc_count = problem.arc_count() + ends.clone().count();
+    let arc_count = problem.arc_count() + terminals.clone().count();
     let (mut tails, mut heads) =
         (memory::with_capacity(arc_count)?, memory::with_capacity(arc_count)?);
     tails.extend_from_slice(&problem.tails);
     heads.extend_from_slice(&problem.heads);
-    for (vertex, supply) in ends {
+    for (vertex, supply) in terminals {
         let (tail, head) = if supply > 0 { (source, vertex) } else { (vertex, sink) };
         tails.push(tail as u32);
         heads.push(head as u32);
     }
-    let room = |arc: usize| match arc < problem.arc_count() {
+    let capacity = |arc: usize| match arc < problem.arc_count() {
         true => problem.capacity::<i128>(arc).min(problem.total_supply),
         false => problem.supply.get::<i128>(tails[arc].min(heads[arc]) as usize).abs(),
     };
-    let capacity = &Column::narrowest((0..arc_count).map(room), problem.total_supply)?;
+    let capacity = &Column::narrowest((0..arc_count).map(capacity), problem.total_supply)?;
     let graph = &Graph { vertex_count: sink + 1, tails, heads };
     Ok(maxflow::solve(&maxflow::Network { graph, source, sink, capacity }, control)?.value
         == problem.total_supply)
 }
 
-/// Whether every supply can get to `place`, and every demand be met from there, over one arc with
-/// room for it and otherwise over arcs with room for all.
-fn can_meet_at(problem: &Plain, place: usize, control: &mut Control) -> Result<bool, Halt> {
+/// Whether every supply can reach `place`, and every demand be met from there. The arc at the
+/// supply or demand node must be wide enough for its amount, and the others for the total supply.
+fn can_meet_at(problem: &StandardForm, place: usize, control: &mut Control) -> Result<bool, Halt> {
     let incoming = problem.incoming()?;
     let mut waiting = memory::with_capacity(problem.vertex_count())?;
     for (direction, sign) in [(0, -1), (1, 1)] {
@@ -72,12 +77,12 @@ fn can_meet_at(problem: &Plain, place: usize, control: &mut Control) -> Result<b
         waiting.push(place);
         while let Some(vertex) = waiting.pop() {
             let mut steps = 0;
-            problem.crossings(incoming, vertex).for_each(|(crossing, other)| {
+            problem.residual_arcs(incoming, vertex).for_each(|(residual_arc, other)| {
                 steps += 4;
-                if crossing & 1 == direction && !is_reached[other] {
-                    let room = problem.capacity::<i128>(crossing as usize / 2);
-                    is_served[other] |= room >= need(other);
-                    is_reached[other] = room >= problem.total_supply;
+                if residual_arc & 1 == direction && !is_reached[other] {
+                    let capacity = problem.capacity::<i128>(residual_arc as usize / 2);
+                    is_served[other] |= capacity >= need(other);
+                    is_reached[other] = capacity >= problem.total_supply;
                     waiting.extend(is_reached[other].then_some(other));
                 }
             });

@@ -6,9 +6,10 @@
 //! does not see what follows, are left to the next. Each window fits in the cache, and so the time
 //! is linear in the length.
 
-use super::plain::{Plain, State};
+use super::network::{Network, PartSolver};
+use super::outcome::Pseudoflow;
 use super::potentials::normalise;
-use super::{Network, PartSolver};
+use super::standard_form::StandardForm;
 use crate::base::control::{Control, Halt};
 use crate::base::graph::{Graph, NONE};
 use crate::base::integer::Column;
@@ -20,17 +21,17 @@ const LOOKAHEAD: usize = 4;
 /// `order` runs along the network and lacks the hubs. Returns `None` if a window has no
 /// feasible flow, which proves nothing.
 pub(super) fn estimate(
-    problem: &Plain,
+    problem: &StandardForm,
     order: &[u32],
     stride: usize,
     solve_window: PartSolver,
     control: &mut Control,
-) -> Result<Option<State>, Halt> {
+) -> Result<Option<Pseudoflow>, Halt> {
     let incoming = problem.incoming()?;
     let mut places = memory::filled(problem.vertex_count(), NONE)?;
     order.iter().zip(0..).for_each(|(&vertex, place)| places[vertex as usize] = place);
     let mut supply = problem.supply.to_vec::<i128>()?;
-    let mut prices = memory::filled(problem.vertex_count(), 0i128)?;
+    let mut potentials = memory::filled(problem.vertex_count(), 0i128)?;
     let mut flows = problem.no_flows()?;
     let mut first = 0;
     while first < order.len() {
@@ -78,9 +79,9 @@ pub(super) fn estimate(
         };
         let Some(best) = solve_window(&network, control)? else { return Ok(None) };
 
-        let potential = |place: usize| best.potentials.get::<i128>(place);
+        let in_window = |place: usize| best.potentials.get::<i128>(place);
         for (place, &vertex) in window[..decided].iter().enumerate() {
-            prices[vertex as usize] = potential(hub as usize) - potential(place);
+            potentials[vertex as usize] = in_window(place) - in_window(hub as usize);
         }
         for (index, (&arc, (tail, head))) in arcs.iter().zip(graph.arcs()).enumerate() {
             let flow = best.flows.get::<i128>(index);
@@ -92,9 +93,9 @@ pub(super) fn estimate(
         }
         first += decided;
     }
-    normalise(&mut prices, problem.max_cost)?;
-    Ok(Some(State {
+    normalise(&mut potentials, problem.max_cost)?;
+    Ok(Some(Pseudoflow {
         flows,
-        prices: Column::narrowest(prices.into_iter(), problem.path_cost_bound())?,
+        potentials: Column::narrowest(potentials.into_iter(), problem.path_cost_bound())?,
     }))
 }

@@ -2,7 +2,7 @@
 //!
 //! It is the classic engine: it wins nowhere, but old test suites pin the optimum it finds.
 //! Arcs are brought into kilter by increasing number, each by breadth-first searches that
-//! try a vertex's arcs by decreasing number. A run of price rises is one Dijkstra search.
+//! try a vertex's arcs by decreasing number. A run of potential changes is one Dijkstra search.
 //!
 //! D. R. Fulkerson, "An out-of-kilter method for minimal-cost flow problems", 1961.
 
@@ -25,12 +25,12 @@ pub(crate) struct BoundedArc<T> {
 }
 
 /// The state in which the method ended. An arc's reduced cost is
-/// `cost + prices[tail] - prices[head]`.
+/// `cost - potentials[tail] + potentials[head]`.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Circulation<T> {
     pub feasible: bool,
     pub flows: Vec<T>,
-    pub prices: Vec<T>,
+    pub potentials: Vec<T>,
 }
 
 /// Finds a cheapest circulation.
@@ -50,9 +50,9 @@ pub(crate) fn circulate<T: Int>(
             break;
         }
     }
-    let OutOfKilter { flows, mut prices, offset, .. } = method;
-    prices.iter_mut().for_each(|price| *price += offset);
-    Ok(Circulation { feasible, flows, prices })
+    let OutOfKilter { flows, mut potentials, offset, .. } = method;
+    potentials.iter_mut().for_each(|potential| *potential -= offset);
+    Ok(Circulation { feasible, flows, potentials })
 }
 
 /// Move `2 * a` raises the flow of arc `a`, crossing it from tail to head; `2 * a + 1` lowers it.
@@ -68,10 +68,10 @@ struct OutOfKilter<'a, T> {
     arcs: &'a [BoundedArc<T>],
     exits: Adjacency<Exit>,
     flows: Vec<T>,
-    /// The cost of each move: `far()` if it is impossible, `-far()` if no price can close it.
-    tolls: Vec<T>,
-    /// Each vertex's price, less `offset`.
-    prices: Vec<T>,
+    /// The cost of each move: `far()` if it is impossible, `-far()` if no potential can close it.
+    move_costs: Vec<T>,
+    /// Each vertex's potential plus `offset`, so that lowering most of them takes no work.
+    potentials: Vec<T>,
     offset: T,
     max_cost: T,
     /// The move that reached each vertex of `reached`; `NONE` elsewhere.
@@ -82,7 +82,7 @@ struct OutOfKilter<'a, T> {
     heap: BinaryHeap<Reverse<(T, u32)>>,
 }
 
-/// Beyond every price and distance.
+/// Beyond every potential and distance.
 fn far<T: Int>() -> T {
     T::MAX >> 1
 }
@@ -100,8 +100,8 @@ impl<'a, T: Int> OutOfKilter<'a, T> {
             arcs,
             exits: Adjacency::group(vertex_count, exits)?,
             flows: memory::filled(arcs.len(), T::ZERO)?,
-            tolls: memory::filled(2 * arcs.len(), T::ZERO)?,
-            prices: memory::filled(vertex_count, T::ZERO)?,
+            move_costs: memory::filled(2 * arcs.len(), T::ZERO)?,
+            potentials: memory::filled(vertex_count, T::ZERO)?,
             offset: T::ZERO,
             max_cost: arcs.iter().fold(T::ZERO, |max, arc| max.max(arc.cost).max(-arc.cost)),
             reached_by: memory::filled(vertex_count, NONE)?,
@@ -119,7 +119,7 @@ impl<'a, T: Int> OutOfKilter<'a, T> {
             let (goal, origin) = self.ends(needed);
             if self.search(origin, goal, needed, control)? {
                 self.augment(origin, goal, needed);
-            } else if !self.raise_prices(arc, goal, control)? {
+            } else if !self.lower_potentials(arc, goal, control)? {
                 return Ok(false);
             }
         }
@@ -130,13 +130,13 @@ impl<'a, T: Int> OutOfKilter<'a, T> {
         let BoundedArc { lower, capacity, cost, .. } = self.arcs[arc];
         self.flows[arc] = flow;
         let raising = if flow < capacity { cost } else { far() };
-        self.tolls[2 * arc] = if flow < lower { -far::<T>() } else { raising };
-        self.tolls[2 * arc + 1] = if flow > lower { -cost } else { far() };
+        self.move_costs[2 * arc] = if flow < lower { -far::<T>() } else { raising };
+        self.move_costs[2 * arc + 1] = if flow > lower { -cost } else { far() };
     }
 
     fn reduced_cost(&self, arc: usize) -> T {
         let BoundedArc { tail, head, cost, .. } = self.arcs[arc];
-        cost + self.prices[tail as usize] - self.prices[head as usize]
+        cost - self.potentials[tail as usize] + self.potentials[head as usize]
     }
 
     /// The vertices that a move leaves and enters.
@@ -148,7 +148,7 @@ impl<'a, T: Int> OutOfKilter<'a, T> {
 
     fn needed_move(&self, arc: usize) -> Option<Move> {
         let reduced = self.reduced_cost(arc);
-        if self.tolls[2 * arc] == -far::<T>() {
+        if self.move_costs[2 * arc] == -far::<T>() {
             Some(2 * arc)
         } else if reduced < T::ZERO {
             (self.flows[arc] < self.arcs[arc].capacity).then_some(2 * arc)
@@ -158,7 +158,7 @@ impl<'a, T: Int> OutOfKilter<'a, T> {
     }
 
     /// How far an open move can go.
-    fn room(&self, step: Move) -> T {
+    fn residual_capacity(&self, step: Move) -> T {
         let (arc, flow) = (&self.arcs[step / 2], self.flows[step / 2]);
         if step & 1 == 1 {
             flow - arc.lower
@@ -184,11 +184,11 @@ impl<'a, T: Int> OutOfKilter<'a, T> {
         while self.reached_by[goal] == NONE {
             let Some(&vertex) = self.reached.get(next) else { return Ok(false) };
             next += 1;
-            let price = self.prices[vertex as usize];
+            let potential = self.potentials[vertex as usize];
             let exits = self.exits.of(vertex as usize);
             control.go_on(exits.len() + 2)?;
             for &Exit { to, by } in exits {
-                let open = self.tolls[by as usize] + price <= self.prices[to as usize];
+                let open = self.move_costs[by as usize] + self.potentials[to as usize] <= potential;
                 if open && self.reached_by[to as usize] == NONE {
                     self.reached_by[to as usize] = by;
                     self.reached.push(to);
@@ -200,11 +200,11 @@ impl<'a, T: Int> OutOfKilter<'a, T> {
 
     /// Moves flow round the cycle of the needed move and the path that the search found.
     fn augment(&mut self, origin: usize, goal: usize, needed: Move) {
-        let mut amount = self.room(needed);
+        let mut amount = self.residual_capacity(needed);
         let mut vertex = goal;
         while vertex != origin {
             let step = self.reached_by[vertex] as Move;
-            amount = amount.min(self.room(step));
+            amount = amount.min(self.residual_capacity(step));
             vertex = self.ends(step).0;
         }
         // The needed move counts as having reached the origin, which closes the cycle.
@@ -220,9 +220,9 @@ impl<'a, T: Int> OutOfKilter<'a, T> {
         }
     }
 
-    /// After a failed search, raises the prices of the vertices beyond it until `goal` can
+    /// After a failed search, lowers the potentials of the vertices beyond it until `goal` can
     /// be reached or `arc` is in kilter. Returns false if neither ever happens.
-    fn raise_prices(
+    fn lower_potentials(
         &mut self,
         arc: usize,
         goal: usize,
@@ -231,15 +231,15 @@ impl<'a, T: Int> OutOfKilter<'a, T> {
         let reduced = self.reduced_cost(arc);
         let below_lower = self.flows[arc] < self.arcs[arc].lower;
         let enough = if below_lower { far() } else { reduced.max(-reduced) };
-        let rise = self.settle_nearer_than(enough, goal, control)?;
-        let feasible = rise < far();
+        let drop = self.settle_nearer_than(enough, goal, control)?;
+        let feasible = drop < far();
         let distances = self.reached.iter().map(|&vertex| self.distances[vertex as usize]);
-        self.raise_by(if feasible { rise } else { distances.fold(T::ZERO, T::max) });
+        self.lower_by(if feasible { drop } else { distances.fold(T::ZERO, T::max) });
         if !feasible {
             self.reached.iter().for_each(|&vertex| self.distances[vertex as usize] = T::ZERO);
-            self.raise_by(self.last_rise());
+            self.lower_by(self.last_drop());
         }
-        self.contain_prices()?;
+        self.contain_potentials()?;
         Ok(feasible)
     }
 
@@ -257,14 +257,15 @@ impl<'a, T: Int> OutOfKilter<'a, T> {
             while let Some(&vertex) = self.reached.get(next) {
                 next += 1;
                 let distance = self.distances[vertex as usize];
-                let price = self.prices[vertex as usize];
+                let potential = self.potentials[vertex as usize];
                 let exits = self.exits.of(vertex as usize);
                 control.go_on(2 * exits.len() + 8)?;
                 self.heap.try_reserve(exits.len()).map_err(OutOfMemory::from)?;
                 for &Exit { to, by } in exits {
-                    let toll = self.tolls[by as usize];
-                    let through = distance + (toll + price - self.prices[to as usize]).max(T::ZERO);
-                    if toll < far() && through < bound.min(self.distances[to as usize]) {
+                    let move_cost = self.move_costs[by as usize];
+                    let through = distance
+                        + (move_cost - potential + self.potentials[to as usize]).max(T::ZERO);
+                    if move_cost < far() && through < bound.min(self.distances[to as usize]) {
                         self.distances[to as usize] = through;
                         self.heap.push(Reverse((through, to)));
                         if to as usize == goal {
@@ -292,37 +293,37 @@ impl<'a, T: Int> OutOfKilter<'a, T> {
         Ok(bound)
     }
 
-    /// Adds its distance to each reached vertex's price and `rise` to all others.
-    fn raise_by(&mut self, rise: T) {
-        self.offset += rise;
+    /// Takes its distance from each reached vertex's potential, and `drop` from all others.
+    fn lower_by(&mut self, drop: T) {
+        self.offset += drop;
         for &vertex in &self.reached {
             let distance = std::mem::replace(&mut self.distances[vertex as usize], far());
-            self.prices[vertex as usize] -= rise - distance;
+            self.potentials[vertex as usize] += drop - distance;
         }
     }
 
     /// GLPK gives up only when no arc across the cut can have its reduced cost brought to 0,
-    /// and the prices it has then are part of its answer.
-    fn last_rise(&self) -> T {
+    /// and the potentials it has then are part of its answer.
+    fn last_drop(&self) -> T {
         let inside = |vertex: u32| self.reached_by[vertex as usize] != NONE;
-        let rises = self.arcs.iter().enumerate().map(|(number, arc)| {
+        let drops = self.arcs.iter().enumerate().map(|(number, arc)| {
             match (inside(arc.tail), inside(arc.head)) {
                 (true, false) => self.reduced_cost(number),
                 (false, true) if self.flows[number] >= arc.lower => -self.reduced_cost(number),
                 _ => T::ZERO,
             }
         });
-        rises.fold(T::ZERO, T::max)
+        drops.fold(T::ZERO, T::max)
     }
 
-    /// The method puts no bound on prices. Far beyond the range in which GLPK has an answer,
+    /// The method puts no bound on potentials. Far beyond the range in which GLPK has an answer,
     /// they are drawn together, so that they fit `T` and, if the costs allow, a `double`.
-    fn contain_prices(&mut self) -> Result<(), OutOfMemory> {
-        let needed = self.prices.len() as i128 * (self.max_cost.into() + 1);
+    fn contain_potentials(&mut self) -> Result<(), OutOfMemory> {
+        let needed = self.potentials.len() as i128 * (self.max_cost.into() + 1);
         if self.offset.into() > (2 * needed).max(1 << 52) {
-            close_gaps(&mut self.prices, self.max_cost)?;
-            self.offset = self.prices.iter().fold(T::ZERO, |max, &price| max.max(price));
-            self.prices.iter_mut().for_each(|price| *price -= self.offset);
+            close_gaps(&mut self.potentials, self.max_cost)?;
+            self.offset =
+                self.potentials.iter().fold(T::ZERO, |max, &potential| max.max(potential));
         }
         Ok(())
     }

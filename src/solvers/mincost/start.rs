@@ -1,23 +1,22 @@
 //! Taking in a user's start, and telling a good one from one that would only mislead.
 
-use super::plain::{Plain, State};
+use super::network::{Network, Start};
+use super::outcome::Pseudoflow;
+use super::plan::{MOST_UNBALANCED, MOST_WRONG};
 use super::potentials::normalise;
-use super::{Network, Start};
+use super::standard_form::StandardForm;
 use crate::base::integer::{Column, Int};
 use crate::base::memory::OutOfMemory;
 
-/// A start may leave this share of its flow unbalanced, and be wrong by this share of its costs.
-const MOST_UNBALANCED: f64 = 0.25;
-const MOST_WRONG: f64 = 0.25;
 /// About this many arcs are looked at, as in some networks few have flow.
 const SAMPLES: usize = 1 << 15;
 
 /// The start in the problem's terms, unless a solve from nothing promises to be quicker.
 pub(super) fn admit(
     network: &Network,
-    problem: &Plain,
+    problem: &StandardForm,
     start: &Start,
-) -> Result<Option<State>, OutOfMemory> {
+) -> Result<Option<Pseudoflow>, OutOfMemory> {
     let mut flows = problem.no_flows()?;
     for arc in 0..problem.arc_count() {
         let number = problem.number(arc);
@@ -26,24 +25,26 @@ pub(super) fn admit(
             flows.set(arc, above.min(problem.capacity(arc)));
         }
     }
-    let prices =
+    let potentials =
         match i64::holds(2 * start.potentials.max_magnitude().max(problem.path_cost_bound())) {
-            true => prices::<i64>(problem, &start.potentials)?,
-            false => prices::<i128>(problem, &start.potentials)?,
+            true => normalised::<i64>(problem, &start.potentials)?,
+            false => normalised::<i128>(problem, &start.potentials)?,
         };
-    let state = State { flows, prices };
+    let state = Pseudoflow { flows, potentials };
     Ok(is_promising(problem, &state)?.then_some(state))
 }
 
-fn prices<T: Int>(problem: &Plain, potentials: &Column) -> Result<Column, OutOfMemory> {
-    let mut prices = potentials.to_vec::<T>()?;
-    prices.iter_mut().for_each(|price| *price = -*price);
-    normalise(&mut prices, T::narrow(problem.max_cost))?;
-    Ok(prices.into())
+fn normalised<T: Int>(problem: &StandardForm, potentials: &Column) -> Result<Column, OutOfMemory> {
+    let mut potentials = potentials.to_vec::<T>()?;
+    normalise(&mut potentials, T::narrow(problem.max_cost))?;
+    Ok(potentials.into())
 }
 
 /// Whether the simplex method would be quicker from here than from nothing.
-pub(super) fn is_promising(problem: &Plain, start: &State) -> Result<bool, OutOfMemory> {
+pub(super) fn is_promising(
+    problem: &StandardForm,
+    start: &Pseudoflow,
+) -> Result<bool, OutOfMemory> {
     let unbalanced = problem.total_excess(&start.flows)?.to_f64();
     // The arcs that have flow or should have, and how wrong their reduced costs are.
     let (mut carried, mut used, mut wrong) = (0.0, 0.0, 0.0);
@@ -51,7 +52,7 @@ pub(super) fn is_promising(problem: &Plain, start: &State) -> Result<bool, OutOf
     let stride = (problem.arc_count() / SAMPLES) | 1;
     for (arc, tail, head) in problem.arcs().step_by(stride) {
         let (flow, cost) = (start.flows.get_f64(arc), problem.cost.get_f64(arc));
-        let reduced = cost + (start.prices.get_f64(tail) - start.prices.get_f64(head));
+        let reduced = cost - (start.potentials.get_f64(tail) - start.potentials.get_f64(head));
         if flow > 0.0 || reduced < 0.0 {
             let is_right = reduced < 0.0 && start.flows.get::<i128>(arc) == problem.capacity(arc);
             (carried, used) = (carried + flow * stride as f64, used + 1.0);

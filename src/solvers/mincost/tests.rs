@@ -5,11 +5,15 @@ mod fast;
 mod methods;
 mod networks;
 mod parts;
+mod plans;
 mod starts;
 
-use super::{Flow, Network};
+use super::network::{Flow, Network};
+use crate::base::control::Control;
+use crate::base::engine::Engine;
 use crate::base::graph::Graph;
 use crate::base::integer::{Column, Int};
+use crate::base::record::Record;
 
 const M: i128 = i32::MAX as i128;
 
@@ -52,6 +56,15 @@ impl Instance {
     fn network(&self) -> Network<'_> {
         let Instance { graph, supply, lower, capacity, cost } = self;
         Network { graph, supply, lower, capacity, cost }
+    }
+
+    /// The methods that the fast engine runs, those of other problems included.
+    fn route(&self) -> Vec<&'static str> {
+        let (mut record, mut control) = (Record::default(), Control::new(Engine::Fast));
+        control.record = Some(&mut record);
+        super::solve(&self.network(), &mut control).unwrap();
+        drop(control);
+        record.methods().collect()
     }
 
     fn bounds(&self, arc: usize) -> (i128, i128) {

@@ -7,11 +7,12 @@
 
 mod spokes;
 
-use super::plain::{Outcome, Plain, State, with_sum_widths};
+use super::outcome::{Outcome, Pseudoflow};
+use super::standard_form::{StandardForm, with_sum_widths};
 use crate::base::control::{Control, Halt};
 use crate::base::integer::Int;
 use crate::base::memory::{self, OutOfMemory};
-use spokes::{INWARD, OUTWARD, Route, Spokes};
+use spokes::{Hub, INWARD, OUTWARD, Route, Spokes};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::hint::select_unpredictable;
@@ -19,28 +20,28 @@ use std::hint::select_unpredictable;
 /// With more routes than this for each arc, the heaps would take too much memory.
 const ROUTES_PER_ARC: usize = 3;
 
-/// `hubs` touch every arc. Of a start, only their prices matter.
+/// `hubs` touch every arc. Of a start, only their potentials matter.
 pub(super) fn solve(
-    problem: &Plain,
+    problem: &StandardForm,
     hubs: &[u32],
-    start: Option<&State>,
+    start: Option<&Pseudoflow>,
     steps: u64,
     control: &mut Control,
 ) -> Result<Outcome, Halt> {
     with_sum_widths!(problem, solve_as(problem, hubs, start, steps, control))
 }
 
-/// `T` holds capacities and costs, `W` excesses and prices.
+/// `T` holds capacities and costs, `W` excesses and potentials.
 pub(super) fn solve_as<T: Int, W: Int>(
-    problem: &Plain,
+    problem: &StandardForm,
     hubs: &[u32],
-    start: Option<&State>,
+    start: Option<&Pseudoflow>,
     steps: u64,
     control: &mut Control,
 ) -> Result<Outcome, Halt> {
     let hub = |&vertex: &u32| Hub {
         excess: problem.supply.get(vertex as usize),
-        price: start.map_or(W::ZERO, |start| start.prices.get(vertex as usize)),
+        potential: start.map_or(W::ZERO, |start| start.potentials.get(vertex as usize)),
         ..Hub::default()
     };
     let mut method = FewHubs::<T, W> {
@@ -57,27 +58,22 @@ pub(super) fn solve_as<T: Int, W: Int>(
             method.balance_hubs(control)?
         })
     })?;
-    let FewHubs { spokes, hubs: priced, heaps, .. } = method;
+    let FewHubs { spokes, hubs: final_hubs, heaps, .. } = method;
     drop(heaps);
-    let mut prices = spokes.prices(&priced, control)?;
-    hubs.iter().zip(&priced).for_each(|(&vertex, hub)| prices[vertex as usize] = hub.price);
-    Ok(Outcome::new(verdict, State { flows: spokes.flows()?.into(), prices: prices.into() }))
-}
-
-#[derive(Clone, Copy, Default)]
-struct Hub<W> {
-    excess: W,
-    price: W,
-    /// What the last search found.
-    distance: W,
-    previous: usize,
-    is_scanned: bool,
+    let mut potentials = spokes.potentials(&final_hubs, control)?;
+    hubs.iter()
+        .zip(&final_hubs)
+        .for_each(|(&vertex, hub)| potentials[vertex as usize] = hub.potential);
+    Ok(Outcome::new(
+        verdict,
+        Pseudoflow { flows: spokes.flows()?.into(), potentials: potentials.into() },
+    ))
 }
 
 struct FewHubs<'a, T, W> {
     spokes: Spokes<'a, T>,
     hubs: Vec<Hub<W>>,
-    /// The routes for each pair of hubs. Some may have lost their room.
+    /// The routes for each pair of hubs. Some may have lost their residual capacity.
     heaps: Vec<BinaryHeap<Reverse<Route<T>>>>,
     /// The cost of each heap's first route, or `T::MAX`.
     cheapest: Vec<T>,
@@ -98,7 +94,7 @@ impl<T: Int, W: Int> FewHubs<'_, T, W> {
     fn list_routes(&mut self, control: &mut Control) -> Result<(), Halt> {
         let (count, mut lists) = (self.hubs.len(), memory::filled(self.heaps.len(), Vec::new())?);
         for link in 0..self.spokes.link_count() {
-            if self.spokes.room(link, INWARD) > T::ZERO {
+            if self.spokes.residual(link, INWARD) > T::ZERO {
                 let list = |[from, to]: [usize; 2], route| {
                     memory::push(&mut lists[from * count + to], Reverse(route))
                 };
@@ -114,7 +110,7 @@ impl<T: Int, W: Int> FewHubs<'_, T, W> {
         Ok(())
     }
 
-    /// Adds the routes over a link that has just got room in this direction.
+    /// Adds the routes over a link that has just got residual capacity in this direction.
     fn open<const WAY: usize>(&mut self, link: u32, control: &mut Control) -> Result<(), Halt> {
         let more = self.spokes.routes_over::<WAY>(link, |[from, to], route| {
             let pair = from * self.hubs.len() + to;
@@ -126,14 +122,14 @@ impl<T: Int, W: Int> FewHubs<'_, T, W> {
         self.count_routes(more, control)
     }
 
-    /// Drops the routes without room from the top of a heap. Returns the first that is left, if it
+    /// Drops the routes without residual capacity from the top of a heap. Returns the first that is left, if it
     /// is as cheap as `cheapest` said.
     fn confirm(&mut self, pair: usize) -> Option<Route<T>> {
         let (heap, promised) =
             (&mut self.heaps[pair], std::mem::replace(&mut self.cheapest[pair], T::MAX));
         loop {
             let Reverse(route) = *heap.peek()?;
-            if self.spokes.route_room(route) > T::ZERO {
+            if self.spokes.route_capacity(route) > T::ZERO {
                 self.cheapest[pair] = route.cost;
                 return (route.cost == promised).then_some(route);
             }
@@ -158,17 +154,18 @@ impl<T: Int, W: Int> FewHubs<'_, T, W> {
                         continue 'search;
                     };
                     path.push(route);
-                    (hub, amount) = (previous, amount.min(self.spokes.route_room(route).cast()));
+                    (hub, amount) =
+                        (previous, amount.min(self.spokes.route_capacity(route).cast()));
                 }
                 self.hubs[origin].excess -= amount;
                 self.hubs[target].excess += amount;
                 let amount = amount.cast();
                 path.iter().for_each(|&route| self.spokes.send(route, amount));
                 for route in &path {
-                    if self.spokes.room(route.entry, OUTWARD) == amount {
+                    if self.spokes.residual(route.entry, OUTWARD) == amount {
                         self.open::<OUTWARD>(route.entry, control)?;
                     }
-                    if self.spokes.room(route.exit, INWARD) == amount {
+                    if self.spokes.residual(route.exit, INWARD) == amount {
                         self.open::<INWARD>(route.exit, control)?;
                     }
                 }
@@ -177,8 +174,8 @@ impl<T: Int, W: Int> FewHubs<'_, T, W> {
         Ok(true)
     }
 
-    /// Dijkstra's method on the hubs, as far as the nearest deficit, which it returns. It lowers
-    /// prices so that the path is tight.
+    /// Dijkstra's method on the hubs, as far as the nearest deficit, which it returns. It raises
+    /// potentials so that the path is tight.
     fn search(&mut self, origin: usize, control: &mut Control) -> Result<Option<usize>, Halt> {
         let hubs = &mut self.hubs[..];
         hubs.iter_mut().for_each(|hub| (hub.distance, hub.is_scanned) = (W::MAX, false));
@@ -187,11 +184,14 @@ impl<T: Int, W: Int> FewHubs<'_, T, W> {
         while hubs[nearest].excess >= W::ZERO {
             control.go_on(hubs.len())?;
             hubs[nearest].is_scanned = true;
-            let (from, base) = (nearest, hubs[nearest].distance + hubs[nearest].price);
+            let (from, distance) = (nearest, hubs[nearest].distance);
+            let base = distance - hubs[from].potential;
             let row = &self.cheapest[from * hubs.len()..][..hubs.len()];
             let mut least = W::MAX;
             for (index, (hub, &cost)) in hubs.iter_mut().zip(row).enumerate() {
-                let through = if cost == T::MAX { W::MAX } else { base + cost.cast() - hub.price };
+                let through =
+                    if cost == T::MAX { W::MAX } else { base + cost.cast() + hub.potential };
+                debug_assert!(through >= distance, "a reduced cost is negative");
                 (hub.distance, hub.previous) = select_unpredictable(
                     through < hub.distance,
                     (through, from),
@@ -210,7 +210,7 @@ impl<T: Int, W: Int> FewHubs<'_, T, W> {
         let reach = hubs[nearest].distance;
         hubs.iter_mut()
             .filter(|hub| hub.is_scanned)
-            .for_each(|hub| hub.price -= reach - hub.distance);
+            .for_each(|hub| hub.potential += reach - hub.distance);
         Ok(Some(nearest))
     }
 }

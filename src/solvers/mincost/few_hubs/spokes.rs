@@ -2,25 +2,34 @@
 //!
 //! An arc between two hubs gets a spoke of its own in its middle.
 
-use super::Hub;
 use crate::base::control::{Control, Halt};
 use crate::base::graph::{Adjacency, NONE};
 use crate::base::integer::Int;
 use crate::base::memory::{self, OutOfMemory};
-use crate::solvers::mincost::plain::{Crossing, Plain};
+use crate::solvers::mincost::standard_form::{ResidualArc, StandardForm};
 
 /// From the spoke to the hub, and back.
 pub(super) const OUTWARD: usize = 0;
 pub(super) const INWARD: usize = 1;
 
 #[derive(Clone, Copy, Default)]
+pub(super) struct Hub<W> {
+    pub excess: W,
+    pub potential: W,
+    /// What the last search found.
+    pub distance: W,
+    pub previous: usize,
+    pub is_scanned: bool,
+}
+
+#[derive(Clone, Copy, Default)]
 struct Link<T> {
     spoke: u32,
     hub: u32,
     /// These two are for the outward way.
-    crossing: Crossing,
+    residual_arc: ResidualArc,
     cost: T,
-    rooms: [T; 2],
+    residuals: [T; 2],
 }
 
 /// A way from one hub to another: the link into a spoke, and the link out.
@@ -32,7 +41,7 @@ pub(super) struct Route<T> {
 }
 
 pub(super) struct Spokes<'a, T> {
-    problem: &'a Plain<'a>,
+    problem: &'a StandardForm<'a>,
     /// Hubs have none.
     links: Adjacency<Link<T>>,
     /// Where each vertex stands among the hubs, or `NONE`.
@@ -40,13 +49,17 @@ pub(super) struct Spokes<'a, T> {
 }
 
 impl<'a, T: Int> Spokes<'a, T> {
-    pub fn new(problem: &'a Plain<'a>, hubs: &[u32], control: &mut Control) -> Result<Self, Halt> {
+    pub fn new(
+        problem: &'a StandardForm<'a>,
+        hubs: &[u32],
+        control: &mut Control,
+    ) -> Result<Self, Halt> {
         let mut ranks = memory::filled(problem.vertex_count(), NONE)?;
         hubs.iter().zip(0..).for_each(|(&hub, rank)| ranks[hub as usize] = rank);
-        let link = |spoke: usize, hub: usize, crossing: Crossing, cost: T| {
-            let mut rooms = [T::ZERO; 2];
-            rooms[crossing as usize & 1] = problem.capacity(crossing as usize / 2);
-            (spoke, Link { spoke: spoke as u32, hub: ranks[hub], crossing, cost, rooms })
+        let link = |spoke: usize, hub: usize, residual_arc: ResidualArc, cost: T| {
+            let mut residuals = [T::ZERO; 2];
+            residuals[residual_arc as usize & 1] = problem.capacity(residual_arc as usize / 2);
+            (spoke, Link { spoke: spoke as u32, hub: ranks[hub], residual_arc, cost, residuals })
         };
         let joins_hubs =
             |&(_, tail, head): &(usize, usize, usize)| ranks[tail] != NONE && ranks[head] != NONE;
@@ -77,20 +90,20 @@ impl<'a, T: Int> Spokes<'a, T> {
     }
 
     #[inline]
-    pub fn room(&self, link: u32, way: usize) -> T {
-        self.links.items[link as usize].rooms[way]
+    pub fn residual(&self, link: u32, way: usize) -> T {
+        self.links.items[link as usize].residuals[way]
     }
 
     #[inline]
-    pub fn route_room(&self, route: Route<T>) -> T {
-        self.room(route.entry, INWARD).min(self.room(route.exit, OUTWARD))
+    pub fn route_capacity(&self, route: Route<T>) -> T {
+        self.residual(route.entry, INWARD).min(self.residual(route.exit, OUTWARD))
     }
 
     #[inline]
     fn push(&mut self, link: u32, way: usize, amount: T) -> usize {
         let link = &mut self.links.items[link as usize];
-        link.rooms[way] -= amount;
-        link.rooms[1 - way] += amount;
+        link.residuals[way] -= amount;
+        link.residuals[1 - way] += amount;
         link.hub as usize
     }
 
@@ -100,7 +113,7 @@ impl<'a, T: Int> Spokes<'a, T> {
         self.push(route.exit, OUTWARD, amount);
     }
 
-    /// Shows `visit` the routes that take a link this way and another with room, each with its two
+    /// Shows `visit` the routes that take a link this way and another with residual capacity, each with its two
     /// hubs. Returns their number.
     #[inline]
     pub fn routes_over<const WAY: usize>(
@@ -111,7 +124,7 @@ impl<'a, T: Int> Spokes<'a, T> {
         let (link, mut count) = (&self.links.items[place as usize], 0);
         let spoke = link.spoke as usize;
         for (other, other_place) in self.links.of(spoke).iter().zip(self.links.starts[spoke]..) {
-            if other.hub != link.hub && other.rooms[1 - WAY] > T::ZERO {
+            if other.hub != link.hub && other.residuals[1 - WAY] > T::ZERO {
                 let [(into, entry), (out, exit)] = match WAY {
                     INWARD => [(link, place), (other, other_place)],
                     _ => [(other, other_place), (link, place)],
@@ -126,17 +139,17 @@ impl<'a, T: Int> Spokes<'a, T> {
         Ok(count)
     }
 
-    /// The greatest price that a way out offers a spoke, and the least that a way in does, each
-    /// with its link or `NONE`.
+    /// The least potential of a spoke at which a way out is tight, and the greatest at which a way
+    /// in is, each with its link or `NONE`. The flow is optimal if the first is not the lower.
     #[inline]
     fn best_offers<W: Int>(&self, spoke: usize, hubs: &[Hub<W>]) -> [(W, u32); 2] {
-        let mut best = [(W::MIN, NONE), (W::MAX, NONE)];
+        let mut best = [(W::MAX, NONE), (W::MIN, NONE)];
         for (link, place) in self.links.of(spoke).iter().zip(self.links.starts[spoke]..) {
-            let offer = hubs[link.hub as usize].price - link.cost.cast();
-            let is_better = [offer > best[OUTWARD].0, offer < best[INWARD].0];
+            let offer = hubs[link.hub as usize].potential + link.cost.cast();
+            let is_better = [offer < best[OUTWARD].0, offer > best[INWARD].0];
             for way in [OUTWARD, INWARD] {
                 best[way] = std::hint::select_unpredictable(
-                    is_better[way] & (link.rooms[way] > T::ZERO),
+                    is_better[way] & (link.residuals[way] > T::ZERO),
                     (offer, place),
                     best[way],
                 );
@@ -145,7 +158,7 @@ impl<'a, T: Int> Spokes<'a, T> {
         best
     }
 
-    /// Gives each spoke its best flow at the hubs' prices. Returns false if one has none.
+    /// Gives each spoke its best flow at the hubs' potentials. Returns false if one has none.
     pub fn balance<W: Int>(
         &mut self,
         hubs: &mut [Hub<W>],
@@ -160,13 +173,13 @@ impl<'a, T: Int> Spokes<'a, T> {
                 let (way, wanted) = match excess.cmp(&W::ZERO) {
                     std::cmp::Ordering::Greater => (OUTWARD, excess),
                     std::cmp::Ordering::Less => (INWARD, -excess),
-                    _ if best[OUTWARD].0 <= best[INWARD].0 => break,
-                    _ => (INWARD, self.room(best[OUTWARD].1, OUTWARD).cast()),
+                    _ if best[OUTWARD].0 >= best[INWARD].0 => break,
+                    _ => (INWARD, self.residual(best[OUTWARD].1, OUTWARD).cast()),
                 };
                 if best[way].1 == NONE {
                     return Ok(false);
                 }
-                let amount = wanted.min(self.room(best[way].1, way).cast());
+                let amount = wanted.min(self.residual(best[way].1, way).cast());
                 let hub = self.push(best[way].1, way, amount.cast());
                 let sent = if way == OUTWARD { amount } else { -amount };
                 hubs[hub].excess += sent;
@@ -176,23 +189,27 @@ impl<'a, T: Int> Spokes<'a, T> {
         Ok(true)
     }
 
-    /// A price for each vertex that suits its flow, if it is a spoke.
-    pub fn prices<W: Int>(&self, hubs: &[Hub<W>], control: &mut Control) -> Result<Vec<W>, Halt> {
-        let mut prices = memory::with_capacity(self.ranks.len())?;
+    /// A potential for each vertex that suits its flow, if it is a spoke.
+    pub fn potentials<W: Int>(
+        &self,
+        hubs: &[Hub<W>],
+        control: &mut Control,
+    ) -> Result<Vec<W>, Halt> {
+        let mut potentials = memory::with_capacity(self.ranks.len())?;
         for spoke in 0..self.ranks.len() {
             control.go_on(self.links.range(spoke).len())?;
             let offer = self.best_offers(spoke, hubs).into_iter().find(|&(_, link)| link != NONE);
-            prices.push(offer.map_or(W::ZERO, |(price, _)| price));
+            potentials.push(offer.map_or(W::ZERO, |(potential, _)| potential));
         }
-        Ok(prices)
+        Ok(potentials)
     }
 
     pub fn flows(&self) -> Result<Vec<T>, OutOfMemory> {
         let mut flows = memory::filled(self.problem.arc_count(), T::ZERO)?;
         for link in &self.links.items {
-            let flow = link.rooms[1 - (link.crossing as usize & 1)];
+            let flow = link.residuals[1 - (link.residual_arc as usize & 1)];
             if flow > T::ZERO {
-                flows[link.crossing as usize / 2] = flow;
+                flows[link.residual_arc as usize / 2] = flow;
             }
         }
         Ok(flows)

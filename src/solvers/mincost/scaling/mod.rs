@@ -12,13 +12,16 @@
 mod refine;
 mod residual;
 
-use super::plain::{HEADROOM, Outcome, Plain, State, with_sum_widths};
+use super::outcome::{Optimum, Outcome, Pseudoflow};
+use super::plan::Method;
 use super::potentials::normalise;
 use super::sample;
 use super::simplex::{self, Entry};
+use super::standard_form::{HEADROOM, StandardForm, with_sum_widths};
 use crate::base::control::{Control, Halt};
 use crate::base::integer::Int;
 use crate::base::memory::{self, OutOfMemory};
+use crate::base::plan::{self, Turn, UNLIMITED};
 use refine::{Refine, Verdict};
 use residual::Residual;
 
@@ -27,87 +30,106 @@ const STEP_BITS: u32 = 5;
 /// The simplex method can try to finish once epsilon is a typical cost divided by 2 to this power.
 const FINE_BITS: u32 = 4;
 
-/// Never ends unfinished.
 pub(super) fn solve(
-    problem: &Plain,
-    start: Option<State>,
+    problem: &StandardForm,
+    start: Option<Pseudoflow>,
+    budget: u64,
     control: &mut Control,
 ) -> Result<Outcome, Halt> {
-    with_sum_widths!(problem, solve_as(problem, start, control))
+    with_sum_widths!(problem, solve_as(problem, start, budget, control))
 }
 
-/// `T` holds capacities and costs, `W` excesses and prices.
+/// `T` holds capacities and costs, `W` excesses and potentials.
 pub(super) fn solve_as<T: Int, W: Int>(
-    problem: &Plain,
-    start: Option<State>,
+    problem: &StandardForm,
+    start: Option<Pseudoflow>,
+    budget: u64,
     control: &mut Control,
 ) -> Result<Outcome, Halt> {
     let mut scaling = Scaling::<T, W>::new(problem)?;
     if let Some(start) = start {
         scaling.resume(start)?;
     }
-    let fine_bits = (scaling.unit_bits + problem.typical_cost().ilog2()).saturating_sub(FINE_BITS);
-    let mut is_first = true;
-    loop {
-        // While epsilon dwarfs most costs, a phase only settles the few outliers.
-        let step = match scaling.bits.saturating_sub(fine_bits) {
-            0 => STEP_BITS,
-            gap if gap <= 3 * STEP_BITS => gap,
-            gap => (gap - STEP_BITS).min(3 * STEP_BITS),
-        };
-        let (verdict, work) = scaling.phase(step, is_first, control)?;
-        match verdict {
-            Verdict::Refined => {}
-            Verdict::Infeasible => return Ok(Outcome::Infeasible),
-            Verdict::OutOfRange => {
-                return simplex::solve(problem, Entry::Sparse, u64::MAX, control);
-            }
-        }
-        if scaling.bits <= fine_bits {
-            let size = (problem.arc_count() + problem.vertex_count()) as u64;
-            let steps = if scaling.bits == 0 { u64::MAX } else { work / 2 + 300 * size };
-            let error = 1 << scaling.bits >> scaling.unit_bits;
-            let outcome =
-                simplex::solve(problem, Entry::From(&scaling.state()?, error), steps, control)?;
-            if let Outcome::Optimal(_) = outcome {
-                return Ok(outcome);
-            }
-        }
-        is_first = false;
-    }
+    Ok(match control.within_budget(budget, |control| scaling.run(control))? {
+        Some(optimum) => Outcome::Finished(optimum),
+        None => Outcome::Unfinished(scaling.pseudoflow()?),
+    })
+}
+
+/// Lets the simplex method try to finish, as a turn of its own in the record.
+fn finish(
+    problem: &StandardForm,
+    entry: Entry,
+    budget: u64,
+    control: &mut Control,
+) -> Result<Turn<Option<Optimum>>, Halt> {
+    plan::recorded(Method::Simplex, control, |control| {
+        Ok(match simplex::solve(problem, entry, budget, control)? {
+            Outcome::Finished(optimum) => Turn::Solved(optimum),
+            Outcome::Unfinished(_) => Turn::HandedOver,
+        })
+    })
 }
 
 struct Scaling<'a, T, W> {
-    problem: &'a Plain<'a>,
+    problem: &'a StandardForm<'a>,
     flows: Vec<T>,
-    prices: Vec<W>,
-    /// A unit of cost is 2 to this power in prices, and epsilon 2 to the power `bits`.
+    potentials: Vec<W>,
+    /// A unit of cost is 2 to this power in potentials, and epsilon 2 to the power `bits`.
     unit_bits: u32,
     bits: u32,
 }
 
 impl<'a, T: Int, W: Int> Scaling<'a, T, W> {
-    fn new(problem: &'a Plain<'a>) -> Result<Self, OutOfMemory> {
-        // An epsilon below 1 / vertices means optimal. If there are not the bits for that, the
-        // simplex method has a little more to do.
+    fn new(problem: &'a StandardForm<'a>) -> Result<Self, OutOfMemory> {
+        // An epsilon below 1 / vertices makes a flow optimal. If `W` lacks the bits for so fine a
+        // unit, the simplex method has a little more to do at the end.
         let spare = (W::MAX.into() / HEADROOM / problem.path_cost_bound()).max(1);
         let unit_bits = spare.min(2 * problem.vertex_count() as i128 + 1).ilog2();
         Ok(Scaling {
             problem,
             flows: memory::filled(problem.arc_count(), T::ZERO)?,
-            prices: memory::filled(problem.vertex_count(), W::ZERO)?,
+            potentials: memory::filled(problem.vertex_count(), W::ZERO)?,
             unit_bits,
             bits: unit_bits + (problem.max_cost as u128).next_power_of_two().ilog2(),
         })
     }
 
-    /// Takes over another method's flows and prices, and goes on from their worst reduced cost.
-    fn resume(&mut self, start: State) -> Result<(), OutOfMemory> {
+    fn run(&mut self, control: &mut Control) -> Result<Option<Optimum>, Halt> {
         let problem = self.problem;
-        (self.flows, self.prices) = (start.flows.to_vec()?, start.prices.to_vec()?);
-        normalise(&mut self.prices, W::narrow(problem.max_cost))?;
-        let bound = W::narrow(problem.path_cost_bound());
-        self.prices.iter_mut().for_each(|price| *price = (*price - bound) << self.unit_bits);
+        let fine_bits = (self.unit_bits + problem.typical_cost().ilog2()).saturating_sub(FINE_BITS);
+        let mut is_first = true;
+        loop {
+            // While epsilon dwarfs most costs, a phase only settles the few outliers.
+            let step = match self.bits.saturating_sub(fine_bits) {
+                0 => STEP_BITS,
+                gap if gap <= 3 * STEP_BITS => gap,
+                gap => (gap - STEP_BITS).min(3 * STEP_BITS),
+            };
+            let (verdict, work) = self.phase(step, std::mem::take(&mut is_first), control)?;
+            let turn = match verdict {
+                Verdict::Infeasible => return Ok(None),
+                Verdict::OutOfRange => finish(problem, Entry::Sparse, UNLIMITED, control)?,
+                Verdict::Refined if self.bits > fine_bits => continue,
+                Verdict::Refined => {
+                    let size = (problem.arc_count() + problem.vertex_count()) as u64;
+                    let budget = if self.bits == 0 { UNLIMITED } else { work / 2 + 300 * size };
+                    let error = 1 << self.bits >> self.unit_bits;
+                    finish(problem, Entry::From(&self.pseudoflow()?, error), budget, control)?
+                }
+            };
+            if let Turn::Solved(optimum) = turn {
+                return Ok(optimum);
+            }
+        }
+    }
+
+    /// Takes over another method's flows and potentials, and goes on from their worst reduced cost.
+    fn resume(&mut self, start: Pseudoflow) -> Result<(), OutOfMemory> {
+        let problem = self.problem;
+        (self.flows, self.potentials) = (start.flows.to_vec()?, start.potentials.to_vec()?);
+        normalise(&mut self.potentials, W::narrow(problem.max_cost))?;
+        self.potentials.iter_mut().for_each(|potential| *potential = *potential << self.unit_bits);
         let error = |arc: usize| match self.reduced_cost(arc) {
             reduced if reduced < W::ZERO && self.flows[arc] < problem.capacity(arc) => -reduced,
             reduced if self.flows[arc] > T::ZERO => reduced,
@@ -122,7 +144,7 @@ impl<'a, T: Int, W: Int> Scaling<'a, T, W> {
     fn reduced_cost(&self, arc: usize) -> W {
         let (tail, head) = (self.problem.tails[arc] as usize, self.problem.heads[arc] as usize);
         (self.problem.cost.get::<W>(arc) << self.unit_bits)
-            + (self.prices[tail] - self.prices[head])
+            - (self.potentials[tail] - self.potentials[head])
     }
 
     /// Divides epsilon by 2 to the power `step`. Also returns the steps of work that this took.
@@ -132,39 +154,41 @@ impl<'a, T: Int, W: Int> Scaling<'a, T, W> {
         is_first: bool,
         control: &mut Control,
     ) -> Result<(Verdict, u64), Halt> {
-        let (problem, vertex_count) = (self.problem, self.prices.len());
-        // Once the flow is feasible, arcs far on the right side of optimal can sit a phase out.
-        // A wrong guess is put right later. Too few arcs would let prices drift apart.
+        let (problem, vertex_count) = (self.problem, self.potentials.len());
+        // Once the flow is feasible, an arc at a bound with a large reduced cost is unlikely to
+        // change, and is fixed for this phase. A later phase or the simplex method mends a wrong
+        // guess. About four arcs for each vertex stay, or the potentials would drift apart.
         let magnitude = |arc| self.reduced_cost(arc).max(-self.reduced_cost(arc));
-        let margin = sample::of_rank(self.flows.len(), 4 * problem.busy_count, magnitude)
+        let margin = sample::of_rank(self.flows.len(), 4 * problem.non_isolated, magnitude)
             .filter(|_| !is_first)
             .map(|margin| margin.max(W::from(4) << self.bits));
-        let is_idle = |arc: usize| {
+        let is_fixed = |arc: usize| {
             margin.is_some_and(|margin| {
                 let (reduced, flow) = (self.reduced_cost(arc), self.flows[arc]);
                 (reduced > margin && flow == T::ZERO)
                     || (reduced < -margin && flow == problem.capacity(arc))
             })
         };
-        let mut network = Residual::new(problem, &self.flows, is_idle, control)?;
+        let mut network = Residual::new(problem, &self.flows, is_fixed, control)?;
         let excess = match is_first {
             true => problem.excesses(&memory::collect(self.flows.iter().copied())?.into())?,
             false => memory::filled(vertex_count, W::ZERO)?,
         };
         self.bits = self.bits.saturating_sub(step);
         let unit = W::ONE << self.unit_bits;
-        let outcome =
-            Refine::new(&mut network, excess, &mut self.prices, unit, self.bits)?.run(control)?;
+        let outcome = Refine::new(&mut network, excess, &mut self.potentials, unit, self.bits)?
+            .run(control)?;
         network.store(&mut self.flows);
         Ok(outcome)
     }
 
-    fn state(&self) -> Result<State, OutOfMemory> {
-        let mut prices = memory::collect(self.prices.iter().map(|&price| price >> self.unit_bits))?;
-        normalise(&mut prices, W::narrow(self.problem.max_cost))?;
-        Ok(State {
+    fn pseudoflow(&self) -> Result<Pseudoflow, OutOfMemory> {
+        let mut potentials =
+            memory::collect(self.potentials.iter().map(|&potential| potential >> self.unit_bits))?;
+        normalise(&mut potentials, W::narrow(self.problem.max_cost))?;
+        Ok(Pseudoflow {
             flows: memory::collect(self.flows.iter().copied())?.into(),
-            prices: prices.into(),
+            potentials: potentials.into(),
         })
     }
 }

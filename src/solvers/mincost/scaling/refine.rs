@@ -1,10 +1,10 @@
 //! One phase of cost scaling: the push-relabel method that makes a flow epsilon-optimal.
 //!
 //! Flow moves along short paths (Goldberg, "The partial augment-relabel algorithm for the
-//! maximum flow problem", 2008), and prices get global updates (Goldberg, "An efficient
+//! maximum flow problem", 2008), and potentials get global updates (Goldberg, "An efficient
 //! implementation of a scaling minimum-cost flow algorithm", 1997).
 
-use super::residual::{Edge, Residual};
+use super::residual::{Arc, Residual};
 use crate::base::control::{Control, Halt};
 use crate::base::integer::Int;
 use crate::base::memory::{self, OutOfMemory};
@@ -12,20 +12,20 @@ use crate::solvers::mincost::radix_heap::RadixHeap;
 use std::collections::VecDeque;
 use std::hint::select_unpredictable;
 
-/// Vertices whose edges are fetched together.
+/// Vertices whose arcs are fetched together.
 const GROUP: usize = 16;
 const MAX_PATH: usize = 4;
 /// Relabellings of the vertices on its paths after which an excess waits for its next turn.
 const MAX_RELABELLINGS: usize = 32;
-/// The work of coming to a vertex, in edges.
+/// The work of coming to a vertex, in arcs.
 const VERTEX_WORK: usize = 8;
-const STEPS_PER_EDGE: usize = 6;
+const STEPS_PER_ARC: usize = 6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Verdict {
     Refined,
     Infeasible,
-    /// Prices sank too far for their type.
+    /// Potentials rose too far for their type.
     OutOfRange,
 }
 
@@ -33,29 +33,29 @@ pub(super) enum Verdict {
 const FROM_EXCESSES: bool = true;
 const TO_DEFICITS: bool = false;
 
-/// Amounts and costs of edges are `T`; excesses and prices are `W`.
+/// Amounts and costs of arcs are `T`; excesses and potentials are `W`.
 pub(super) struct Refine<'a, T, W> {
     network: &'a mut Residual<T>,
-    /// Prices count `unit` for each unit of cost. They start at or below 0, and only sink.
-    prices: &'a mut [W],
+    /// Potentials count `unit` for each unit of cost. They start at or above 0, and only rise.
+    potentials: &'a mut [W],
     unit: W,
     /// Epsilon is 2 to this power.
     bits: u32,
     excess: Vec<W>,
-    /// No edge of a vertex before its current one is admissible.
+    /// No arc of a vertex before its current one is admissible.
     current: Vec<u32>,
     /// The vertices with excess, in turn.
     queue: VecDeque<u32>,
     distances: Vec<i32>,
     heap: RadixHeap<i32>,
-    lowest_price: W,
-    /// The edges scanned so far, and those of them that `Control` has been told of.
+    highest_potential: W,
+    /// The arcs scanned so far, and those of them that `Control` has been told of.
     work: u64,
     reported: u64,
 }
 
-/// A phase ends once a price is below the negative of this. No single change is greater.
-fn price_limit<W: Int>() -> W {
+/// A phase ends once a potential is above this. No single change is greater, so none overflows.
+fn potential_limit<W: Int>() -> W {
     W::MAX >> 2
 }
 
@@ -63,14 +63,14 @@ impl<'a, T: Int, W: Int> Refine<'a, T, W> {
     pub fn new(
         network: &'a mut Residual<T>,
         excess: Vec<W>,
-        prices: &'a mut [W],
+        potentials: &'a mut [W],
         unit: W,
         bits: u32,
     ) -> Result<Self, OutOfMemory> {
-        let vertex_count = prices.len();
+        let vertex_count = potentials.len();
         Ok(Refine {
             network,
-            prices,
+            potentials,
             unit,
             bits,
             excess,
@@ -78,7 +78,7 @@ impl<'a, T: Int, W: Int> Refine<'a, T, W> {
             queue: memory::with_capacity(vertex_count)?.into(),
             distances: memory::filled(vertex_count, 0)?,
             heap: RadixHeap::new()?,
-            lowest_price: W::ZERO,
+            highest_potential: W::ZERO,
             work: 0,
             reported: 0,
         })
@@ -89,17 +89,17 @@ impl<'a, T: Int, W: Int> Refine<'a, T, W> {
         self.saturate(control)?;
         let (mut round, mut excess_at_pull) = (0, W::MAX);
         let verdict = loop {
-            // A large excess feeds only its nearest deficit between updates, so now and then
-            // the deficits come to it. Doing so only after progress keeps the method finite.
+            // Between global updates a large excess finds only its nearest deficit. So now and then
+            // the deficits are moved towards it. Doing so only after progress keeps the method finite.
             let total_excess = self.excess.iter().map(|&excess| excess.max(W::ZERO)).sum();
             if round % 3 == 1 && total_excess < excess_at_pull {
                 excess_at_pull = total_excess;
-                if let Some(verdict) = self.update_prices::<FROM_EXCESSES>(control)? {
+                if let Some(verdict) = self.update_potentials::<FROM_EXCESSES>(control)? {
                     break verdict;
                 }
                 self.pull_deficits(control)?;
             }
-            if let Some(verdict) = self.update_prices::<TO_DEFICITS>(control)? {
+            if let Some(verdict) = self.update_potentials::<TO_DEFICITS>(control)? {
                 break verdict;
             }
             if let Some(verdict) = self.push_excesses(control)? {
@@ -107,37 +107,39 @@ impl<'a, T: Int, W: Int> Refine<'a, T, W> {
             }
             round += 1;
         };
-        Ok((verdict, STEPS_PER_EDGE as u64 * self.work))
+        Ok((verdict, STEPS_PER_ARC as u64 * self.work))
     }
 
     #[inline]
-    fn report(&mut self, edges: usize, control: &mut Control) -> Result<(), Halt> {
-        self.work += edges as u64;
+    fn report(&mut self, arcs: usize, control: &mut Control) -> Result<(), Halt> {
+        self.work += arcs as u64;
         let unreported = self.work - std::mem::replace(&mut self.reported, self.work);
-        control.go_on(STEPS_PER_EDGE * unreported as usize)
+        control.go_on(STEPS_PER_ARC * unreported as usize)
     }
 
-    /// The price of an edge's tail at which its reduced cost is 0.
+    /// The potential of an arc's tail at which its reduced cost is 0.
     #[inline(always)]
-    fn offer(&self, edge: &Edge<T>) -> W {
-        self.prices[edge.head as usize] - edge.cost.cast::<W>() * self.unit
+    fn tight_potential(&self, arc: &Arc<T>) -> W {
+        self.potentials[arc.head as usize] + arc.cost.cast::<W>() * self.unit
     }
 
     #[inline(always)]
     fn push(&mut self, tail: usize, place: usize, amount: W) {
+        debug_assert!(amount > W::ZERO && amount <= self.network.arcs[place].capacity.cast());
         self.network.push(place, amount.cast());
         self.excess[tail] -= amount;
-        self.excess[self.network.edges[place].head as usize] += amount;
+        self.excess[self.network.arcs[place].head as usize] += amount;
     }
 
-    /// Fills every admissible edge. From then on such edges form no cycle.
+    /// Fills every admissible arc. From then on such arcs form no cycle.
     fn saturate(&mut self, control: &mut Control) -> Result<(), Halt> {
-        for vertex in 0..self.prices.len() {
+        for vertex in 0..self.potentials.len() {
             self.report(self.network.range(vertex).len() + 1, control)?;
             for place in self.network.range(vertex) {
-                let edge = self.network.edges[place];
-                if (edge.room > T::ZERO) & (self.offer(&edge) > self.prices[vertex]) {
-                    self.push(vertex, place, edge.room.cast());
+                let arc = self.network.arcs[place];
+                if (arc.capacity > T::ZERO) & (self.tight_potential(&arc) < self.potentials[vertex])
+                {
+                    self.push(vertex, place, arc.capacity.cast());
                 }
             }
         }
@@ -148,7 +150,8 @@ impl<'a, T: Int, W: Int> Refine<'a, T, W> {
     #[inline(never)]
     fn push_excesses(&mut self, control: &mut Control) -> Result<Option<Verdict>, Halt> {
         self.queue.retain(|&vertex| self.excess[vertex as usize] > W::ZERO);
-        let end = self.work + (self.network.edges.len() + VERTEX_WORK * self.prices.len()) as u64;
+        let end =
+            self.work + (self.network.arcs.len() + VERTEX_WORK * self.potentials.len()) as u64;
         while self.work <= end {
             if self.queue.is_empty() {
                 return Ok(Some(Verdict::Refined));
@@ -158,7 +161,7 @@ impl<'a, T: Int, W: Int> Refine<'a, T, W> {
                 let Some(vertex) = self.queue.pop_front() else { break };
                 self.discharge(vertex as usize);
                 self.report(0, control)?;
-                if self.lowest_price < -price_limit::<W>() {
+                if self.highest_potential > potential_limit::<W>() {
                     return Ok(Some(Verdict::OutOfRange));
                 }
             }
@@ -178,9 +181,9 @@ impl<'a, T: Int, W: Int> Refine<'a, T, W> {
             let (mut tip, mut length) = (start, 0);
             // A path ends at another excess, so that the two travel on as one.
             while length < MAX_PATH && (length == 0 || self.excess[tip] == W::ZERO) {
-                if let Some(place) = self.admissible_edge(tip) {
+                if let Some(place) = self.admissible_arc(tip) {
                     path[length] = (tip, place);
-                    (tip, length) = (self.network.edges[place].head as usize, length + 1);
+                    (tip, length) = (self.network.arcs[place].head as usize, length + 1);
                     continue;
                 }
                 self.relabel(tip);
@@ -199,7 +202,7 @@ impl<'a, T: Int, W: Int> Refine<'a, T, W> {
                 self.push(
                     tail,
                     place,
-                    self.excess[tail].min(self.network.edges[place].room.cast()),
+                    self.excess[tail].min(self.network.arcs[place].capacity.cast()),
                 );
                 if tail != start && self.excess[tail] > W::ZERO {
                     self.queue.push_back(tail as u32);
@@ -212,27 +215,34 @@ impl<'a, T: Int, W: Int> Refine<'a, T, W> {
         }
     }
 
-    /// The place of an edge with room and a negative reduced cost.
+    /// The place of an arc with residual capacity and a negative reduced cost.
     #[inline(always)]
-    fn admissible_edge(&mut self, vertex: usize) -> Option<usize> {
-        let (start, price) = (self.current[vertex] as usize, self.prices[vertex]);
-        let edges = &self.network.edges[start..self.network.range(vertex).end];
-        let is_admissible = |edge: &Edge<T>| (edge.room > T::ZERO) & (self.offer(edge) > price);
-        let place = start + edges.iter().position(is_admissible)?;
+    fn admissible_arc(&mut self, vertex: usize) -> Option<usize> {
+        let (start, potential) = (self.current[vertex] as usize, self.potentials[vertex]);
+        let arcs = &self.network.arcs[start..self.network.range(vertex).end];
+        let is_admissible =
+            |arc: &Arc<T>| (arc.capacity > T::ZERO) & (self.tight_potential(arc) < potential);
+        let place = start + arcs.iter().position(is_admissible)?;
         self.current[vertex] = place as u32;
         Some(place)
     }
 
-    /// Lowers a vertex's price as far as epsilon allows.
+    /// Raises a vertex's potential as far as epsilon allows.
     #[inline(always)]
     fn relabel(&mut self, vertex: usize) {
         let range = self.network.range(vertex);
-        let best = self.network.of(vertex).iter().fold(W::MIN, |best, edge| {
-            best.max(select_unpredictable(edge.room > T::ZERO, self.offer(edge), W::MIN))
+        let best = self.network.of(vertex).iter().fold(W::MAX, |best, arc| {
+            best.min(select_unpredictable(
+                arc.capacity > T::ZERO,
+                self.tight_potential(arc),
+                W::MAX,
+            ))
         });
-        let price = if best == W::MIN { self.prices[vertex] } else { best } - (W::ONE << self.bits);
-        self.prices[vertex] = price;
-        self.lowest_price = self.lowest_price.min(price);
+        let potential =
+            if best == W::MAX { self.potentials[vertex] } else { best } + (W::ONE << self.bits);
+        debug_assert!(potential > self.potentials[vertex], "an admissible arc was missed");
+        self.potentials[vertex] = potential;
+        self.highest_potential = self.highest_potential.max(potential);
         self.current[vertex] = range.start as u32;
         self.work += (range.len() + VERTEX_WORK) as u64;
     }
@@ -245,13 +255,15 @@ impl<'a, T: Int, W: Int> Refine<'a, T, W> {
                 if self.excess[vertex] >= W::ZERO {
                     break;
                 }
-                let edge = self.network.edges[place];
-                if edge.opposite_has_room() && self.offer(&edge) < self.prices[vertex] {
-                    let room = self.network.edges[edge.opposite()].room.cast();
+                let arc = self.network.arcs[place];
+                if arc.reverse_has_capacity()
+                    && self.tight_potential(&arc) > self.potentials[vertex]
+                {
+                    let residual = self.network.arcs[arc.reverse()].capacity.cast();
                     self.push(
-                        edge.head as usize,
-                        edge.opposite(),
-                        (-self.excess[vertex]).min(room),
+                        arc.head as usize,
+                        arc.reverse(),
+                        (-self.excess[vertex]).min(residual),
                     );
                 }
                 self.report(2, control)?;
@@ -260,11 +272,11 @@ impl<'a, T: Int, W: Int> Refine<'a, T, W> {
         Ok(())
     }
 
-    /// Changes prices by distances, in steps of epsilon, so that an admissible path leads from
+    /// Changes potentials by distances, in steps of epsilon, so that an admissible path leads from
     /// every excess to a deficit or, if `FORWARD`, to every deficit from an excess. Queues the
     /// vertices that it reached, farthest first.
     #[inline(never)]
-    fn update_prices<const FORWARD: bool>(
+    fn update_potentials<const FORWARD: bool>(
         &mut self,
         control: &mut Control,
     ) -> Result<Option<Verdict>, Halt> {
@@ -296,14 +308,14 @@ impl<'a, T: Int, W: Int> Refine<'a, T, W> {
                 }
             }
         }
-        for (vertex, price) in self.prices.iter_mut().enumerate() {
+        for (vertex, potential) in self.potentials.iter_mut().enumerate() {
             let distance = self.distances[vertex].min(level);
-            *price -= W::from(if FORWARD { level - distance } else { distance }) << self.bits;
-            self.lowest_price = self.lowest_price.min(*price);
+            *potential += W::from(if FORWARD { level - distance } else { distance }) << self.bits;
+            self.highest_potential = self.highest_potential.max(*potential);
             self.current[vertex] = self.network.range(vertex).start as u32;
         }
-        self.report(self.prices.len(), control)?;
-        Ok((self.lowest_price < -price_limit::<W>()).then_some(Verdict::OutOfRange))
+        self.report(self.potentials.len(), control)?;
+        Ok((self.highest_potential > potential_limit::<W>()).then_some(Verdict::OutOfRange))
     }
 
     /// Offers distances to the neighbours of a group of vertices.
@@ -314,30 +326,30 @@ impl<'a, T: Int, W: Int> Refine<'a, T, W> {
         hits: &mut Vec<(i32, u32)>,
         control: &mut Control,
     ) -> Result<(), Halt> {
-        let mut edge_count = 0;
+        let mut arc_count = 0;
         for &(_, vertex) in group {
-            edge_count += self.network.range(vertex as usize).len();
+            arc_count += self.network.range(vertex as usize).len();
             self.network.touch(vertex as usize);
         }
-        self.report(edge_count + VERTEX_WORK * group.len(), control)?;
-        if hits.len() < edge_count {
-            *hits = memory::filled(edge_count, (0, 0))?;
+        self.report(arc_count + VERTEX_WORK * group.len(), control)?;
+        if hits.len() < arc_count {
+            *hits = memory::filled(arc_count, (0, 0))?;
         }
-        // Cutting distances short does no harm, and keeps them and the prices in range.
-        let farthest = (price_limit::<W>() >> self.bits).min(W::from(1 << 30));
-        // Which edges lower a distance is a coin toss, so they are gathered without a branch.
+        // Cutting distances short does no harm, and keeps them and the potentials in range.
+        let farthest = (potential_limit::<W>() >> self.bits).min(W::from(1 << 30));
+        // Which arcs lower a distance is a coin toss, so they are gathered without a branch.
         let mut count = 0;
         for &(distance, vertex) in group {
-            let price = self.prices[vertex as usize];
-            for edge in self.network.of(vertex as usize) {
-                let (reduced, has_room) = match FORWARD {
-                    true => (price - self.offer(edge), edge.room > T::ZERO),
-                    false => (self.offer(edge) - price, edge.opposite_has_room()),
+            let potential = self.potentials[vertex as usize];
+            for arc in self.network.of(vertex as usize) {
+                let (reduced, has_capacity) = match FORWARD {
+                    true => (self.tight_potential(arc) - potential, arc.capacity > T::ZERO),
+                    false => (potential - self.tight_potential(arc), arc.reverse_has_capacity()),
                 };
                 let length = ((reduced >> self.bits) + W::ONE).max(W::ZERO);
                 let through = (W::from(distance) + length).min(farthest).cast();
-                hits[count] = (through, edge.head);
-                count += usize::from(has_room & (through < self.distances[edge.head as usize]));
+                hits[count] = (through, arc.head);
+                count += usize::from(has_capacity & (through < self.distances[arc.head as usize]));
             }
         }
         for &(through, vertex) in &hits[..count] {

@@ -1,9 +1,10 @@
-//! The flows and price gaps at which a part of a network is optimal.
+//! The kilter diagram of a part of a network: the pairs of a flow and a potential gap, from its
+//! tail to its head, at which that part is optimal.
 //!
-//! They form a rising staircase: along a tread the flow grows at one marginal cost, and along a
-//! riser the price gap grows at one flow. An endless riser at each end bounds the flow. Parts in
-//! series add their gaps, and parts side by side their flows, so a small curve joins a large one
-//! by putting its risers, or its treads, into it. The pieces are kept in a treap.
+//! They form a rising staircase. Along a tread the flow grows at one marginal cost, and along a
+//! riser the gap grows at one flow. An endless riser at each end bounds the flow. Parts in series
+//! add their gaps, and parts side by side their flows. So a small curve joins a large one by putting
+//! its risers, or its treads, into it. The pieces are kept in a treap.
 
 use crate::base::integer::Int;
 use crate::base::memory::{self, OutOfMemory};

@@ -5,7 +5,7 @@
 use crate::base::control::{Control, Halt};
 use crate::base::graph::{Adjacency, NONE};
 use crate::base::memory::{self, OutOfMemory};
-use crate::solvers::mincost::plain::{Crossing, Plain};
+use crate::solvers::mincost::standard_form::{ResidualArc, StandardForm};
 use std::collections::HashMap;
 
 /// The edges of a vertex with more than this many are not searched, but looked up.
@@ -39,7 +39,7 @@ pub(super) enum Step {
 pub(in crate::solvers::mincost) struct Elimination {
     pub(super) steps: Vec<Step>,
     /// The arcs of each edge as the network has it, crossed in the edge's direction.
-    pub bundles: Adjacency<Crossing>,
+    pub bundles: Adjacency<ResidualArc>,
     /// The tail and head of each edge that is left; `NONE` for the others.
     pub ends: Vec<[u32; 2]>,
     pub removed_count: usize,
@@ -57,9 +57,11 @@ struct Eliminator {
     between_hubs: HashMap<[u32; 2], u32>,
 }
 
-/// Removes vertices with one or two neighbours until there is none, unless few would go.
+/// Removes vertices with one or two neighbours until there is none, unless that `is_worth` nothing,
+/// given the number of edges and of the vertices that can go at once.
 pub(in crate::solvers::mincost) fn find(
-    problem: &Plain,
+    problem: &StandardForm,
+    is_worth: impl FnOnce(usize, usize) -> bool,
     control: &mut Control,
 ) -> Result<Option<Elimination>, Halt> {
     let vertex_count = problem.vertex_count();
@@ -68,7 +70,7 @@ pub(in crate::solvers::mincost) fn find(
     let mut degrees = memory::with_capacity(vertex_count)?;
     for vertex in 0..vertex_count {
         let mut degree = 0u32;
-        problem.crossings(incoming, vertex).for_each(|(_, other)| {
+        problem.residual_arcs(incoming, vertex).for_each(|(_, other)| {
             degree += u32::from(
                 std::mem::replace(&mut last_seen_from[other], vertex as u32) != vertex as u32,
             );
@@ -76,10 +78,9 @@ pub(in crate::solvers::mincost) fn find(
         control.go_on(4 * degree as usize + 1)?;
         degrees.push(degree);
     }
-    // A vertex takes at most two edges with it, so on a denser network little follows from the first.
     let ready = degrees.iter().filter(|&&degree| degree == 1 || degree == 2).count();
     let edge_count = degrees.iter().map(|&degree| degree as usize).sum::<usize>() / 2;
-    if ready == 0 || (2 * edge_count > 5 * problem.busy_count && 8 * ready < problem.busy_count) {
+    if ready == 0 || !is_worth(edge_count, ready) {
         return Ok(None);
     }
     drop(last_seen_from);
@@ -101,7 +102,7 @@ pub(in crate::solvers::mincost) fn find(
 
 impl Eliminator {
     fn new(
-        problem: &Plain,
+        problem: &StandardForm,
         degrees: Vec<u32>,
         edge_count: usize,
         control: &mut Control,
@@ -113,19 +114,19 @@ impl Eliminator {
         for (tail, &degree) in degrees.iter().enumerate() {
             control.go_on(16 * degree as usize + 1)?;
             let own = ends.len() as u32..NONE;
-            problem.crossings(incoming, tail).filter(|&(_, head)| head > tail).for_each(
-                |(crossing, head)| {
+            problem.residual_arcs(incoming, tail).filter(|&(_, head)| head > tail).for_each(
+                |(residual_arc, head)| {
                     if !own.contains(&edge_to[head]) {
                         edge_to[head] = ends.len() as u32;
                         ends.push([tail as u32, head as u32]);
                     }
-                    members.push((edge_to[head], crossing));
+                    members.push((edge_to[head], residual_arc));
                 },
             );
         }
         let bundles = Adjacency::group(
             edge_count,
-            members.iter().map(|&(edge, crossing)| (edge as usize, crossing)),
+            members.iter().map(|&(edge, residual_arc)| (edge as usize, residual_arc)),
         )?;
         drop(members);
         let both =

@@ -9,8 +9,9 @@
 mod curve;
 mod elimination;
 
-use super::plain::{Crossing, Outcome, Plain, State};
-use super::{Flow, Network, PartSolver};
+use super::network::{Flow, Network, PartSolver};
+use super::outcome::{Optimum, Pseudoflow};
+use super::standard_form::{ResidualArc, StandardForm};
 use crate::base::control::{Control, Halt};
 use crate::base::graph::{Graph, NONE};
 use crate::base::integer::{Column, Int};
@@ -20,14 +21,15 @@ pub(super) use elimination::{Elimination, find};
 use elimination::{Merger, Removal, Step};
 
 pub(super) fn solve(
-    problem: &Plain,
+    problem: &StandardForm,
     elimination: &Elimination,
     solve_core: PartSolver,
     control: &mut Control,
-) -> Result<Outcome, Halt> {
-    // An arc of the core may cost as much as a path.
-    let price = problem.path_cost_bound() * (problem.vertex_count() as i128 + 2);
-    if i64::holds(problem.excess_bound().max(price).saturating_mul(8)) {
+) -> Result<Option<Optimum>, Halt> {
+    // An arc of the core may cost as much as a path, and a path of the core has up to that many
+    // arcs. The factor 8 covers the few such values that a step adds up.
+    let potential = problem.path_cost_bound() * (problem.vertex_count() as i128 + 2);
+    if i64::holds(problem.excess_bound().max(potential).saturating_mul(8)) {
         solve_as::<i64>(problem, elimination, solve_core, control)
     } else {
         solve_as::<i128>(problem, elimination, solve_core, control)
@@ -35,15 +37,15 @@ pub(super) fn solve(
 }
 
 pub(super) fn solve_as<T: Int>(
-    problem: &Plain,
+    problem: &StandardForm,
     elimination: &Elimination,
     solve_core: PartSolver,
     control: &mut Control,
-) -> Result<Outcome, Halt> {
+) -> Result<Option<Optimum>, Halt> {
     let mut reduction = Reduction::<T>::new(problem, elimination)?;
     for &step in &elimination.steps {
         if !reduction.take(step)? {
-            return Ok(Outcome::Infeasible);
+            return Ok(None);
         }
         control.go_on(64 * (reduction.stairs.treads.len() + 1))?;
     }
@@ -51,8 +53,8 @@ pub(super) fn solve_as<T: Int>(
     let lower = &Column::from(memory::filled(core.edges.len(), 0)?);
     let Core { graph, supply, capacity, cost, .. } = &core;
     match solve_core(&Network { graph, supply, lower, capacity, cost }, control)? {
-        Some(optimum) => reduction.expand(&core, &optimum, control).map(Outcome::Optimal),
-        None => Ok(Outcome::Infeasible),
+        Some(optimum) => reduction.expand(&core, &optimum, control).map(|flow| Some(Optimum(flow))),
+        None => Ok(None),
     }
 }
 
@@ -67,20 +69,20 @@ struct Stretch<T> {
 }
 
 struct Reduction<'a, T> {
-    problem: &'a Plain<'a>,
+    problem: &'a StandardForm<'a>,
     elimination: &'a Elimination,
     /// A removed vertex keeps the supply that it had then.
     supply: Vec<T>,
     curves: Curves<T>,
     /// The curve of each edge that is more than its own bundle of arcs.
     grown: Vec<Option<Curve<T>>>,
-    /// The flow and the price gap of each edge, once known.
+    /// The flow and the potential gap of each edge, once known.
     points: Vec<[T; 2]>,
     /// The stretches of each merged edge, and where each edge's begin.
     stretches: Vec<Stretch<T>>,
     first_stretches: Vec<usize>,
     stairs: Stairs<T>,
-    bundle: Vec<Crossing>,
+    bundle: Vec<ResidualArc>,
 }
 
 /// What is left, with an arc for each tread of each edge.
@@ -89,14 +91,17 @@ struct Core {
     supply: Column,
     capacity: Column,
     cost: Column,
-    /// The crossing of an edge that each arc stands for.
-    edges: Vec<Crossing>,
+    /// The residual arc of an edge that each arc stands for.
+    edges: Vec<ResidualArc>,
     /// The core's number for each vertex, or `NONE`.
     numbers: Vec<u32>,
 }
 
 impl<'a, T: Int> Reduction<'a, T> {
-    fn new(problem: &'a Plain<'a>, elimination: &'a Elimination) -> Result<Self, OutOfMemory> {
+    fn new(
+        problem: &'a StandardForm<'a>,
+        elimination: &'a Elimination,
+    ) -> Result<Self, OutOfMemory> {
         Ok(Reduction {
             problem,
             elimination,
@@ -114,13 +119,15 @@ impl<'a, T: Int> Reduction<'a, T> {
     /// Sorts an edge's own arcs in the order in which a growing flow takes them, and returns the
     /// least flow, at which those that run against the edge are full.
     fn sort_bundle(&mut self, edge: u32) -> Result<T, OutOfMemory> {
-        let (problem, crossings) = (self.problem, self.elimination.bundles.of(edge as usize));
+        let (problem, residual_arcs) = (self.problem, self.elimination.bundles.of(edge as usize));
         self.bundle.clear();
-        self.bundle.try_reserve(crossings.len())?;
-        self.bundle.extend(crossings);
-        self.bundle.sort_unstable_by_key(|&c| (problem.crossing_cost::<T>(c), c & 1 == 0, c));
-        let opposing = crossings.iter().filter(|&&crossing| crossing & 1 == 1);
-        Ok(-opposing.map(|&crossing| problem.capacity::<T>(crossing as usize / 2)).sum::<T>())
+        self.bundle.try_reserve(residual_arcs.len())?;
+        self.bundle.extend(residual_arcs);
+        self.bundle.sort_unstable_by_key(|&c| (problem.residual_cost::<T>(c), c & 1 == 0, c));
+        let opposing = residual_arcs.iter().filter(|&&residual_arc| residual_arc & 1 == 1);
+        Ok(-opposing
+            .map(|&residual_arc| problem.capacity::<T>(residual_arc as usize / 2))
+            .sum::<T>())
     }
 
     /// Puts an edge's curve in `stairs`.
@@ -132,7 +139,7 @@ impl<'a, T: Int> Reduction<'a, T> {
         self.stairs.clear(least_flow);
         let mut treads = self.bundle.iter();
         treads.try_for_each(|&c| {
-            self.stairs.push(problem.crossing_cost(c), problem.capacity(c as usize / 2))
+            self.stairs.push(problem.residual_cost(c), problem.capacity(c as usize / 2))
         })
     }
 
@@ -241,12 +248,12 @@ impl<'a, T: Int> Reduction<'a, T> {
             for &(slope, length) in &self.stairs.treads {
                 let behind = (base - reached).clamp(T::ZERO, length);
                 reached += length;
-                for (side, room, slope) in [(0, length - behind, slope), (1, behind, -slope)] {
-                    if room > T::ZERO {
+                for (side, residual, slope) in [(0, length - behind, slope), (1, behind, -slope)] {
+                    if residual > T::ZERO {
                         memory::push(&mut graph.tails, ends[side])?;
                         memory::push(&mut graph.heads, ends[1 - side])?;
                         memory::push(&mut edges, 2 * edge + side as u32)?;
-                        memory::push(&mut capacity, room)?;
+                        memory::push(&mut capacity, residual)?;
                         memory::push(&mut cost, slope)?;
                     }
                 }
@@ -287,35 +294,40 @@ impl<'a, T: Int> Reduction<'a, T> {
         point
     }
 
-    fn expand(mut self, core: &Core, optimum: &Flow, control: &mut Control) -> Result<State, Halt> {
-        let price = |&number: &u32| {
-            if number == NONE { T::ZERO } else { -optimum.potentials.get::<T>(number as usize) }
+    fn expand(
+        mut self,
+        core: &Core,
+        optimum: &Flow,
+        control: &mut Control,
+    ) -> Result<Pseudoflow, Halt> {
+        let potential = |&number: &u32| {
+            if number == NONE { T::ZERO } else { optimum.potentials.get::<T>(number as usize) }
         };
-        let mut prices = memory::collect(core.numbers.iter().map(price))?;
-        for (arc, &crossing) in core.edges.iter().enumerate() {
+        let mut potentials = memory::collect(core.numbers.iter().map(potential))?;
+        for (arc, &residual_arc) in core.edges.iter().enumerate() {
             let flow = optimum.flows.get::<T>(arc);
-            self.points[crossing as usize / 2][FLOW] +=
-                if crossing & 1 == 0 { flow } else { -flow };
+            self.points[residual_arc as usize / 2][FLOW] +=
+                if residual_arc & 1 == 0 { flow } else { -flow };
         }
         for (&[tail, head], point) in self.elimination.ends.iter().zip(&mut self.points) {
             if tail != NONE {
-                point[GAP] = prices[head as usize] - prices[tail as usize];
+                point[GAP] = potentials[tail as usize] - potentials[head as usize];
             }
         }
-        let mut set_price = |Removal { vertex, heir, is_towards_heir }, gap: T| {
-            prices[vertex as usize] =
-                prices[heir as usize] + if is_towards_heir { -gap } else { gap };
+        let mut set_potential = |Removal { vertex, heir, is_towards_heir }, gap: T| {
+            potentials[vertex as usize] =
+                potentials[heir as usize] + if is_towards_heir { gap } else { -gap };
         };
         for &step in self.elimination.steps.iter().rev() {
             control.go_on(16)?;
             let (merger, point) = match step {
                 Step::Leaf(removal, edge) => {
-                    set_price(removal, self.points[edge as usize][GAP]);
+                    set_potential(removal, self.points[edge as usize][GAP]);
                     continue;
                 }
                 Step::Series(removal, merger) => {
                     let [flow, gap] = self.part(merger, FLOW);
-                    set_price(removal, gap);
+                    set_potential(removal, gap);
                     (merger, [flow + self.surplus(removal), gap])
                 }
                 Step::Parallel(merger) => (merger, self.part(merger, GAP)),
@@ -328,14 +340,14 @@ impl<'a, T: Int> Reduction<'a, T> {
         for edge in 0..self.points.len() {
             let mut left = self.points[edge][FLOW] - self.sort_bundle(edge as u32)?;
             control.go_on(16 * self.bundle.len())?;
-            for &crossing in &self.bundle {
-                let capacity = self.problem.capacity::<T>(crossing as usize / 2);
+            for &residual_arc in &self.bundle {
+                let capacity = self.problem.capacity::<T>(residual_arc as usize / 2);
                 let sent = left.min(capacity);
                 left -= sent;
-                let flow = if crossing & 1 == 0 { sent } else { capacity - sent };
-                flows.set(crossing as usize / 2, flow.into());
+                let flow = if residual_arc & 1 == 0 { sent } else { capacity - sent };
+                flows.set(residual_arc as usize / 2, flow.into());
             }
         }
-        Ok(State { flows, prices: prices.into() })
+        Ok(Pseudoflow { flows, potentials: potentials.into() })
     }
 }

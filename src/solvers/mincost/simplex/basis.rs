@@ -6,12 +6,12 @@ use crate::base::control::{Control, Halt};
 use crate::base::graph::NONE;
 use crate::base::integer::Int;
 use crate::base::memory::{self, OutOfMemory};
-use crate::solvers::mincost::plain::Crossing;
+use crate::solvers::mincost::standard_form::ResidualArc;
 use fearless_simd::Level;
 
 /// Pivots between adjustments of the block size.
 const PIVOTS_PER_REVIEW: usize = 64;
-/// What the cache misses of any pivot cost.
+/// The steps that count for the cache misses of any pivot.
 const PIVOT_STEPS: usize = 256;
 
 /// The vertices in the tree are called nodes, and have numbers of their own that change.
@@ -25,7 +25,7 @@ pub(crate) struct Basis<F, C> {
 }
 
 impl<F: Int, C: Int> Basis<F, C> {
-    /// A lone root, whose price may stray from 0 by `drift_limit` between renumberings.
+    /// A lone root, whose potential may stray from 0 by `drift_limit` between renumberings.
     pub fn new(vertex_count: usize, drift_limit: C) -> Result<Self, OutOfMemory> {
         let mut vertices = memory::with_capacity(vertex_count + 1)?;
         vertices.push(NONE);
@@ -42,20 +42,20 @@ impl<F: Int, C: Int> Basis<F, C> {
         &mut self,
         vertex: usize,
         parent: u32,
-        crossing: Crossing,
-        price: C,
+        residual_arc: ResidualArc,
+        potential: C,
         up: F,
         down: F,
     ) {
-        self.nodes[vertex] = self.tree.add_leaf(parent, crossing, price, up, down);
+        self.nodes[vertex] = self.tree.add_leaf(parent, residual_arc, potential, up, down);
         self.vertices.push(vertex as u32);
     }
 
     /// Hangs a vertex from the root by an artificial arc that carries its supply.
-    pub fn hang_from_root(&mut self, vertex: usize, supply: F, price: C) {
+    pub fn hang_from_root(&mut self, vertex: usize, supply: F, potential: C) {
         match supply > F::ZERO {
-            true => self.hang(vertex, ROOT, 1, price, F::MAX - supply, supply),
-            false => self.hang(vertex, ROOT, 0, price, -supply, F::MAX + supply),
+            true => self.hang(vertex, ROOT, 1, potential, F::MAX - supply, supply),
+            false => self.hang(vertex, ROOT, 0, potential, -supply, F::MAX + supply),
         }
     }
 
@@ -75,11 +75,11 @@ impl<F: Int, C: Int> Basis<F, C> {
     #[inline(never)]
     pub fn optimise(&mut self, control: &mut Control) -> Result<usize, Halt> {
         let arc_count = self.pricing.len();
-        // A larger block finds better pivots. That pays the more, the more they cost, and the more
-        // of them send flow that might have to come back.
+        // A larger block finds better entering arcs, and so saves pivots. That is worth more where
+        // pivots are dear, and where few are degenerate, as flow sent wrongly has to come back.
         let root = arc_count.isqrt();
-        let block_for = |work: usize, sending_count: usize| {
-            let arcs = root / 4 + (3 * root * sending_count / 4 + work / 2) / PIVOTS_PER_REVIEW;
+        let block_for = |work: usize, nondegenerate: usize| {
+            let arcs = root / 4 + (3 * root * nondegenerate / 4 + work / 2) / PIVOTS_PER_REVIEW;
             (arcs.min(arc_count / 8) / LANES).max(2)
         };
         // Pivots scatter the thread over memory; renumbering is worth this much of their work.
@@ -87,7 +87,7 @@ impl<F: Int, C: Int> Basis<F, C> {
         let mut block = block_for(0, PIVOTS_PER_REVIEW);
         let (mut pivots, mut since_review) = (0, 0);
         loop {
-            let entering = self.pricing.find_entering(&self.tree.prices, block);
+            let entering = self.pricing.find_entering(&self.tree.potentials, block);
             let tree_work = std::mem::take(&mut self.tree.work);
             control.go_on(tree_work + std::mem::take(&mut self.pricing.work) + PIVOT_STEPS)?;
             let Some(slot) = entering else { return Ok(pivots) };
@@ -98,7 +98,7 @@ impl<F: Int, C: Int> Basis<F, C> {
             if pivots % PIVOTS_PER_REVIEW == 0 {
                 block = block_for(
                     std::mem::take(&mut since_review),
-                    std::mem::take(&mut self.tree.sending_count),
+                    std::mem::take(&mut self.tree.nondegenerate),
                 );
                 if self.tree.scattered_work > renumber_after {
                     self.renumber(|_| true)?;

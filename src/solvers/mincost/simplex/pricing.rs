@@ -5,10 +5,10 @@
 //! compete again at the next pivot: a candidate list that costs no branches. The lanes are the
 //! same on every CPU, so the choice is too.
 
-use super::tree::{FreeArc, ROOT};
+use super::tree::{NonTreeArc, ROOT};
 use crate::base::integer::Int;
 use crate::base::memory::{self, OutOfMemory};
-use crate::solvers::mincost::plain::Crossing;
+use crate::solvers::mincost::standard_form::ResidualArc;
 use fearless_simd::{Level, dispatch};
 use std::ops::Range;
 
@@ -27,8 +27,8 @@ struct Chunk<C> {
 
 pub(crate) struct Pricing<F, C> {
     chunks: Vec<Chunk<C>>,
-    /// The capacity and crossing of the arc in each slot.
-    details: Vec<(F, Crossing)>,
+    /// The capacity and residual arc of the arc in each slot.
+    details: Vec<(F, ResidualArc)>,
     /// The chunk with which the next block begins.
     cursor: usize,
     /// The chunk that holds each lane's best arc.
@@ -61,7 +61,7 @@ impl<F: Int, C: Int> Pricing<F, C> {
         self.details.len()
     }
 
-    pub fn arcs(&self) -> impl Iterator<Item = FreeArc<F, C>> {
+    pub fn arcs(&self) -> impl Iterator<Item = NonTreeArc<F, C>> {
         (0..self.len()).map(|slot| self.get(slot)).filter(|arc| arc.from != ROOT)
     }
 
@@ -72,7 +72,7 @@ impl<F: Int, C: Int> Pricing<F, C> {
 
     /// Adds an arc at a scattered place: blocks then sample the whole network, which gives
     /// better pivots than arcs that share their ends.
-    pub fn insert(&mut self, arc: FreeArc<F, C>) -> Result<(), OutOfMemory> {
+    pub fn insert(&mut self, arc: NonTreeArc<F, C>) -> Result<(), OutOfMemory> {
         let last = self.len();
         if last == self.details.capacity() {
             self.reserve(last / 4 + 4 * LANES)?;
@@ -90,21 +90,21 @@ impl<F: Int, C: Int> Pricing<F, C> {
     }
 
     #[inline]
-    pub fn get(&self, slot: usize) -> FreeArc<F, C> {
+    pub fn get(&self, slot: usize) -> NonTreeArc<F, C> {
         let (Chunk { from, to, cost }, lane) = (&self.chunks[slot / LANES], slot % LANES);
-        let (capacity, crossing) = self.details[slot];
-        FreeArc { from: from[lane], to: to[lane], cost: cost[lane], capacity, crossing }
+        let (capacity, residual_arc) = self.details[slot];
+        NonTreeArc { from: from[lane], to: to[lane], cost: cost[lane], capacity, residual_arc }
     }
 
     #[inline]
-    pub fn set(&mut self, slot: usize, arc: Option<FreeArc<F, C>>) {
-        let FreeArc { from, to, cost, capacity, crossing } = arc.unwrap_or_default();
+    pub fn set(&mut self, slot: usize, arc: Option<NonTreeArc<F, C>>) {
+        let NonTreeArc { from, to, cost, capacity, residual_arc } = arc.unwrap_or_default();
         let (chunk, lane) = (&mut self.chunks[slot / LANES], slot % LANES);
         (chunk.from[lane], chunk.to[lane], chunk.cost[lane]) = (from, to, cost);
-        self.details[slot] = (capacity, crossing);
+        self.details[slot] = (capacity, residual_arc);
     }
 
-    pub fn retain(&mut self, mut keep: impl FnMut(&FreeArc<F, C>) -> bool) {
+    pub fn retain(&mut self, mut keep: impl FnMut(&NonTreeArc<F, C>) -> bool) {
         let mut kept = 0;
         for slot in 0..self.len() {
             let arc = self.get(slot);
@@ -131,7 +131,7 @@ impl<F: Int, C: Int> Pricing<F, C> {
     /// returns the slot of the best. Where many arcs tie, a block is cut short at one that is
     /// as good as the last whole block's best.
     #[inline]
-    pub fn find_entering(&mut self, prices: &[C], block: usize) -> Option<usize> {
+    pub fn find_entering(&mut self, potentials: &[C], block: usize) -> Option<usize> {
         let glance = if self.glances < MOST_GLANCES { (block / 8).max(2) } else { block };
         let (count, mut seen) = (self.chunks.len(), 0);
         while seen < count {
@@ -147,7 +147,8 @@ impl<F: Int, C: Int> Pricing<F, C> {
             self.work += (end - start + 2) * LANES;
             seen += end - start;
             let (chunks, leaders) = (&self.chunks[..], &mut self.leaders);
-            let best = dispatch!(self.level, _ => best_lane(chunks, start..end, prices, leaders));
+            let best =
+                dispatch!(self.level, _ => best_lane(chunks, start..end, potentials, leaders));
             let Some((lane, reduced)) = best else { continue };
             if seen >= block.min(count) {
                 (self.standard, self.glances) = (reduced, 0);
@@ -168,35 +169,35 @@ impl<F: Int, C: Int> Pricing<F, C> {
 fn best_lane<C: Int>(
     chunks: &[Chunk<C>],
     block: Range<usize>,
-    prices: &[C],
+    potentials: &[C],
     leaders: &mut [u32; LANES],
 ) -> Option<(usize, C)> {
     const BATCH: usize = 8;
     const AHEAD: usize = 24;
-    let drop = |chunk: &Chunk<C>, lane: usize| {
-        prices[chunk.from[lane] as usize] - prices[chunk.to[lane] as usize]
+    let rise = |chunk: &Chunk<C>, lane: usize| {
+        potentials[chunk.to[lane] as usize] - potentials[chunk.from[lane] as usize]
     };
     let mut places = *leaders;
     let mut best = [C::ZERO; LANES];
     for lane in 0..LANES {
         let chunk = &chunks[places[lane] as usize];
-        best[lane] = (chunk.cost[lane] + drop(chunk, lane)).min(C::ZERO);
+        best[lane] = (chunk.cost[lane] + rise(chunk, lane)).min(C::ZERO);
     }
-    // Scalar loads fetch prices as fast as a gather does. Fetching for several chunks first
+    // Scalar loads fetch potentials as fast as a gather does. Fetching for several chunks first
     // lets the stores land before the vector loads want them.
-    let mut drops = [[C::ZERO; LANES]; BATCH];
+    let mut rises = [[C::ZERO; LANES]; BATCH];
     let mut place = block.start as u32;
     for batch in chunks[block].chunks(BATCH) {
-        for (ahead, (chunk, drops)) in (place as usize + AHEAD..).zip(batch.iter().zip(&mut drops))
+        for (ahead, (chunk, rises)) in (place as usize + AHEAD..).zip(batch.iter().zip(&mut rises))
         {
             memory::prefetch(chunks, ahead);
-            for (lane, slot) in drops.iter_mut().enumerate() {
-                *slot = drop(chunk, lane);
+            for (lane, slot) in rises.iter_mut().enumerate() {
+                *slot = rise(chunk, lane);
             }
         }
-        for (chunk, drops) in batch.iter().zip(&drops) {
+        for (chunk, rises) in batch.iter().zip(&rises) {
             for lane in 0..LANES {
-                let reduced = chunk.cost[lane] + drops[lane];
+                let reduced = chunk.cost[lane] + rises[lane];
                 places[lane] = if reduced < best[lane] { place } else { places[lane] };
                 best[lane] = best[lane].min(reduced);
             }

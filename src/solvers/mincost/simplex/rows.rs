@@ -2,8 +2,8 @@
 
 use crate::base::integer::Int;
 use crate::base::memory::{self, OutOfMemory};
-use crate::solvers::mincost::plain::Plain;
 use crate::solvers::mincost::sample;
+use crate::solvers::mincost::standard_form::StandardForm;
 use std::borrow::Cow;
 use std::ops::Range;
 
@@ -16,14 +16,14 @@ pub(super) struct Rows<'a, C: Int> {
 }
 
 impl<'a, C: Int> Rows<'a, C> {
-    pub fn new(problem: &'a Plain) -> Result<Self, OutOfMemory> {
+    pub fn new(problem: &'a StandardForm) -> Result<Self, OutOfMemory> {
         let (starts, heads) = (Cow::from(&problem.starts[..]), Cow::from(&problem.heads[..]));
         Ok(Rows { starts, heads, costs: problem.cost.view()?, numbers: None })
     }
 
     /// About the `count` cheapest arcs, or fewer if costs tie.
     pub fn cheapest(&self, count: usize) -> Result<Rows<'static, C>, OutOfMemory> {
-        let bar = self.cost_of_rank(count).unwrap_or(C::MAX);
+        let cutoff = self.cost_of_rank(count).unwrap_or(C::MAX);
         let mut starts = memory::with_capacity(self.starts.len())?;
         let mut places = Vec::new();
         starts.push(0);
@@ -34,7 +34,7 @@ impl<'a, C: Int> Rows<'a, C> {
             places.resize(end + row.len(), 0);
             for (&cost, place) in self.costs[row.clone()].iter().zip(row) {
                 places[end] = place as u32;
-                end += usize::from(cost < bar);
+                end += usize::from(cost < cutoff);
             }
             places.truncate(end);
             starts.push(end as u32);

@@ -3,7 +3,7 @@
 //! optimization", 1979).
 //!
 //! Nodes are numbered along the thread from time to time, and pivots break it in few places. So
-//! a large subtree is a few runs of consecutive nodes, and vector code can change their prices.
+//! a large subtree is a few runs of consecutive nodes, and vector code can change their potentials.
 
 use crate::base::integer::Int;
 use crate::base::memory::{self, OutOfMemory};
@@ -71,28 +71,28 @@ impl Thread {
         *word = *word & !(1 << bit) | u64::from(second != first + 1) << bit;
     }
 
-    /// Raises the prices from `first` to `last`, a node at a time. Returns the number of nodes.
+    /// Raises the potentials from `first` to `last`, a node at a time. Returns the number of nodes.
     #[inline]
     pub fn shift_nodes<C: Int>(
         &self,
         mut first: u32,
         mut last: u32,
-        prices: &mut [C],
+        potentials: &mut [C],
         shift: C,
     ) -> usize {
-        let (next, previous) = (&self.next[..prices.len()], &self.previous[..prices.len()]);
+        let (next, previous) = (&self.next[..potentials.len()], &self.previous[..potentials.len()]);
         // Each step waits for a load, so walking in from both ends takes half the time.
         let mut nodes = 0;
         while first != last {
-            prices[first as usize] += shift;
-            prices[last as usize] += shift;
+            potentials[first as usize] += shift;
+            potentials[last as usize] += shift;
             (nodes, first) = (nodes + 2, next[first as usize]);
             if first == last {
                 return nodes;
             }
             last = previous[last as usize];
         }
-        prices[first as usize] += shift;
+        potentials[first as usize] += shift;
         nodes + 1
     }
 
@@ -102,10 +102,10 @@ impl Thread {
         &self,
         first: u32,
         last: u32,
-        prices: &mut [C],
+        potentials: &mut [C],
         shift: C,
     ) -> (usize, usize) {
-        let (chunks, rest) = prices.as_chunks_mut::<LANES>();
+        let (chunks, rest) = potentials.as_chunks_mut::<LANES>();
         let (mut start, mut nodes, mut runs) = (first, 0, 0);
         loop {
             let mut word = start as usize / 64;
@@ -125,9 +125,9 @@ impl Thread {
                     &EDGES[LANES - first_lane..][..LANES],
                     &EDGES[2 * LANES - 1 - last_lane..][..LANES],
                 );
-                let raise = |prices: &mut [C]| {
-                    for ((price, from), to) in prices.iter_mut().zip(from).zip(to) {
-                        *price += if from & to != 0 { shift } else { C::ZERO };
+                let raise = |potentials: &mut [C]| {
+                    for ((potential, from), to) in potentials.iter_mut().zip(from).zip(to) {
+                        *potential += if from & to != 0 { shift } else { C::ZERO };
                     }
                 };
                 match chunks.get_mut(index) {

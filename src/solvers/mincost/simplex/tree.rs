@@ -7,12 +7,12 @@ use super::thread::Thread;
 use crate::base::graph::NONE;
 use crate::base::integer::Int;
 use crate::base::memory::{self, OutOfMemory};
-use crate::solvers::mincost::plain::Crossing;
+use crate::solvers::mincost::standard_form::ResidualArc;
 use fearless_simd::{Level, dispatch};
 
 pub(crate) const ROOT: u32 = 0;
 
-/// How far up a pivot looks for an arc without room, and how many nodes it shifts on trial.
+/// How far up `try_shift_near` looks for a blocking arc, and how many nodes it may shift.
 const NEAR_ARCS: usize = 8;
 const SMALL_SUBTREE: i32 = 1000;
 /// A subtree of fewer nodes is not searched for runs.
@@ -20,23 +20,23 @@ const FEW_NODES: i32 = 32;
 /// A run takes as long to shift as this many nodes.
 const RUN_STEPS: usize = 8;
 
-/// An arc outside the tree, turned the one way in which its flow can change.
+/// An arc outside the tree, as its one residual arc: it is empty or full.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct FreeArc<F, C> {
+pub(crate) struct NonTreeArc<F, C> {
     pub from: u32,
     pub to: u32,
     pub cost: C,
     pub capacity: F,
-    pub crossing: Crossing,
+    pub residual_arc: ResidualArc,
 }
 
-impl<F, C: Int> FreeArc<F, C> {
+impl<F, C: Int> NonTreeArc<F, C> {
     pub fn is_full(&self) -> bool {
-        self.crossing & 1 == 1
+        self.residual_arc & 1 == 1
     }
 
-    pub fn reduced_cost(&self, prices: &[C]) -> C {
-        self.cost + (prices[self.from as usize] - prices[self.to as usize])
+    pub fn reduced_cost(&self, potentials: &[C]) -> C {
+        self.cost - (potentials[self.from as usize] - potentials[self.to as usize])
     }
 }
 
@@ -53,21 +53,21 @@ pub(crate) struct Link<F> {
 
 pub(crate) struct Tree<F, C> {
     pub links: Vec<Link<F>>,
-    /// The crossing from each node's parent to it; the arcs at the root are artificial, and
+    /// The residual arc from each node's parent to it; the arcs at the root are artificial, and
     /// all count as arc 0.
-    pub crossings: Vec<Crossing>,
-    /// Tree arcs have `cost + prices[from] - prices[to] == 0`.
-    pub prices: Vec<C>,
+    pub residual_arcs: Vec<ResidualArc>,
+    /// Tree arcs have a reduced cost of 0.
+    pub potentials: Vec<C>,
     thread: Thread,
     /// The last node of each subtree on the thread.
     last: Vec<u32>,
     /// About how many nodes each subtree has. Pivots that do not walk their cycle leave these
     /// inexact, so they only ever choose between two right ways.
     sizes: Vec<i32>,
-    /// The ways up from the two ends of the entering arc.
+    /// The paths up from the two ends of the entering arc.
     arms: [Vec<u32>; 2],
     visit: u32,
-    /// How far the root's price may stray from 0.
+    /// How far the root's potential may stray from 0.
     drift_limit: C,
     level: Level,
     /// The steps that recent shifts by runs have saved, and how many shifts are to go by nodes.
@@ -77,7 +77,7 @@ pub(crate) struct Tree<F, C> {
     pub work: usize,
     pub scattered_work: usize,
     /// The pivots that have sent flow.
-    pub sending_count: usize,
+    pub nondegenerate: usize,
 }
 
 /// The arc that limits the flow round a cycle.
@@ -93,8 +93,8 @@ impl<F: Int, C: Int> Tree<F, C> {
     pub fn new(capacity: usize, drift_limit: C) -> Result<Self, OutOfMemory> {
         let mut tree = Tree {
             links: memory::with_capacity(capacity)?,
-            crossings: memory::with_capacity(capacity)?,
-            prices: memory::with_capacity(capacity)?,
+            residual_arcs: memory::with_capacity(capacity)?,
+            potentials: memory::with_capacity(capacity)?,
             thread: Thread::new(capacity)?,
             last: memory::with_capacity(capacity)?,
             sizes: memory::with_capacity(capacity)?,
@@ -106,7 +106,7 @@ impl<F: Int, C: Int> Tree<F, C> {
             shifts_by_node: 0,
             work: 0,
             scattered_work: 0,
-            sending_count: 0,
+            nondegenerate: 0,
         };
         tree.add_leaf(ROOT, NONE, C::ZERO, F::ZERO, F::ZERO);
         Ok(tree)
@@ -117,15 +117,22 @@ impl<F: Int, C: Int> Tree<F, C> {
     }
 
     /// Adds a node, which is off the thread until the next `renumber`.
-    pub fn add_leaf(&mut self, parent: u32, crossing: Crossing, price: C, up: F, down: F) -> u32 {
+    pub fn add_leaf(
+        &mut self,
+        parent: u32,
+        residual_arc: ResidualArc,
+        potential: C,
+        up: F,
+        down: F,
+    ) -> u32 {
         self.links.push(Link { parent, visit: 0, up, down });
-        self.crossings.push(crossing);
-        self.prices.push(price);
+        self.residual_arcs.push(residual_arc);
+        self.potentials.push(potential);
         self.len() as u32 - 1
     }
 
     /// Numbers the nodes in preorder, so that the thread runs through memory in order, and
-    /// brings the root's price back to 0. A node `stays` only if its parent does.
+    /// brings the root's potential back to 0. A node `stays` only if its parent does.
     /// Returns the new number of each node, or `NONE`.
     #[inline(never)]
     pub fn renumber(&mut self, stays: impl Fn(usize) -> bool) -> Result<Vec<u32>, OutOfMemory> {
@@ -162,11 +169,11 @@ impl<F: Int, C: Int> Tree<F, C> {
         drop(order);
 
         permute(&mut self.links, &numbers, count)?;
-        permute(&mut self.crossings, &numbers, count)?;
-        permute(&mut self.prices, &numbers, count)?;
+        permute(&mut self.residual_arcs, &numbers, count)?;
+        permute(&mut self.potentials, &numbers, count)?;
         permute(&mut self.sizes, &numbers, count)?;
-        let drift = self.prices[ROOT as usize];
-        self.prices.iter_mut().for_each(|price| *price -= drift);
+        let drift = self.potentials[ROOT as usize];
+        self.potentials.iter_mut().for_each(|potential| *potential -= drift);
         self.thread.straighten(count);
         self.arms.iter_mut().for_each(|arm| arm.resize(count as usize, ROOT));
         self.last.clear();
@@ -178,55 +185,66 @@ impl<F: Int, C: Int> Tree<F, C> {
     /// Sends flow round the cycle of an arc of negative reduced cost. Returns the arc that is
     /// outside the tree in its stead, unless that is artificial.
     #[inline]
-    pub fn pivot(&mut self, entering: FreeArc<F, C>) -> Option<FreeArc<F, C>> {
-        let FreeArc { from, to, cost, capacity, crossing } = entering;
-        let reduced = entering.reduced_cost(&self.prices);
+    pub fn pivot(&mut self, entering: NonTreeArc<F, C>) -> Option<NonTreeArc<F, C>> {
+        let NonTreeArc { from, to, cost, capacity, residual_arc } = entering;
+        let reduced = entering.reduced_cost(&self.potentials);
+        debug_assert!(reduced < C::ZERO && capacity > F::ZERO);
         self.work += 64;
-        let Bottleneck { amount, node: blocked, is_above_from } = match self
-            .try_shift_near(&entering, reduced)
-        {
-            Some(node) => Bottleneck { amount: F::ZERO, node, is_above_from: false },
-            None => {
-                let bottleneck = self.send_round_cycle(&entering);
-                self.sending_count += usize::from(bottleneck.amount > F::ZERO);
-                if bottleneck.node == NONE {
-                    let crossing = crossing ^ 1;
-                    return Some(FreeArc { from: to, to: from, cost: -cost, capacity, crossing });
+        let Bottleneck { amount, node: blocked, is_above_from } =
+            match self.try_shift_near(&entering, reduced) {
+                Some(node) => Bottleneck { amount: F::ZERO, node, is_above_from: false },
+                None => {
+                    let bottleneck = self.send_round_cycle(&entering);
+                    self.nondegenerate += usize::from(bottleneck.amount > F::ZERO);
+                    if bottleneck.node == NONE {
+                        let residual_arc = residual_arc ^ 1;
+                        return Some(NonTreeArc {
+                            from: to,
+                            to: from,
+                            cost: -cost,
+                            capacity,
+                            residual_arc,
+                        });
+                    }
+                    let shift = if bottleneck.is_above_from { reduced } else { -reduced };
+                    self.shift_subtree(bottleneck.node, shift);
+                    bottleneck
                 }
-                let shift = if bottleneck.is_above_from { -reduced } else { reduced };
-                self.shift_subtree(bottleneck.node, shift);
-                bottleneck
-            }
-        };
+            };
 
         let Link { parent, up, down, .. } = self.links[blocked as usize];
         let leaving = (parent != ROOT).then(|| {
             let (from, to) = if is_above_from { (blocked, parent) } else { (parent, blocked) };
-            let cost = self.prices[to as usize] - self.prices[from as usize] - reduced;
-            let crossing = self.crossings[blocked as usize] ^ u32::from(is_above_from);
-            FreeArc { from, to, cost, capacity: up + down, crossing }
+            let cost = self.potentials[from as usize] - self.potentials[to as usize] - reduced;
+            let residual_arc = self.residual_arcs[blocked as usize] ^ u32::from(is_above_from);
+            NonTreeArc { from, to, cost, capacity: up + down, residual_arc }
         });
         let (inner, hung, link) = match is_above_from {
             true => (
                 from,
-                crossing ^ 1,
+                residual_arc ^ 1,
                 Link { parent: to, visit: 0, up: capacity - amount, down: amount },
             ),
-            false => {
-                (to, crossing, Link { parent: from, visit: 0, up: amount, down: capacity - amount })
-            }
+            false => (
+                to,
+                residual_arc,
+                Link { parent: from, visit: 0, up: amount, down: capacity - amount },
+            ),
         };
         self.cut(blocked);
         let last = self.reroot(inner, blocked, link, hung);
         self.graft(inner, last, link.parent);
+        debug_assert_eq!(entering.reduced_cost(&self.potentials), C::ZERO);
+        debug_assert!(link.down > F::ZERO, "the tree is not strongly feasible");
         leaving
     }
 
-    /// Most pivots send nothing, as an arc just above the entering one has no room, and then
-    /// their long cycle need not be walked. That arc is on the cycle if shifting the prices
-    /// below it makes the entering arc tight; if so, this returns the node below it.
+    /// Most pivots are degenerate because a tree arc just above the entering arc has no residual
+    /// capacity. Their long cycle then need not be walked. That tree arc is on the cycle exactly if
+    /// shifting the potentials below it makes the entering arc tight. If so, this returns the node
+    /// below it, with the shift done.
     #[inline]
-    fn try_shift_near(&mut self, entering: &FreeArc<F, C>, reduced: C) -> Option<u32> {
+    fn try_shift_near(&mut self, entering: &NonTreeArc<F, C>, reduced: C) -> Option<u32> {
         let mut node = entering.to;
         for _ in 0..NEAR_ARCS {
             let link = self.links[node as usize];
@@ -237,11 +255,11 @@ impl<F: Int, C: Int> Tree<F, C> {
                 if self.sizes[node as usize] > SMALL_SUBTREE {
                     break;
                 }
-                self.shift_subtree(node, reduced);
-                if entering.reduced_cost(&self.prices) == C::ZERO {
+                self.shift_subtree(node, -reduced);
+                if entering.reduced_cost(&self.potentials) == C::ZERO {
                     return Some(node);
                 }
-                self.shift_subtree(node, -reduced);
+                self.shift_subtree(node, reduced);
                 break;
             }
             node = link.parent;
@@ -249,7 +267,7 @@ impl<F: Int, C: Int> Tree<F, C> {
         None
     }
 
-    /// Climbs from both ends of an arc in turn, until one way meets the other. Returns the number
+    /// Climbs from both ends of an arc in turn, until one path meets the other. Returns the number
     /// of nodes on each below the join.
     #[inline]
     fn find_arms(&mut self, from: u32, to: u32) -> [usize; 2] {
@@ -281,10 +299,10 @@ impl<F: Int, C: Int> Tree<F, C> {
         lengths
     }
 
-    /// Sends all that it can round the cycle. Of the arcs with least room, the one to leave is
+    /// Sends all that it can round the cycle. Of the arcs with least residual capacity, the one to leave is
     /// the first on the way round from the join.
     #[inline(never)]
-    fn send_round_cycle(&mut self, entering: &FreeArc<F, C>) -> Bottleneck<F> {
+    fn send_round_cycle(&mut self, entering: &NonTreeArc<F, C>) -> Bottleneck<F> {
         let lengths = self.find_arms(entering.from, entering.to);
         let [down, up] = [0, 1].map(|side| &self.arms[side][..lengths[side]]);
         let (links, sizes) = (&mut self.links[..], &mut self.sizes[..]);
@@ -317,31 +335,31 @@ impl<F: Int, C: Int> Tree<F, C> {
         Bottleneck { amount, node, is_above_from }
     }
 
-    /// Raises the prices in a subtree or, if that is less work, lowers all others.
+    /// Raises the potentials in a subtree or, if that is less work, lowers all others.
     #[inline]
     pub fn shift_subtree(&mut self, top: u32, shift: C) {
         let last = self.last[top as usize];
         if last == top {
             self.sizes[top as usize] = 1;
-            return self.prices[top as usize] += shift;
+            return self.potentials[top as usize] += shift;
         }
-        let drift = self.prices[ROOT as usize] - shift;
+        let drift = self.potentials[ROOT as usize] - shift;
         let is_most = self.sizes[top as usize] > self.len() as i32 / 2
             && drift.max(-drift) <= self.drift_limit;
         let (first, last, shift) = match is_most {
             true => (self.thread.after(last), self.thread.before(top), -shift),
             false => (top, last, shift),
         };
-        let (thread, prices) = (&self.thread, &mut self.prices[..self.thread.len()]);
+        let (thread, potentials) = (&self.thread, &mut self.potentials[..self.thread.len()]);
         // Now and then runs are tried even if they lost.
         let (nodes, work) = if self.sizes[top as usize] < FEW_NODES || self.shifts_by_node > 0 {
             self.shifts_by_node = self.shifts_by_node.saturating_sub(1);
-            let nodes = thread.shift_nodes(first, last, prices, shift);
+            let nodes = thread.shift_nodes(first, last, potentials, shift);
             self.scattered_work += nodes / 2;
             (nodes, nodes)
         } else {
             let (nodes, runs) =
-                dispatch!(self.level, _ => thread.shift_runs(first, last, prices, shift));
+                dispatch!(self.level, _ => thread.shift_runs(first, last, potentials, shift));
             self.saved_by_runs +=
                 nodes as isize - (RUN_STEPS * runs) as isize - self.saved_by_runs / 16;
             self.shifts_by_node = if self.saved_by_runs < 0 { 16 } else { 0 };
@@ -378,7 +396,7 @@ impl<F: Int, C: Int> Tree<F, C> {
         new_top: u32,
         old_top: u32,
         mut link: Link<F>,
-        mut crossing: Crossing,
+        mut residual_arc: ResidualArc,
     ) -> u32 {
         let total = self.sizes[old_top as usize];
         let (mut node, mut size) = (new_top, total);
@@ -388,7 +406,8 @@ impl<F: Int, C: Int> Tree<F, C> {
         let (mut before, mut after) = (self.thread.before(node), self.thread.after(end));
         loop {
             let old = std::mem::replace(&mut self.links[node as usize], link);
-            crossing = std::mem::replace(&mut self.crossings[node as usize], crossing) ^ 1;
+            residual_arc =
+                std::mem::replace(&mut self.residual_arcs[node as usize], residual_arc) ^ 1;
             size = total.wrapping_sub(std::mem::replace(&mut self.sizes[node as usize], size));
             if node == old_top {
                 break;

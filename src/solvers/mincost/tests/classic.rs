@@ -8,12 +8,13 @@ use crate::solvers::mincost::solve;
 use std::collections::VecDeque;
 
 fn literal(vertex_count: usize, arcs: &[BoundedArc<i64>]) -> Circulation<i64> {
-    let (mut flows, mut prices) = (vec![0; arcs.len()], vec![0; vertex_count]);
+    let (mut flows, mut potentials) = (vec![0; arcs.len()], vec![0; vertex_count]);
     let ends = |a: usize| (arcs[a].tail as usize, arcs[a].head as usize);
     loop {
-        let reduced: Vec<i64> =
-            (0..arcs.len()).map(|a| arcs[a].cost + prices[ends(a).0] - prices[ends(a).1]).collect();
-        let room = |a: usize, sign: i64| match sign {
+        let reduced: Vec<i64> = (0..arcs.len())
+            .map(|a| arcs[a].cost - potentials[ends(a).0] + potentials[ends(a).1])
+            .collect();
+        let residual = |a: usize, sign: i64| match sign {
             1 if reduced[a] > 0 => arcs[a].lower - flows[a],
             1 => arcs[a].capacity - flows[a],
             _ if reduced[a] >= 0 => flows[a] - arcs[a].lower,
@@ -26,27 +27,29 @@ fn literal(vertex_count: usize, arcs: &[BoundedArc<i64>]) -> Circulation<i64> {
                 (reduced[a] > 0 && flows[a] > arcs[a].lower).then_some((a, -1))
             }
         };
-        let crossing = |a: usize, sign| if sign == 1 { ends(a) } else { (ends(a).1, ends(a).0) };
+        let residual_arc =
+            |a: usize, sign| if sign == 1 { ends(a) } else { (ends(a).1, ends(a).0) };
         let Some((arc, sign)) = (0..arcs.len()).find_map(need) else {
-            return Circulation { feasible: true, flows, prices };
+            return Circulation { feasible: true, flows, potentials };
         };
-        let (goal, origin) = crossing(arc, sign);
+        let (goal, origin) = residual_arc(arc, sign);
         let mut tree = vec![None; vertex_count];
         tree[origin] = Some((arc, sign));
         let mut queue = VecDeque::from([origin]);
         while let Some(vertex) = queue.pop_front() {
             for (a, sign) in (0..arcs.len()).rev().flat_map(|a| [(a, 1), (a, -1)]) {
-                let (from, to) = crossing(a, sign);
-                if from == vertex && tree[to].is_none() && room(a, sign) > 0 {
+                let (from, to) = residual_arc(a, sign);
+                if from == vertex && tree[to].is_none() && residual(a, sign) > 0 {
                     tree[to] = Some((a, sign));
                     queue.push_back(to);
                 }
             }
         }
         if tree[goal].is_some() {
-            let before = |&(a, sign): &(usize, i64)| tree[crossing(a, sign).0].filter(|_| a != arc);
+            let before =
+                |&(a, sign): &(usize, i64)| tree[residual_arc(a, sign).0].filter(|_| a != arc);
             let cycle: Vec<_> = std::iter::successors(tree[goal], before).collect();
-            let amount = cycle.iter().map(|&(a, sign)| room(a, sign)).min().unwrap();
+            let amount = cycle.iter().map(|&(a, sign)| residual(a, sign)).min().unwrap();
             cycle.iter().for_each(|&(a, sign)| flows[a] += sign * amount);
             continue;
         }
@@ -56,9 +59,9 @@ fn literal(vertex_count: usize, arcs: &[BoundedArc<i64>]) -> Circulation<i64> {
             _ => None,
         };
         let Some(rise) = (0..arcs.len()).filter_map(rise).min() else {
-            return Circulation { feasible: false, flows, prices };
+            return Circulation { feasible: false, flows, potentials };
         };
-        (0..vertex_count).filter(|&v| tree[v].is_none()).for_each(|v| prices[v] += rise);
+        (0..vertex_count).filter(|&v| tree[v].is_none()).for_each(|v| potentials[v] -= rise);
     }
 }
 
@@ -108,8 +111,8 @@ fn leaves_the_flows_and_potentials_that_glpk_leaves() {
 }
 
 #[test]
-fn prices_do_not_pile_up() {
-    // Under the plain rule each source raises all other prices by the cost of the whole path.
+fn potentials_do_not_pile_up() {
+    // Under the plain rule each source lowers all other potentials by the cost of the whole path.
     let cost = 1 << 51;
     let feeds = (0..20).map(|source| (source, 20, 0, 1, 0));
     let path = (20..40).map(|vertex| (vertex, vertex + 1, 0, 50, cost));

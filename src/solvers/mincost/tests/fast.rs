@@ -7,8 +7,8 @@ use crate::base::control::{Control, Halt};
 use crate::base::engine::Engine;
 use crate::base::integer::Int;
 use crate::base::testing::effort;
-use crate::solvers::mincost::plain::Plain;
-use crate::solvers::mincost::shape::Shape;
+use crate::solvers::mincost::degrees::Degrees;
+use crate::solvers::mincost::standard_form::StandardForm;
 use crate::solvers::mincost::{classic, horizon, scaling, solve};
 use fastrand::Rng;
 use std::time::{Duration, Instant};
@@ -124,14 +124,14 @@ fn a_search_that_rescans_too_much_starts_again() {
 }
 
 #[test]
-fn scaling_survives_prices_that_outgrow_their_type() {
+fn scaling_survives_potentials_that_outgrow_their_type() {
     let cost = 1 << 23;
     let arcs: Vec<Arc> = (1..100).map(|vertex| (vertex - 1, vertex, 0, 1, cost)).collect();
     let mut supply = [0; 100];
     (supply[0], supply[99]) = (1, -1);
     assert!(!i32::holds(4 * 99 * cost));
     let objective = objective_by(
-        |problem, control| scaling::solve_as::<i32, i32>(problem, None, control),
+        |problem, control| scaling::solve_as::<i32, i32>(problem, None, u64::MAX, control),
         &Instance::new(&supply, &arcs),
     );
     assert_eq!(objective, Some(99 * cost));
@@ -232,8 +232,8 @@ fn a_rolling_horizon_comes_close_to_the_optimum() {
     assert_eq!(objective_by(HORIZON, &instance), Some(best));
 
     let (problem, control) =
-        (Plain::new(&instance.network()).unwrap(), &mut Control::new(Engine::Fast));
-    let (order, length) = Shape::measure(&problem).unwrap().sweep(control).unwrap();
+        (StandardForm::new(&instance.network()).unwrap(), &mut Control::new(Engine::Fast));
+    let (order, length) = Degrees::count(&problem).unwrap().sweep(control).unwrap();
     assert_eq!((order.len(), length), (count, count / 3 + 2));
     let start = horizon::estimate(&problem, &order, 200, solve_core, control).unwrap().unwrap();
     assert!(problem.excesses::<i64>(&start.flows).unwrap().iter().all(|&excess| excess == 0));
@@ -277,7 +277,11 @@ fn has_none_of_the_faults_of_glpk() {
     check(&[1, -1], &[(0, 1, 0, 2, 3)], Some(3));
     let crash =
         [(0, 2, 3, 0), (4, 3, 2, 2), (0, 1, 1, 0), (2, 1, 1, -1), (1, 0, 2, 1), (1, 3, 1, -1)];
-    check(&[3, -1, -2, -1, 1], &crash.map(|(a, b, room, cost)| (a, b, 0, room, cost)), Some(1));
+    check(
+        &[3, -1, -2, -1, 1],
+        &crash.map(|(a, b, residual, cost)| (a, b, 0, residual, cost)),
+        Some(1),
+    );
     check(&[-1, 0], &[(1, 0, 0, 2, -1), (0, 1, 0, 2, -2)], None);
     check(&[1, 0], &[(0, 1, 0, 3, 1), (1, 0, 0, 1, -2)], None);
 }
@@ -286,11 +290,12 @@ fn has_none_of_the_faults_of_glpk() {
 fn limits_stop_every_method() {
     let instance = grid(&mut Rng::with_seed(10), 40, 40, 800, 3);
     let network = instance.network();
-    let problem = Plain::new(&network).unwrap();
+    let problem = StandardForm::new(&network).unwrap();
     let expired = || Control::watched(Engine::Fast, Instant::now(), Some(Duration::ZERO), None);
     for method in AT_ANY_WIDTH {
-        assert_eq!(method(&problem, &mut expired()).err(), Some(Halt::TimeLimit));
-        let midway = Control::new(Engine::Fast).within_budget(50_000, |c| method(&problem, c));
+        assert_eq!(optimum_by(method, &problem, &mut expired()).err(), Some(Halt::TimeLimit));
+        let midway =
+            Control::new(Engine::Fast).within_budget(50_000, |c| optimum_by(method, &problem, c));
         assert!(matches!(midway, Ok(None)));
     }
     assert_eq!(classic::solve(&network, &mut expired()).err(), Some(Halt::TimeLimit));

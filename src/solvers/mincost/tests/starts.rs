@@ -6,10 +6,12 @@ use super::{Instance, M, narrowest};
 use crate::base::control::Control;
 use crate::base::engine::Engine;
 use crate::base::testing::effort;
-use crate::solvers::mincost::plain::{Outcome, Plain, State};
+use crate::solvers::mincost::network::{Flow, Start};
+use crate::solvers::mincost::outcome::Pseudoflow;
 use crate::solvers::mincost::potentials::normalise;
 use crate::solvers::mincost::simplex::{self, Entry};
-use crate::solvers::mincost::{Flow, Start, solve, solve_from};
+use crate::solvers::mincost::standard_form::StandardForm;
+use crate::solvers::mincost::{solve, solve_from};
 use fastrand::Rng;
 
 fn optimum(instance: &Instance) -> Start {
@@ -50,12 +52,13 @@ fn the_simplex_method_finishes_from_anywhere() {
             (random_arcs(&mut rng, vertex_count, arc_count, amount, cost), rng.i128(0..2));
         let instance = with_supplies(&mut rng, vertex_count, &arcs, moved);
         let network = instance.network();
-        let problem = Plain::new(&network).unwrap();
+        let problem = StandardForm::new(&network).unwrap();
         let flows =
             narrowest((0..problem.arc_count()).map(|arc| rng.i128(0..=problem.capacity(arc))));
-        let mut prices: Vec<i128> = (0..vertex_count).map(|_| rng.i128(0..=40 * cost)).collect();
-        normalise(&mut prices, problem.max_cost).unwrap();
-        let start = State { flows, prices: prices.into() };
+        let mut potentials: Vec<i128> =
+            (0..vertex_count).map(|_| rng.i128(0..=40 * cost)).collect();
+        normalise(&mut potentials, problem.max_cost).unwrap();
+        let start = Pseudoflow { flows, potentials: potentials.into() };
         let outcome = simplex::solve(
             &problem,
             Entry::From(&start, 0),
@@ -63,8 +66,7 @@ fn the_simplex_method_finishes_from_anywhere() {
             &mut Control::new(Engine::Fast),
         )
         .unwrap();
-        assert!(!matches!(outcome, Outcome::Unfinished(_)));
-        let flow = problem.restore(&network, outcome).unwrap();
+        let flow = outcome.finished().map(|best| problem.restore(&network, best).unwrap());
         assert_eq!(flow.and_then(|flow| instance.certify(&flow)), fast_objective(&instance));
     }
 }
@@ -94,7 +96,7 @@ fn old_optima_and_nonsense_lead_to_the_new_optimum() {
             *column = narrowest(column.to_vec().unwrap().into_iter().map(spoil));
         }
         let flow =
-            solve_from(&instance.network(), &start, &mut Control::new(Engine::Fast)).unwrap();
+            solve_from(&instance.network(), Some(&start), &mut Control::new(Engine::Fast)).unwrap();
         assert_eq!(instance.certify(&flow), fast_objective(&instance));
     }
 }
@@ -108,7 +110,7 @@ fn a_good_start_saves_most_steps() {
         edit(&mut rng, &mut instance, kind, 5);
         let [mut cold, mut warm] = [(); 2].map(|()| Control::new(Engine::Fast));
         let expected = instance.certify(&solve(&instance.network(), &mut cold).unwrap());
-        let flow = solve_from(&instance.network(), &start, &mut warm).unwrap();
+        let flow = solve_from(&instance.network(), Some(&start), &mut warm).unwrap();
         assert!(expected.is_some() && instance.certify(&flow) == expected);
         assert!(2 * warm.steps() < cold.steps(), "{} and {} steps", warm.steps(), cold.steps());
     }

@@ -7,7 +7,9 @@
 
 use super::costs::{Conversion, Costs, Entries};
 use super::duals::{Duals, UNKNOWN};
-use super::{Problem, simplex};
+use super::problem::Optimum;
+use super::problem::{Problem, Start};
+use super::simplex;
 use crate::base::control::{Control, Halt};
 use crate::base::memory::{self, OutOfMemory};
 
@@ -26,8 +28,32 @@ struct Sample {
     amounts: Vec<i128>,
 }
 
+/// Starts from the coarse problem's duals, or the given ones if they are better. One unit of
+/// this problem's costs is `unit` of theirs.
+pub(super) fn optimise(
+    problem: &Problem,
+    start: &Start,
+    unit: f64,
+    control: &mut Control,
+) -> Result<Optimum, Halt> {
+    let mut duals = guess(problem, control)?;
+    if !start.column_duals.is_empty() {
+        let mut known = problem.costs.line(UNKNOWN)?;
+        for (column, dual) in start.column_duals.iter().map(|dual| dual / unit).enumerate() {
+            if problem.demand[column] > 0 && dual.abs() <= problem.path_cost_bound() as f64 {
+                known[column] = dual;
+            }
+        }
+        let given = Duals::complete(problem, &known, control)?;
+        if given.objective(problem) > duals.objective(problem) {
+            duals = given;
+        }
+    }
+    simplex::solve(problem, &duals, &start.pairs, control)
+}
+
 /// Feasible dual values, near the optimal ones.
-pub(super) fn guess(problem: &Problem, control: &mut Control) -> Result<Duals, Halt> {
+fn guess(problem: &Problem, control: &mut Control) -> Result<Duals, Halt> {
     let Problem { costs, supply, demand } = problem;
     let mut known = costs.line(UNKNOWN)?;
     if costs.rows.max(costs.columns) <= SMALL {
@@ -49,10 +75,10 @@ pub(super) fn guess(problem: &Problem, control: &mut Control) -> Result<Duals, H
         supply: rows.amounts,
         demand: columns.amounts,
     };
-    let prices = simplex::solve(&smaller, &guess(&smaller, control)?, &[], control)?.prices;
+    let potentials = simplex::solve(&smaller, &guess(&smaller, control)?, &[], control)?.potentials;
     for (index, &column) in columns.members.iter().enumerate() {
         if smaller.demand[index] > 0 {
-            known[column] = prices[smaller.supply.len() + index] as f64;
+            known[column] = -potentials[smaller.supply.len() + index] as f64;
         }
     }
     Duals::complete(problem, &known, control)
@@ -83,7 +109,7 @@ impl Sample {
         for (&member, place) in members.iter().zip(1..) {
             let amount = amounts[member] as f64;
             total += amounts[member];
-            if lot(place) * total as f64 <= amount {
+            if spread(place) * total as f64 <= amount {
                 chosen = member;
             }
             filled += (1.0 + amount / mean) / 2.0;
@@ -110,7 +136,7 @@ fn with_amount(amounts: &[i128]) -> Result<Vec<usize>, OutOfMemory> {
 }
 
 /// Numbers in `0.0..1.0` that spread evenly, and fall into step with no grid.
-fn lot(index: usize) -> f64 {
+fn spread(index: usize) -> f64 {
     f64::from((index as u32).wrapping_mul(0x9e37_79b9)) / (1u64 << 32) as f64
 }
 
@@ -125,7 +151,7 @@ fn put_alike_together(
     /// Beyond any cost, and its sums still fit single precision.
     const FORBIDDEN: f64 = 1e32;
     let landmarks: [usize; LANDMARKS] =
-        std::array::from_fn(|index| partners[(lot(index + 1) * partners.len() as f64) as usize]);
+        std::array::from_fn(|index| partners[(spread(index + 1) * partners.len() as f64) as usize]);
     let mut positions = memory::with_capacity(members.len())?;
     for &member in &*members {
         control.go_on(8 * LANDMARKS)?;

@@ -1,8 +1,8 @@
 //! Dual values: completing those that are known with the best that they allow.
 
 use super::costs::{Costs, LANES, whole};
-use super::simplex::Optimum;
-use super::{Problem, Shipment};
+use super::problem::Optimum;
+use super::problem::{Problem, Shipment};
 use crate::base::control::{Control, Halt};
 use crate::base::memory;
 use crate::solvers::mincost::potentials::close_gaps;
@@ -41,49 +41,55 @@ impl Duals {
     }
 }
 
-/// The dual values of the stored rows and columns that the simplex method's `prices` stand for.
+/// The dual values of the stored rows and columns that the simplex method's `potentials` stand for.
 /// The greatest of the rows' is 0; that of the columns' if only demand is left over.
 pub(super) fn of_optimum(
     problem: &Problem,
-    Optimum { shipments, prices, .. }: &mut Optimum,
+    Optimum { shipments, potentials, .. }: &mut Optimum,
     control: &mut Control,
 ) -> Result<Vec<i128>, Halt> {
     let Problem { costs, supply, demand } = problem;
     let (rows, columns) = (0..costs.rows, supply.len()..supply.len() + costs.columns);
-    let is_busy = |vertex: &usize| problem.excess(*vertex) != 0;
-    let any_price = (0..prices.len()).find(is_busy).map_or(0, |vertex| prices[vertex]);
-    (0..prices.len()).filter(|vertex| !is_busy(vertex)).for_each(|idle| prices[idle] = any_price);
-    close_needless_gaps(costs, shipments, prices, control)?;
+    let has_amount = |vertex: &usize| problem.excess(*vertex) != 0;
+    let any_potential =
+        (0..potentials.len()).find(has_amount).map_or(0, |vertex| potentials[vertex]);
+    (0..potentials.len())
+        .filter(|vertex| !has_amount(vertex))
+        .for_each(|idle| potentials[idle] = any_potential);
+    close_needless_gaps(costs, shipments, potentials, control)?;
 
-    let lowest = rows.clone().filter(is_busy).map(|row| prices[row]).min().unwrap_or(prices[0]);
-    let highest = columns.clone().filter(is_busy).map(|column| prices[column]).max();
-    let highest = highest.unwrap_or(prices[0]);
+    let highest =
+        rows.clone().filter(has_amount).map(|row| potentials[row]).max().unwrap_or(potentials[0]);
+    let lowest = columns.clone().filter(has_amount).map(|column| potentials[column]).min();
+    let lowest = lowest.unwrap_or(potentials[0]);
     let only_demand_is_left = supply[costs.rows] > 0 && demand[costs.columns] == 0;
-    let origin = if only_demand_is_left { highest } else { lowest };
+    let origin = if only_demand_is_left { lowest } else { highest };
     let mut duals = memory::with_capacity(costs.rows + costs.columns)?;
-    duals.extend(rows.map(|row| origin - if supply[row] > 0 { prices[row] } else { lowest }));
+    duals.extend(rows.map(|row| if supply[row] > 0 { potentials[row] } else { highest } - origin));
     duals.extend(
-        columns.map(|column| if is_busy(&column) { prices[column] } else { highest } - origin),
+        columns
+            .map(|column| origin - if has_amount(&column) { potentials[column] } else { lowest }),
     );
     lower_idle(problem, &mut duals, control)?;
     Ok(duals)
 }
 
-/// A dear pair that is not in use can hold prices far apart, and then rounding to doubles would
+/// A dear pair that is not in use can hold potentials far apart, and then rounding to doubles would
 /// lose what the other pairs have to say.
 fn close_needless_gaps(
     costs: &Costs,
     shipments: &[Shipment],
-    prices: &mut [i128],
+    potentials: &mut [i128],
     control: &mut Control,
 ) -> Result<(), Halt> {
     let in_use = shipments.iter().map(|shipment| costs.get(shipment.row, shipment.column).abs());
     let dearest = in_use.fold(0.0, f64::max);
-    let span = prices.iter().max().zip(prices.iter().min()).map_or(0, |(high, low)| high - low);
-    if span > prices.len() as i128 * whole(dearest) {
+    let span =
+        potentials.iter().max().zip(potentials.iter().min()).map_or(0, |(high, low)| high - low);
+    if span > potentials.len() as i128 * whole(dearest) {
         let (least, _) = sweep(costs, &costs.line(0.0)?, &|_| true, control)?;
         let gains = least.iter().filter(|&&cost| cost != UNKNOWN).map(|cost| -cost);
-        close_gaps(prices, whole(gains.fold(dearest, f64::max)))?;
+        close_gaps(potentials, whole(gains.fold(dearest, f64::max)))?;
     }
     Ok(())
 }

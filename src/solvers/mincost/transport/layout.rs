@@ -1,13 +1,19 @@
 //! Seeing a matrix in a network: arcs that join most sources to most sinks, and nothing else.
 
-use crate::base::graph::{Graph, NONE};
+use crate::base::control::{Control, Halt};
+use crate::base::graph::NONE;
 use crate::base::memory::{self, OutOfMemory};
+use crate::solvers::mincost::plan::MATRIX_PAIRS_PER_ARC;
 use std::borrow::Cow;
+use std::ops::Neg;
 
-/// With fewer arcs than this for each vertex, a shortlist would leave out little.
-const LEAST_DEGREE: usize = 8;
-/// With more pairs than this for each arc, a list of the arcs is quicker to read than the matrix.
-const MOST_PAIRS_PER_ARC: usize = 4;
+/// A supply or a capacity, real or whole.
+pub(crate) trait Amount: Copy + Default + PartialOrd + Neg<Output = Self> {}
+impl Amount for f64 {}
+impl Amount for i32 {}
+
+/// The tails and the heads of the arcs.
+type Ends<'a> = (&'a [u32], &'a [u32]);
 
 pub(crate) struct Layout {
     /// The vertex of each row and of each column. Other vertices have no arcs.
@@ -18,23 +24,31 @@ pub(crate) struct Layout {
 }
 
 impl Layout {
-    /// `sign` is that of a vertex's supply.
-    pub fn of(graph: &Graph, sign: &dyn Fn(usize) -> i32) -> Result<Option<Self>, OutOfMemory> {
-        let vertices = 0..graph.vertex_count;
-        let count = |wanted| vertices.clone().filter(|&vertex| sign(vertex) == wanted).count();
-        if graph.arc_count() <= LEAST_DEGREE * graph.vertex_count
-            || count(1).saturating_mul(count(-1)) > MOST_PAIRS_PER_ARC * graph.arc_count()
+    /// The matrix, if there are over `degree` arcs for each vertex and no capacity can bind.
+    pub fn find<V: Amount>(
+        ends: Ends,
+        supply: &[V],
+        capacity: &[V],
+        degree: usize,
+        control: &mut Control,
+    ) -> Result<Option<Self>, Halt> {
+        let (arc_count, zero) = (ends.0.len(), V::default());
+        let sign = |supply: &V| i8::from(*supply > zero) - i8::from(*supply < zero);
+        let count = |wanted| supply.iter().filter(|supply| sign(supply) == wanted).count();
+        if arc_count <= degree * supply.len()
+            || count(1).saturating_mul(count(-1)) > MATRIX_PAIRS_PER_ARC * arc_count
         {
             return Ok(None);
         }
-        let layout = match Layout::in_order(graph)? {
+        control.go_on(arc_count)?;
+        let layout = match Layout::in_order(ends)? {
             Some(layout) => layout,
-            None => match Layout::scattered(graph)? {
+            None => match Layout::scattered(ends, supply.len())? {
                 Some(layout) => layout,
                 None => return Ok(None),
             },
         };
-        let mut sides = memory::filled(graph.vertex_count, 0)?;
+        let mut sides = memory::filled(supply.len(), 0)?;
         for (members, side) in [(&layout.rows, 1), (&layout.columns, -1)] {
             if members
                 .iter()
@@ -43,16 +57,29 @@ impl Layout {
                 return Ok(None);
             }
         }
-        let is_on_its_side = |vertex| sign(vertex) == 0 || sign(vertex) == sides[vertex];
-        Ok(vertices.clone().all(is_on_its_side).then_some(layout))
+        let is_on_its_side = |(supply, side): (&V, i8)| *supply == zero || side * sign(supply) > 0;
+        if !supply.iter().zip(sides).all(is_on_its_side) {
+            return Ok(None);
+        }
+        let [supply, demand] = layout.amounts(supply)?;
+        Ok(layout.cannot_bind(capacity, &supply, &demand).then_some(layout))
+    }
+
+    /// The supplies of the rows and the demands of the columns.
+    pub fn amounts<V: Amount>(&self, supply: &[V]) -> Result<[Vec<V>; 2], OutOfMemory> {
+        let magnitude = |&vertex: &u32| match supply[vertex as usize] {
+            demand if demand < V::default() => -demand,
+            supply => supply,
+        };
+        let of = |members: &[u32]| memory::collect(members.iter().map(magnitude));
+        Ok([of(&self.rows)?, of(&self.columns)?])
     }
 
     /// The arcs come row after row, with the same heads in each.
-    fn in_order(graph: &Graph) -> Result<Option<Self>, OutOfMemory> {
-        let Graph { tails, heads, .. } = graph;
+    fn in_order((tails, heads): Ends) -> Result<Option<Self>, OutOfMemory> {
         let width = tails.iter().take_while(|&&tail| tail == tails[0]).count();
         let columns = &heads[..width];
-        // Folding, unlike stopping at the first exception, compiles to vector code.
+        // The fold does not stop at the first exception, and so compiles to vector code.
         let is_row = |(tails, heads): (&[u32], &[u32])| {
             heads == columns && tails.iter().fold(0, |stray, tail| stray | (tail ^ tails[0])) == 0
         };
@@ -64,11 +91,12 @@ impl Layout {
     }
 
     /// The arcs come in any order, and some pairs may have none.
-    fn scattered(graph: &Graph) -> Result<Option<Self>, OutOfMemory> {
+    fn scattered((tails, heads): Ends, vertex_count: usize) -> Result<Option<Self>, OutOfMemory> {
+        let ends = tails.iter().zip(heads).map(|(&tail, &head)| (tail as usize, head as usize));
         let (mut rows, mut columns) = (Vec::new(), Vec::new());
         // Twice the number of each vertex's row, or twice that of its column plus 1.
-        let mut places = memory::filled(graph.vertex_count, NONE)?;
-        for (tail, head) in graph.arcs() {
+        let mut places = memory::filled(vertex_count, NONE)?;
+        for (tail, head) in ends.clone() {
             for (vertex, members, side) in [(tail, &mut rows, 0), (head, &mut columns, 1)] {
                 if places[vertex] == NONE {
                     places[vertex] = 2 * members.len() as u32 + side;
@@ -78,11 +106,11 @@ impl Layout {
                 }
             }
         }
-        if rows.len().saturating_mul(columns.len()) > MOST_PAIRS_PER_ARC * graph.arc_count() {
+        if rows.len().saturating_mul(columns.len()) > MATRIX_PAIRS_PER_ARC * tails.len() {
             return Ok(None);
         }
         let mut arcs = memory::filled(rows.len() * columns.len(), NONE)?;
-        for ((tail, head), arc) in graph.arcs().zip(0..) {
+        for ((tail, head), arc) in ends.zip(0..) {
             let place = places[tail] as usize / 2 * columns.len() + places[head] as usize / 2;
             if std::mem::replace(&mut arcs[place], arc) != NONE {
                 return Ok(None);
@@ -109,12 +137,7 @@ impl Layout {
     }
 
     /// Whether each arc's capacity is at least its row's supply or its column's demand.
-    pub fn cannot_bind<T: Copy + PartialOrd>(
-        &self,
-        capacity: &[T],
-        supply: &[T],
-        demand: &[T],
-    ) -> bool {
+    fn cannot_bind<T: Amount>(&self, capacity: &[T], supply: &[T], demand: &[T]) -> bool {
         let is_ample =
             |capacity: T, supply: T, demand: T| (capacity >= supply) | (capacity >= demand);
         supply.iter().zip((0..).step_by(demand.len())).all(|(&supply, start)| match &self.arcs {

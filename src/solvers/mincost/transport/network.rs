@@ -1,56 +1,56 @@
-//! Solving a min-cost flow problem that is dense transport, in the 32 bits of GLPK's routines.
+//! A network in standard form as a transport problem, if its values have 32 bits.
 
-use super::costs::FORBIDDEN;
-use super::{Costs, Entries, Layout, Shipment, Start};
+use super::costs::{Costs, Entries, FORBIDDEN};
+use super::layout::Layout;
+use super::problem::{Shipment, Start};
+use super::solve::solve as solve_matrix;
 use crate::base::control::{Control, Halt};
-use crate::base::integer::Column;
+use crate::base::integer::{Column, Int};
 use crate::base::memory;
-use crate::solvers::mincost::potentials::normalise;
-use crate::solvers::mincost::{Flow, Network};
+use crate::solvers::mincost::outcome::{Optimum, Pseudoflow};
+use crate::solvers::mincost::standard_form::StandardForm;
 
-/// `None` if the network is of another kind.
-pub(crate) fn solve(network: &Network, control: &mut Control) -> Result<Option<Flow>, Halt> {
-    let Network { graph, supply, lower, capacity, cost } = *network;
-    let (Column::I32(capacity), Column::I32(values)) = (capacity, cost) else { return Ok(None) };
-    let excess = |vertex: usize| supply.get::<i128>(vertex);
-    let Some(layout) = Layout::of(graph, &|vertex| excess(vertex).signum() as i32)? else {
+/// As `Layout::find`.
+pub(in crate::solvers::mincost) fn layout_of(
+    problem: &StandardForm,
+    degree: usize,
+    control: &mut Control,
+) -> Result<Option<Layout>, Halt> {
+    let (Column::I32(capacity), Column::I32(_)) = (&*problem.capacities, &*problem.cost) else {
         return Ok(None);
     };
-    control.go_on(graph.arc_count())?;
-    let (least, greatest) = cost.span();
-    if lower.span() != (0, 0)
-        || least == FORBIDDEN.into()
-        || supply.max_magnitude() > i32::MAX.into()
-    {
+    if problem.max_cost >= -i128::from(FORBIDDEN) || !i32::holds(problem.supply.max_magnitude()) {
         return Ok(None);
     }
-    let amounts = |members: &[u32]| {
-        memory::collect(members.iter().map(|&vertex| excess(vertex as usize).abs()))
-    };
-    let (supply, demand) = (amounts(&layout.rows)?, amounts(&layout.columns)?);
-    let narrow = |amounts: &[i128]| memory::collect(amounts.iter().map(|&amount| amount as i32));
-    if !layout.cannot_bind(capacity, &narrow(&supply)?, &narrow(&demand)?) {
-        return Ok(None);
-    }
+    let ends = (&problem.tails[..], &problem.heads[..]);
+    Layout::find(ends, &problem.supply.view()?, capacity, degree, control)
+}
 
-    let values = layout.arrange(values, FORBIDDEN)?;
-    let (rows, columns, largest) = (supply.len(), demand.len(), greatest.max(-least));
+/// `None` if there is no feasible flow.
+pub(in crate::solvers::mincost) fn solve(
+    problem: &StandardForm,
+    layout: &Layout,
+    control: &mut Control,
+) -> Result<Option<Optimum>, Halt> {
+    let [supply, demand] = layout.amounts::<i32>(&problem.supply.view()?)?;
+    let widen = |amounts: &[i32]| memory::collect(amounts.iter().map(|&amount| amount.into()));
+    let cost = problem.cost.view()?;
+    let values = layout.arrange(&cost, FORBIDDEN)?;
+    let (rows, columns, largest) = (supply.len(), demand.len(), problem.max_cost);
     let costs =
         Costs { rows, columns, entries: Entries::Integers(&values), largest, are_rounded: false };
-    let plan = super::solve(costs, &supply, &demand, &Start::default(), control)?;
-    let mut flows = memory::filled(graph.arc_count(), 0)?;
-    let mut feasible = true;
-    for &Shipment { row, column, amount } in &plan.shipments {
-        match row < rows && column < columns {
-            true => flows[layout.arc(row, column)] = amount as i32,
-            false => feasible = false,
+    let best = solve_matrix(costs, &widen(&supply)?, &widen(&demand)?, &Start::default(), control)?;
+    let mut flows = memory::filled(problem.arc_count(), 0)?;
+    for &Shipment { row, column, amount } in &best.shipments {
+        if row == rows || column == columns {
+            return Ok(None);
         }
+        flows[layout.arc(row, column)] = amount as i32;
     }
-    let mut potentials = memory::filled(graph.vertex_count, 0)?;
+    let mut potentials = memory::filled(problem.vertex_count(), 0)?;
     for (index, &vertex) in layout.rows.iter().chain(&layout.columns).enumerate() {
         potentials[vertex as usize] =
-            if index < rows { plan.duals[index] } else { -plan.duals[index] };
+            if index < rows { best.duals[index] } else { -best.duals[index] };
     }
-    normalise(&mut potentials, largest)?;
-    Ok(Some(Flow { feasible, flows: flows.into(), potentials: potentials.into() }))
+    Ok(Some(Optimum(Pseudoflow { flows: flows.into(), potentials: potentials.into() })))
 }

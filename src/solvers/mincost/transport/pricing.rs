@@ -1,12 +1,12 @@
 //! Pricing the whole matrix: the best few pairs of each row and each column.
 //!
-//! Prices of up to 101 bits are split into two doubles, so vector code gets the sign of every
+//! Potentials of up to 101 bits are split into two doubles, so vector code gets the sign of every
 //! reduced cost exactly. The low bits of a reduced cost are then replaced by its row and column,
 //! combined by exclusive or. One minimum thus finds both the value and its place, and where costs
 //! tie, each row prefers other columns: if all chose the first, a round would gain a pivot or two.
 
-use super::Problem;
 use super::costs::{LANES, Split};
+use super::problem::Problem;
 use crate::base::control::{Control, Halt};
 use crate::base::memory::{self, OutOfMemory};
 use fearless_simd::{Level, dispatch, f64x8, prelude::*, u64x8};
@@ -44,7 +44,7 @@ impl Pair {
 
 pub(super) struct Pricing<'a> {
     problem: &'a Problem<'a>,
-    /// The parts of the columns' prices, as lines.
+    /// The parts of the columns' dual values, as lines.
     high: Vec<f64>,
     low: Vec<f64>,
     line: Vec<f64>,
@@ -69,21 +69,21 @@ impl<'a> Pricing<'a> {
         })
     }
 
-    /// Adds the best pairs with keys below `bar` to `found`: none only if there is none.
-    /// `prices` has those of the rows, then those of the columns.
+    /// Adds the best pairs with keys below `cutoff` to `found`: none only if there is none.
+    /// `potentials` has those of the rows, then those of the columns.
     pub fn scan(
         &mut self,
-        prices: &[i128],
-        bar: f64,
+        potentials: &[i128],
+        cutoff: f64,
         found: &mut Vec<Pair>,
         control: &mut Control,
     ) -> Result<(), Halt> {
         let Problem { costs, supply, demand } = self.problem;
         for column in (0..demand.len()).filter(|&column| demand[column] > 0) {
-            let Split { high, low } = Split::new(prices[supply.len() + column]);
+            let Split { high, low } = Split::new(-potentials[supply.len() + column]);
             (self.high[column], self.low[column]) = (high, low - NUDGE);
         }
-        self.leaders.iter_mut().for_each(|leaders| leaders.fill(bar));
+        self.leaders.iter_mut().for_each(|leaders| leaders.fill(cutoff));
         let mut starts = memory::with_capacity(supply.len() + 1)?;
         let level = Level::new();
         for (row, &supply) in supply.iter().enumerate() {
@@ -91,14 +91,14 @@ impl<'a> Pricing<'a> {
             if supply > 0 {
                 control.go_on(self.line.len())?;
                 found.try_reserve(LANES).map_err(OutOfMemory::from)?;
-                let price = Split::new(prices[row]);
-                dispatch!(level, simd => self.scan_row(simd, row, price, bar, found));
+                let dual = Split::new(potentials[row]);
+                dispatch!(level, simd => self.scan_row(simd, row, dual, cutoff, found));
             }
         }
         starts.push(found.len());
         for leaders in &self.leaders {
             control.go_on(8 * leaders.len())?;
-            for (&key, column) in leaders.iter().zip(0..).filter(|&(&key, _)| key < bar) {
+            for (&key, column) in leaders.iter().zip(0..).filter(|&(&key, _)| key < cutoff) {
                 let row = partner(key, column);
                 let of_row = &found[starts[row as usize]..starts[row as usize + 1]];
                 if of_row.iter().all(|pair| pair.column != column) {
@@ -116,24 +116,24 @@ impl<'a> Pricing<'a> {
         &mut self,
         simd: S,
         row: usize,
-        price: Split,
-        bar: f64,
+        dual: Split,
+        cutoff: f64,
         found: &mut Vec<Pair>,
     ) {
         self.problem.costs.read(row, &mut self.line);
         let row = row as u32;
         let class = (u64::from(row.wrapping_mul(0x9e37_79b9)) * self.leaders.len() as u64) >> 32;
         let leaders = self.leaders[class as usize].as_chunks_mut::<LANES>().0;
-        let prices = self.high.as_chunks::<LANES>().0.iter().zip(self.low.as_chunks::<LANES>().0);
-        let chunks = self.line.as_chunks::<LANES>().0.iter().zip(prices).zip(leaders);
-        let mut best = [f64x8::splat(simd, bar); 2];
+        let duals = self.high.as_chunks::<LANES>().0.iter().zip(self.low.as_chunks::<LANES>().0);
+        let chunks = self.line.as_chunks::<LANES>().0.iter().zip(duals).zip(leaders);
+        let mut best = [f64x8::splat(simd, cutoff); 2];
         let mut columns = u64x8::from_fn(simd, |lane| lane as u64 | MARK);
         for ((costs, (high, low)), leaders) in chunks {
             for (half, best) in best.iter_mut().enumerate() {
                 let lanes = 8 * half..8 * half + 8;
                 let costs = f64x8::from_slice(simd, &costs[lanes.clone()]);
-                let high = f64x8::from_slice(simd, &high[lanes.clone()]) - price.high;
-                let low = f64x8::from_slice(simd, &low[lanes.clone()]) - price.low;
+                let high = f64x8::from_slice(simd, &high[lanes.clone()]) + dual.high;
+                let low = f64x8::from_slice(simd, &low[lanes.clone()]) + dual.low;
                 let value = ((costs - high) - low).to_bits() & !PLACE;
                 let keys = f64x8::from_bits(value | (columns ^ u64::from(row)));
                 *best = keys.simd_lt(*best).select(keys, *best);
@@ -145,7 +145,8 @@ impl<'a> Pricing<'a> {
 
         let keys = [best[0].to_array(), best[1].to_array()];
         let keys = keys.as_flattened();
-        let mut lanes = best[0].simd_lt(bar).to_bitmask() | best[1].simd_lt(bar).to_bitmask() << 8;
+        let mut lanes =
+            best[0].simd_lt(cutoff).to_bitmask() | best[1].simd_lt(cutoff).to_bitmask() << 8;
         if lanes.count_ones() as usize > self.per_row {
             let mut ranks = [u64x8::splat(simd, 0); 2];
             for &key in keys {

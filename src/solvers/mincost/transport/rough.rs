@@ -3,9 +3,10 @@
 //! Doubles with all their digits need 128 bits, where a pivot takes nearly twice as long as in 64.
 //! The optimum in 64 bits is the exact one, or leaves few pivots to it.
 
+use super::coarse;
 use super::costs::{Costs, Entries};
 use super::duals::{Duals, UNKNOWN};
-use super::{Problem, Start};
+use super::problem::{Problem, Start};
 use crate::base::control::{Control, Halt};
 use crate::base::memory;
 
@@ -20,7 +21,8 @@ pub(super) fn guess(
 ) -> Result<Option<Guess>, Halt> {
     let Entries::Reals(values, mut conversion) = problem.costs.entries else { return Ok(None) };
     let shift_for = |bound: i128| if bound <= i64::MAX.into() { 0 } else { bound.ilog2() - 61 };
-    let [amount_shift, cost_shift] = [problem.amount_bound(), problem.price_bound()].map(shift_for);
+    let [amount_shift, cost_shift] =
+        [problem.amount_bound(), problem.potential_bound()].map(shift_for);
     if amount_shift + cost_shift == 0 {
         return Ok(None);
     }
@@ -35,11 +37,11 @@ pub(super) fn guess(
     let (entries, largest) =
         (Entries::Reals(values, conversion), (problem.costs.largest >> cost_shift) + 1);
     let rough = Problem { costs: Costs { entries, largest, ..problem.costs }, supply, demand };
-    let optimum = rough.optimise_from_coarse(start, unit, control)?;
+    let optimum = coarse::optimise(&rough, start, unit, control)?;
 
     let mut known = problem.costs.line(UNKNOWN)?;
     for column in (0..rough.demand.len()).filter(|&column| rough.demand[column] > 0) {
-        known[column] = optimum.prices[rough.supply.len() + column] as f64 * unit;
+        known[column] = -optimum.potentials[rough.supply.len() + column] as f64 * unit;
     }
     let pairs = optimum.shipments.iter().map(|one| (one.row as u32, one.column as u32));
     Ok(Some((Duals::complete(problem, &known, control)?, memory::collect(pairs)?)))

@@ -1,9 +1,12 @@
 use super::*;
+use crate::base::control::Control;
 use crate::base::engine::Engine;
 use crate::base::graph::Graph;
 use crate::base::integer::Column;
+use crate::base::record::Record;
 use crate::base::testing::effort;
-use crate::solvers::mincost::{self, Network};
+use crate::solvers::mincost;
+use crate::solvers::mincost::network::Network;
 use fastrand::Rng;
 
 /// Whole costs of one of several kinds, below 2^12.
@@ -198,11 +201,14 @@ fn dense_networks_are_recognised_and_get_the_general_engines_optimum() {
             capacity: &capacity,
             cost: &cost,
         };
-        let Some(flow) = network::solve(&network, &mut Control::new(Engine::Fast)).unwrap() else {
-            assert!(flaw < 5 || !is_dense, "seed {seed}");
-            continue;
-        };
-        assert!(flaw >= 5, "seed {seed}");
+        let (mut record, mut control) = (Record::default(), Control::new(Engine::Fast));
+        control.record = Some(&mut record);
+        let flow = mincost::solve(&network, &mut control).unwrap();
+        drop(control);
+        let is_matrix = record.methods().eq(["dense-transport"]);
+        assert!(is_matrix || flaw < 5 || !is_dense, "seed {seed}");
+        // A lower bound only moves supply, which may or may not leave a matrix.
+        assert!(!is_matrix || flaw >= 5 || flaw == 1, "seed {seed}");
         let general = mincost::solve(&network, &mut Control::new(Engine::Classic)).unwrap();
         assert_eq!(flow.feasible, general.feasible);
         if flow.feasible {
@@ -215,7 +221,8 @@ fn dense_networks_are_recognised_and_get_the_general_engines_optimum() {
             for (arc, (tail, head)) in graph.arcs().enumerate() {
                 let drop = flow.potentials.get::<i128>(tail) - flow.potentials.get::<i128>(head);
                 let reduced = cost.get::<i128>(arc) - drop;
-                assert!(reduced == 0 || (reduced > 0 && flow.flows.get::<i128>(arc) == 0));
+                let bound = if reduced > 0 { &lower } else { &capacity };
+                assert!(reduced == 0 || flow.flows.get::<i128>(arc) == bound.get(arc));
             }
         }
     }

@@ -3,33 +3,33 @@
 //! Any other solution differs from it by cycles. If the pairs whose reduced costs are less than
 //! the rounding of a whole cycle form a forest, each cycle has a pair that makes it dearer.
 
-use super::Problem;
 use super::costs::LANES;
+use super::problem::Problem;
 use crate::base::control::{Control, Halt};
 use crate::base::memory;
 use fearless_simd::{Level, dispatch};
 
-/// Whether the pairs that are nearly tight at these optimal `prices` close a cycle.
+/// Whether the pairs that are nearly tight at these optimal `potentials` close a cycle.
 pub(super) fn exist(
     problem: &Problem,
-    prices: &[i128],
+    potentials: &[i128],
     control: &mut Control,
 ) -> Result<bool, Halt> {
     let Problem { costs, supply, demand } = problem;
     // Plain doubles will do, with a margin for their own rounding.
-    let largest = prices.iter().map(|price| price.abs()).max().unwrap_or(0);
-    let margin = (prices.len() as i128 + (largest >> 48)) as f64;
+    let largest = potentials.iter().map(|potential| potential.abs()).max().unwrap_or(0);
+    let margin = (potentials.len() as i128 + (largest >> 48)) as f64;
     let (mut limits, mut line) = (costs.line(f64::NEG_INFINITY)?, costs.line(f64::INFINITY)?);
     for column in (0..demand.len()).filter(|&column| demand[column] > 0) {
-        limits[column] = prices[supply.len() + column] as f64 + margin;
+        limits[column] = margin - potentials[supply.len() + column] as f64;
     }
-    let mut leaders = memory::collect(0..prices.len())?;
+    let mut leaders = memory::collect(0..potentials.len())?;
     for row in (0..supply.len()).filter(|&row| supply[row] > 0) {
         control.go_on(line.len())?;
-        let price = prices[row] as f64;
+        let potential = potentials[row] as f64;
         let closes_cycle = dispatch!(Level::new(), _ => {
             costs.read(row, &mut line);
-            join_tight(row, price, &line, &limits, supply.len(), &mut leaders)
+            join_tight(row, potential, &line, &limits, supply.len(), &mut leaders)
         });
         if closes_cycle {
             return Ok(true);
@@ -42,7 +42,7 @@ pub(super) fn exist(
 #[inline(always)]
 fn join_tight(
     row: usize,
-    price: f64,
+    potential: f64,
     line: &[f64],
     limits: &[f64],
     first_column: usize,
@@ -50,7 +50,7 @@ fn join_tight(
 ) -> bool {
     let chunks = line.as_chunks::<LANES>().0.iter().zip(limits.as_chunks::<LANES>().0);
     for ((costs, limits), first) in chunks.zip((first_column..).step_by(LANES)) {
-        let is_tight = |lane: &usize| costs[*lane] + price <= limits[*lane];
+        let is_tight = |lane: &usize| costs[*lane] - potential <= limits[*lane];
         if (0..LANES).fold(false, |any, lane| any | is_tight(&lane)) {
             for lane in (0..LANES).filter(is_tight) {
                 let (ours, theirs) = (leader(leaders, row), leader(leaders, first + lane));

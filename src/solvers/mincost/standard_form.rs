@@ -1,9 +1,11 @@
-//! A network in the form that the methods take, and bounds on the numbers that they meet.
+//! A network in the standard form that the methods take, and bounds on the numbers that they meet.
 //!
 //! Arcs are sorted by tail and have no lower bound. None is a self-loop or without capacity.
 
+use super::network::{Flow, Network};
+use super::outcome::{Optimum, Pseudoflow};
 use super::potentials::normalise;
-use super::{Flow, Network, sample};
+use super::sample;
 use crate::base::graph::Adjacency;
 use crate::base::integer::{Column, Int, with_values};
 use crate::base::memory::{self, OutOfMemory};
@@ -11,60 +13,36 @@ use std::borrow::Cow;
 use std::cell::OnceCell;
 use std::ops::Range;
 
-/// Twice the number of an arc, plus 1 if it is crossed from head to tail.
-pub(crate) type Crossing = u32;
+/// An arc of the residual network: twice the number of an arc, plus 1 if it is the reverse.
+pub(crate) type ResidualArc = u32;
 
-pub(super) struct Plain<'a> {
+pub(super) struct StandardForm<'a> {
     pub tails: Cow<'a, [u32]>,
     pub heads: Cow<'a, [u32]>,
     /// The first arc of each vertex, and then the number of arcs.
     pub starts: Cow<'a, [u32]>,
     pub supply: Cow<'a, Column>,
     pub cost: Cow<'a, Column>,
-    room: Cow<'a, Column>,
+    /// Read them by `capacity`, which cuts them down to `max_capacity`.
+    pub capacities: Cow<'a, Column>,
     incoming: OnceCell<Adjacency<u32>>,
     /// The network's number for each arc, unless that is its own.
     numbers: Option<Vec<u32>>,
     pub total_supply: i128,
     /// Capacities are cut down to this. Some optimal flow stays below any that is cut, so
-    /// optimal prices of the cut network are optimal for the whole.
+    /// optimal potentials of the cut network are optimal for the whole.
     pub max_capacity: i128,
     pub max_cost: i128,
     pub has_negative_costs: bool,
     /// About how many vertices have arcs: the measure by which methods are chosen.
-    pub busy_count: usize,
+    pub non_isolated: usize,
 }
 
-/// What methods hand each other: flows within their bounds that need not meet the supplies, and
-/// prices. Reduced costs are `cost + prices[tail] - prices[head]`.
-pub(super) struct State {
-    pub flows: Column,
-    pub prices: Column,
-}
-
-/// How a method with a budget ends.
-pub(super) enum Outcome {
-    Optimal(State),
-    Infeasible,
-    Unfinished(State),
-}
-
-impl Outcome {
-    /// From whether a method found a feasible flow, if it came to an end.
-    pub fn new(is_feasible: Option<bool>, state: State) -> Self {
-        match is_feasible {
-            Some(true) => Outcome::Optimal(state),
-            Some(false) => Outcome::Infeasible,
-            None => Outcome::Unfinished(state),
-        }
-    }
-}
-
-/// Calls a function with the narrowest two types that suit a problem: one for what an arc has,
-/// or the cost of two, and one for excesses and for prices that sink by many paths' costs.
+/// Calls a function with the narrowest two types that suit a problem. The first holds a capacity,
+/// and the sum of two costs. The second holds any excess, and potentials within the `HEADROOM`.
 macro_rules! with_sum_widths {
     ($problem:expr, $function:ident($($argument:expr),*)) => {
-        if !i64::holds($problem.excess_bound().max($crate::solvers::mincost::plain::HEADROOM * $problem.path_cost_bound())) {
+        if !i64::holds($problem.excess_bound().max($crate::solvers::mincost::standard_form::HEADROOM * $problem.path_cost_bound())) {
             $function::<i128, i128>($($argument),*)
         } else if i32::holds($problem.max_capacity.max(2 * $problem.max_cost + 1)) {
             $function::<i32, i64>($($argument),*)
@@ -75,15 +53,17 @@ macro_rules! with_sum_widths {
 }
 pub(super) use with_sum_widths;
 
-/// Prices may sink by this many times the cost of a path before they leave their type.
+/// A type for potentials holds this many times the cost of a path. Shortest-path methods need only
+/// a few times that cost: they leave a terminal's potential alone until its last search, and keep
+/// every other within one path of such a one. Cost scaling checks for itself.
 pub(super) const HEADROOM: i128 = 64;
 
-impl<'a> Plain<'a> {
+impl<'a> StandardForm<'a> {
     /// Copies nothing if the network has this form already.
     pub fn new(network: &Network<'a>) -> Result<Self, OutOfMemory> {
         let Network { graph, supply, lower, capacity, cost } = *network;
         let (mut tails, mut heads) = (Cow::from(&graph.tails[..]), Cow::from(&graph.heads[..]));
-        let [mut supply, mut room, mut cost] = [supply, capacity, cost].map(Cow::Borrowed);
+        let [mut supply, mut capacities, mut cost] = [supply, capacity, cost].map(Cow::Borrowed);
         if lower.max_magnitude() > 0 {
             let mut left = supply.to_vec::<i128>()?;
             for (arc, (tail, head)) in graph.arcs().enumerate() {
@@ -93,23 +73,24 @@ impl<'a> Plain<'a> {
             supply = Cow::Owned(left.into());
             let above = |arc| capacity.get::<i128>(arc) - lower.get::<i128>(arc);
             let greatest = capacity.max_magnitude() - lower.span().0;
-            room = Cow::Owned(Column::narrowest((0..graph.arc_count()).map(above), greatest)?);
+            capacities =
+                Cow::Owned(Column::narrowest((0..graph.arc_count()).map(above), greatest)?);
         }
 
         let mut numbers = None;
-        let are_free = all(tails.iter().zip(&heads[..]).map(|(tail, head)| tail != head))
-            && with_values!(&*room, values => all(values.iter().map(|&value| value > 0)));
-        if !(are_free
+        let are_kept = all(tails.iter().zip(&heads[..]).map(|(tail, head)| tail != head))
+            && with_values!(&*capacities, values => all(values.iter().map(|&value| value > 0)));
+        if !(are_kept
             && all(tails.iter().zip(tails.iter().skip(1)).map(|(tail, next)| tail <= next)))
         {
-            let is_free = |&(arc, (tail, head)): &(usize, (usize, usize))| {
-                are_free || (tail != head && room.get::<i128>(arc) > 0)
+            let is_kept = |&(arc, (tail, head)): &(usize, (usize, usize))| {
+                are_kept || (tail != head && capacities.get::<i128>(arc) > 0)
             };
             let by_tail =
-                graph.arcs().enumerate().filter(is_free).map(|(arc, (tail, _))| (tail, arc as u32));
+                graph.arcs().enumerate().filter(is_kept).map(|(arc, (tail, _))| (tail, arc as u32));
             let order = Adjacency::group(graph.vertex_count, by_tail)?.items;
             (tails, heads) = (pick(&tails, &order)?.into(), pick(&heads, &order)?.into());
-            for column in [&mut room, &mut cost] {
+            for column in [&mut capacities, &mut cost] {
                 *column =
                     Cow::Owned(with_values!(&**column, values => pick(values, &order)?.into()));
             }
@@ -126,10 +107,10 @@ impl<'a> Plain<'a> {
         // Some optimal flow consists of paths from supplies and cycles through negative arcs.
         let negative = (0..tails.len()).filter(|&arc| cost.get::<i128>(arc) < 0);
         let on_cycles =
-            if least_cost < 0 { negative.map(|arc| room.get::<i128>(arc)).sum() } else { 0 };
-        Ok(Plain {
-            busy_count: count_busy(&starts, &heads)?,
-            max_capacity: room.max_magnitude().min(total_supply + on_cycles + 1),
+            if least_cost < 0 { negative.map(|arc| capacities.get::<i128>(arc)).sum() } else { 0 };
+        Ok(StandardForm {
+            non_isolated: count_non_isolated(&starts, &heads)?,
+            max_capacity: capacities.max_magnitude().min(total_supply + on_cycles + 1),
             max_cost: greatest_cost.max(-least_cost),
             has_negative_costs: least_cost < 0,
             incoming: OnceCell::new(),
@@ -138,20 +119,20 @@ impl<'a> Plain<'a> {
             starts: starts.into(),
             supply,
             cost,
-            room,
+            capacities,
             numbers,
             total_supply,
         })
     }
 
     /// The same arcs at other costs, which are negative only where these are.
-    pub fn with_cost(&self, cost: Column) -> Plain<'_> {
-        Plain {
+    pub fn with_cost(&self, cost: Column) -> StandardForm<'_> {
+        StandardForm {
             tails: Cow::Borrowed(&self.tails),
             heads: Cow::Borrowed(&self.heads),
             starts: Cow::Borrowed(&self.starts),
             supply: Cow::Borrowed(&self.supply),
-            room: Cow::Borrowed(&self.room),
+            capacities: Cow::Borrowed(&self.capacities),
             max_cost: cost.max_magnitude(),
             cost: Cow::Owned(cost),
             incoming: OnceCell::new(),
@@ -189,13 +170,13 @@ impl<'a> Plain<'a> {
         Ok(self.incoming.get_or_init(|| incoming))
     }
 
-    /// The crossings that leave a vertex, each with the vertex where it ends.
+    /// The residual arcs that leave a vertex, with or without capacity, each with its head.
     #[inline(always)]
-    pub fn crossings<'b>(
+    pub fn residual_arcs<'b>(
         &'b self,
         incoming: &'b Adjacency<u32>,
         vertex: usize,
-    ) -> impl Iterator<Item = (Crossing, usize)> + Clone + 'b {
+    ) -> impl Iterator<Item = (ResidualArc, usize)> + Clone + 'b {
         let (tails, heads) = (&self.tails[..], &self.heads[..]);
         let forward = self.arcs_from(vertex).map(|arc| (2 * arc as u32, heads[arc] as usize));
         forward.chain(
@@ -204,24 +185,38 @@ impl<'a> Plain<'a> {
     }
 
     #[inline(always)]
-    pub fn destination(&self, crossing: Crossing) -> usize {
-        let arc = crossing as usize / 2;
-        (if crossing & 1 == 0 { self.heads[arc] } else { self.tails[arc] }) as usize
+    pub fn head_of(&self, residual_arc: ResidualArc) -> usize {
+        let arc = residual_arc as usize / 2;
+        (if residual_arc & 1 == 0 { self.heads[arc] } else { self.tails[arc] }) as usize
     }
 
     #[inline(always)]
-    pub fn crossing_cost<T: Int>(&self, crossing: Crossing) -> T {
-        let cost: T = self.cost.get(crossing as usize / 2);
-        if crossing & 1 == 0 { cost } else { -cost }
+    pub fn residual_cost<T: Int>(&self, residual_arc: ResidualArc) -> T {
+        let cost: T = self.cost.get(residual_arc as usize / 2);
+        if residual_arc & 1 == 0 { cost } else { -cost }
     }
 
     #[inline(always)]
     pub fn capacity<T: Int>(&self, arc: usize) -> T {
-        T::narrow(self.room.get::<i128>(arc).min(self.max_capacity))
+        T::narrow(self.capacities.get::<i128>(arc).min(self.max_capacity))
     }
 
     pub fn typical_capacity(&self) -> i128 {
         sample::typical(self.arc_count(), |arc| self.capacity(arc)).unwrap_or(1)
+    }
+
+    /// About how many paths and cycles an optimal flow consists of: one for each supply, demand and
+    /// negative arc, or more if the supplies fill more typical arcs than that.
+    pub fn path_count(&self) -> usize {
+        let terminals = with_values!(&*self.supply, values => values.iter().filter(|&&supply| supply != 0).count());
+        let negative = match self.has_negative_costs {
+            true => {
+                with_values!(&*self.cost, values => values.iter().filter(|&&cost| cost < 0).count())
+            }
+            false => 0,
+        };
+        let full_arcs = self.total_supply / self.typical_capacity();
+        (terminals + negative).max(full_arcs.min(u32::MAX.into()) as usize)
     }
 
     /// A typical magnitude among the costs that are not 0.
@@ -273,17 +268,11 @@ impl<'a> Plain<'a> {
         self.numbers.as_ref().map_or(arc, |numbers| numbers[arc] as usize)
     }
 
-    /// The answer for the network that this was made from, if the outcome is an optimum.
-    pub fn restore(
-        &self,
-        network: &Network,
-        outcome: Outcome,
-    ) -> Result<Option<Flow>, OutOfMemory> {
-        let Outcome::Optimal(State { mut flows, prices: mut potentials }) = outcome else {
-            return Ok(None);
-        };
+    /// The answer for the network that this was made from.
+    pub fn restore(&self, network: &Network, optimum: Optimum) -> Result<Flow, OutOfMemory> {
+        let Optimum(Pseudoflow { mut flows, mut potentials }) = optimum;
         let Network { graph, lower, capacity, cost, .. } = *network;
-        if self.numbers.is_some() || matches!(self.room, Cow::Owned(_)) {
+        if self.numbers.is_some() || matches!(self.capacities, Cow::Owned(_)) {
             let greatest = capacity.max_magnitude().max(lower.max_magnitude());
             let mut whole = with_values!(lower, lower => Column::narrowest(lower.iter().map(|bound| bound.cast()), greatest)?);
             if self.arc_count() < graph.arc_count() {
@@ -299,15 +288,17 @@ impl<'a> Plain<'a> {
             });
             flows = whole;
         }
-        with_values!(&mut potentials, prices => {
-            prices.iter_mut().for_each(|price| *price = -*price);
-            normalise(prices, self.max_cost.cast())?;
-        });
-        Ok(Some(Flow { feasible: true, flows, potentials }))
+        self.normalise(&mut potentials)?;
+        Ok(Flow { feasible: true, flows, potentials })
+    }
+
+    /// Brings potentials into `0..path_cost_bound()`, keeping the sign of every reduced cost.
+    pub fn normalise(&self, potentials: &mut Column) -> Result<(), OutOfMemory> {
+        with_values!(potentials, values => normalise(values, self.max_cost.cast()))
     }
 }
 
-/// Folding, unlike stopping at the first exception, compiles to vector code.
+/// This does not stop at the first exception, and so compiles to vector code.
 fn all(checks: impl Iterator<Item = bool>) -> bool {
     checks.fold(true, |all, check| all & check)
 }
@@ -322,12 +313,12 @@ fn count_below(tails: &[u32], vertex: u32) -> usize {
     skipped + tails[skipped..].iter().take(16).filter(|&&tail| tail < vertex).count()
 }
 
-fn count_busy(starts: &[u32], heads: &[u32]) -> Result<usize, OutOfMemory> {
-    // With many arcs for each vertex, idle vertices cost too little to be worth counting.
+fn count_non_isolated(starts: &[u32], heads: &[u32]) -> Result<usize, OutOfMemory> {
+    // With many arcs for each vertex, isolated vertices cost too little to be worth counting.
     if heads.len() >= 6 * starts.len() {
         return Ok(starts.len() - 1);
     }
-    let mut is_busy = memory::collect(starts.windows(2).map(|row| row[0] < row[1]))?;
-    heads.iter().for_each(|&head| is_busy[head as usize] = true);
-    Ok(is_busy.iter().filter(|&&is_busy| is_busy).count())
+    let mut has_arc = memory::collect(starts.windows(2).map(|row| row[0] < row[1]))?;
+    heads.iter().for_each(|&head| has_arc[head as usize] = true);
+    Ok(has_arc.iter().filter(|&&has_arc| has_arc).count())
 }

@@ -1,17 +1,17 @@
-//! What the simplex method starts from: prices, a shortlist, a pressure and a tree.
+//! What the simplex method starts from: potentials, a shortlist, a penalty and a tree.
 
-use super::Problem;
 use super::costs::whole;
 use super::duals::{Duals, UNKNOWN};
 use super::pricing::{Pair, Pricing};
+use super::problem::Problem;
 use crate::base::control::{Control, Halt};
 use crate::base::graph::{Adjacency, NONE};
 use crate::base::memory::{self, OutOfMemory};
 
-pub(super) struct Opening {
-    pub prices: Vec<i128>,
+pub(super) struct InitialBasis {
+    pub potentials: Vec<i128>,
     pub shortlist: Vec<Pair>,
-    pub pressure: i128,
+    pub penalty: i128,
     /// One for each vertex, parents before children.
     pub branches: Vec<Branch>,
 }
@@ -26,7 +26,7 @@ pub(super) struct Branch {
     pub is_leaf: bool,
 }
 
-impl Opening {
+impl InitialBasis {
     pub fn new(
         problem: &Problem,
         guess: &Duals,
@@ -36,37 +36,37 @@ impl Opening {
     ) -> Result<Self, Halt> {
         let (rows, columns) = (problem.supply.len(), problem.demand.len());
         let bound = problem.path_cost_bound();
-        let price = |dual: f64| match dual {
+        let clamped = |dual: f64| match dual {
             UNKNOWN => 0,
             _ => whole(dual.clamp(-bound as f64, bound as f64)),
         };
-        let mut prices = memory::with_capacity(rows + columns)?;
-        prices.extend(guess.rows.iter().map(|&dual| -price(dual)));
-        prices.extend(guess.columns[..columns].iter().map(|&dual| price(dual)));
+        let mut potentials = memory::with_capacity(rows + columns)?;
+        potentials.extend(guess.rows.iter().map(|&dual| clamped(dual)));
+        potentials.extend(guess.columns[..columns].iter().map(|&dual| -clamped(dual)));
         let mut shortlist = Vec::new();
-        pricing.scan(&prices, f64::INFINITY, &mut shortlist, control)?;
+        pricing.scan(&potentials, f64::INFINITY, &mut shortlist, control)?;
 
         control.go_on(16 * shortlist.len())?;
         let stars = take_best_partners(problem, &mut shortlist)?;
         Pair::keep_best(&mut shortlist, problem.shortlist_length());
-        let pressure = whole(first_pressure(guess, &mut shortlist)?.min(bound as f64)).max(1);
+        let penalty = whole(first_penalty(guess, &mut shortlist)?.min(bound as f64)).max(1);
 
         let mut forest = memory::with_capacity(likely.len())?;
         forest.extend(likely.iter().map(|&(row, column)| {
             let cost = problem.costs.get(row as usize, column as usize);
-            let gain = prices[rows + column as usize] - prices[row as usize];
+            let gain = potentials[row as usize] - potentials[rows + column as usize];
             Pair { row, column, cost, key: cost - gain as f64 }
         }));
         forest.retain(|pair| {
             let amount =
                 problem.supply[pair.row as usize].min(problem.demand[pair.column as usize]);
-            amount > 0 && pair.key <= pressure as f64
+            amount > 0 && pair.key <= penalty as f64
         });
         if 2 * forest.len() < stars.len() {
             forest = stars;
         }
-        control.go_on(32 * prices.len())?;
-        Ok(Opening { prices, shortlist, pressure, branches: grow_tree(problem, &forest)? })
+        control.go_on(32 * potentials.len())?;
+        Ok(InitialBasis { potentials, shortlist, penalty, branches: grow_tree(problem, &forest)? })
     }
 }
 
@@ -91,9 +91,9 @@ fn take_best_partners(
     Ok(best)
 }
 
-/// Enough pressure to make the pairs of the shortlist attractive. If those tie, prices still have
+/// Enough penalty to make the pairs of the shortlist attractive. If those tie, potentials still have
 /// to move by a few of the steps from one row's to the next.
-fn first_pressure(guess: &Duals, shortlist: &mut [Pair]) -> Result<f64, OutOfMemory> {
+fn first_penalty(guess: &Duals, shortlist: &mut [Pair]) -> Result<f64, OutOfMemory> {
     let mut typical = 0.0;
     if !shortlist.is_empty() {
         typical = shortlist.select_nth_unstable_by(shortlist.len() / 2, Pair::compare).1.key;

@@ -1,11 +1,14 @@
-//! Successive shortest paths, each found by a search that stops at the nearest place of need.
+//! Local successive shortest paths: each search stops at the nearest deficit or hub.
 //!
 //! It wins where most vertices have a cheap way to a hub, as in tracking and in matching with a
-//! cost for staying single. One vertex's balance follows from all the others', so a hub can take
-//! or give any amount and is never scanned: searches stay small however large the network is.
-//! Several hubs settle among themselves at the end.
+//! cost for staying single. Once all other vertices are balanced, the last one is too. So a hub may
+//! take or give any amount, and its many arcs are never scanned: searches stay small however large
+//! the network is. Several hubs settle among themselves at the end.
+//!
+//! Ahuja, Magnanti and Orlin, "Network Flows", section 9.7.
 
-use super::plain::{Crossing, Outcome, Plain, State, with_sum_widths};
+use super::outcome::{Outcome, Pseudoflow};
+use super::standard_form::{ResidualArc, StandardForm, with_sum_widths};
 use crate::base::control::{Control, Halt};
 use crate::base::graph::Adjacency;
 use crate::base::integer::Int;
@@ -23,26 +26,27 @@ const FROM_EXCESS: bool = true;
 const FROM_DEFICIT: bool = false;
 
 pub(super) fn solve(
-    problem: &Plain,
+    problem: &StandardForm,
     hubs: &[u32],
-    start: Option<&State>,
+    start: Option<&Pseudoflow>,
     steps: u64,
     control: &mut Control,
 ) -> Result<Outcome, Halt> {
     with_sum_widths!(problem, solve_as(problem, hubs, start, steps, control))
 }
 
-/// `T` holds capacities and costs, `W` excesses and prices.
+/// `T` holds capacities and costs, `W` excesses and potentials.
 pub(super) fn solve_as<T: Int, W: Int>(
-    problem: &Plain,
+    problem: &StandardForm,
     hubs: &[u32],
-    start: Option<&State>,
+    start: Option<&Pseudoflow>,
     steps: u64,
     control: &mut Control,
 ) -> Result<Outcome, Halt> {
-    let mut method = Nearby::<T, W>::new(problem, start, control)?;
+    let mut method = LocalPaths::<T, W>::new(problem, start, control)?;
     hubs.iter().for_each(|&hub| method.vertices[hub as usize].is_hub = true);
-    // The budget comes in instalments, the next only if the last has balanced its share.
+    // The budget comes in instalments. If one balances less than its share of the vertices, the
+    // searches are not local, and the method hands over at once.
     let (at_first, mut verdict) = (method.count_unbalanced(), None);
     for left in (0..INSTALMENTS).rev() {
         verdict =
@@ -51,18 +55,19 @@ pub(super) fn solve_as<T: Int, W: Int>(
             break;
         }
     }
-    let flows = memory::collect(method.rooms.as_chunks().0.iter().map(|&[_, flow]| flow))?.into();
-    let prices = memory::collect(method.vertices.iter().map(|vertex| vertex.price))?.into();
-    Ok(Outcome::new(verdict, State { flows, prices }))
+    let flows =
+        memory::collect(method.residuals.as_chunks().0.iter().map(|&[_, flow]| flow))?.into();
+    let potentials = memory::collect(method.vertices.iter().map(|vertex| vertex.potential))?.into();
+    Ok(Outcome::new(verdict, Pseudoflow { flows, potentials }))
 }
 
 #[derive(Clone, Copy)]
 struct Vertex<W> {
-    price: W,
+    potential: W,
     excess: W,
-    /// The distance from the origin of a search, or `W::MAX`, and the crossing by which it came.
+    /// The distance from the origin of a search, or `W::MAX`, and the residual arc by which it came.
     label: W,
-    via: Crossing,
+    via: ResidualArc,
     is_hub: bool,
 }
 
@@ -74,28 +79,28 @@ impl<W: Int> Vertex<W> {
     }
 }
 
-/// No crossing with room has a negative reduced cost.
-struct Nearby<'a, T: Int, W> {
-    problem: &'a Plain<'a>,
+/// No residual arc with residual capacity has a negative reduced cost.
+struct LocalPaths<'a, T: Int, W> {
+    problem: &'a StandardForm<'a>,
     incoming: &'a Adjacency<u32>,
     costs: Cow<'a, [T]>,
-    /// The room of each crossing; that of an arc's second is its flow.
-    rooms: Vec<T>,
+    /// The residual capacity of each residual arc; that of an arc's second is its flow.
+    residuals: Vec<T>,
     vertices: Vec<Vertex<W>>,
     labelled: Vec<u32>,
-    path: Vec<Crossing>,
+    path: Vec<ResidualArc>,
     heap: BinaryHeap<Reverse<(W, u32)>>,
 }
 
-impl<'a, T: Int, W: Int> Nearby<'a, T, W> {
+impl<'a, T: Int, W: Int> LocalPaths<'a, T, W> {
     /// Fills the arcs of negative reduced cost, and empties those of positive.
     fn new(
-        problem: &'a Plain<'a>,
-        start: Option<&State>,
+        problem: &'a StandardForm<'a>,
+        start: Option<&Pseudoflow>,
         control: &mut Control,
     ) -> Result<Self, Halt> {
         let vertex = |vertex| Vertex {
-            price: start.map_or(W::ZERO, |start| start.prices.get(vertex)),
+            potential: start.map_or(W::ZERO, |start| start.potentials.get(vertex)),
             excess: problem.supply.get(vertex),
             label: W::MAX,
             via: 0,
@@ -103,11 +108,11 @@ impl<'a, T: Int, W: Int> Nearby<'a, T, W> {
         };
         let mut vertices = memory::collect((0..problem.vertex_count()).map(vertex))?;
         let costs = problem.cost.view::<T>()?;
-        let rooms = memory::collect(problem.arcs().map(|(arc, tail, head)| {
+        let residuals = memory::collect(problem.arcs().map(|(arc, tail, head)| {
             let (capacity, mut reduced) = (problem.capacity::<T>(arc), costs[arc].cast::<W>());
             let mut flow = T::ZERO;
             if let Some(start) = start {
-                reduced += vertices[tail].price - vertices[head].price;
+                reduced -= vertices[tail].potential - vertices[head].potential;
                 flow = if reduced == W::ZERO { start.flows.get(arc) } else { flow };
             }
             flow = if reduced < W::ZERO { capacity } else { flow };
@@ -118,11 +123,11 @@ impl<'a, T: Int, W: Int> Nearby<'a, T, W> {
             [capacity - flow, flow]
         }))?;
         control.go_on(4 * problem.arc_count())?;
-        Ok(Nearby {
+        Ok(LocalPaths {
             problem,
             incoming: problem.incoming()?,
             costs,
-            rooms: rooms.into_flattened(),
+            residuals: residuals.into_flattened(),
             vertices,
             labelled: memory::with_capacity(problem.vertex_count())?,
             path: memory::with_capacity(problem.vertex_count())?,
@@ -160,21 +165,21 @@ impl<'a, T: Int, W: Int> Nearby<'a, T, W> {
                     (target, self.vertices[origin].surplus::<FORWARD>().min(need));
                 while vertex != origin {
                     let via = self.vertices[vertex].via;
-                    let crossing = via ^ u32::from(!FORWARD);
-                    self.path.push(crossing);
-                    amount = amount.min(self.rooms[crossing as usize].cast());
-                    vertex = self.problem.destination(via ^ 1);
+                    let residual_arc = via ^ u32::from(!FORWARD);
+                    self.path.push(residual_arc);
+                    amount = amount.min(self.residuals[residual_arc as usize].cast());
+                    vertex = self.problem.head_of(via ^ 1);
                 }
-                for crossing in self.path.drain(..) {
-                    self.rooms[crossing as usize] -= amount.cast();
-                    self.rooms[crossing as usize ^ 1] += amount.cast();
+                for residual_arc in self.path.drain(..) {
+                    self.residuals[residual_arc as usize] -= amount.cast();
+                    self.residuals[residual_arc as usize ^ 1] += amount.cast();
                 }
                 let onwards = |value: W| if FORWARD { value } else { -value };
                 self.vertices[origin].excess -= onwards(amount);
                 self.vertices[target].excess += onwards(amount);
                 for vertex in self.labelled.drain(..) {
                     let vertex = &mut self.vertices[vertex as usize];
-                    vertex.price -= onwards(end.label - vertex.label.min(end.label));
+                    vertex.potential += onwards(end.label - vertex.label.min(end.label));
                     vertex.label = W::MAX;
                 }
             }
@@ -189,8 +194,8 @@ impl<'a, T: Int, W: Int> Nearby<'a, T, W> {
         origin: usize,
         control: &mut Control,
     ) -> Result<Option<usize>, Halt> {
-        let Nearby { problem, incoming, vertices, labelled, heap, .. } = self;
-        let (costs, rooms) = (&self.costs[..], &self.rooms[..]);
+        let LocalPaths { problem, incoming, vertices, labelled, heap, .. } = self;
+        let (costs, residuals) = (&self.costs[..], &self.residuals[..]);
         let (tails, heads) = (&problem.tails[..], &problem.heads[..]);
         let (mut target, mut reach) = (None, W::MAX);
         let mut vertex = origin;
@@ -201,16 +206,17 @@ impl<'a, T: Int, W: Int> Nearby<'a, T, W> {
             let (out, back) = (problem.arcs_from(vertex), incoming.of(vertex));
             let (degree, waiting) = (out.len() + back.len(), heap.len());
             heap.try_reserve(degree).map_err(OutOfMemory::from)?;
-            let Vertex { price, label: distance, .. } = vertices[vertex];
-            let mut offer = |crossing: usize, number: u32, cost: T| {
+            let Vertex { potential, label: distance, .. } = vertices[vertex];
+            let mut offer = |residual_arc: usize, number: u32, cost: T| {
                 let other = &mut vertices[number as usize];
-                let reduced = cost.cast::<W>() + price - other.price;
+                let reduced = cost.cast::<W>() - potential + other.potential;
                 let label = if FORWARD { distance + reduced } else { distance - reduced };
+                debug_assert!(label >= distance, "a reduced cost is negative");
                 if label < reach.min(other.label) {
                     if std::mem::replace(&mut other.label, label) == W::MAX {
                         labelled.push(number);
                     }
-                    other.via = crossing as u32;
+                    other.via = residual_arc as u32;
                     if other.is_hub || other.surplus::<FORWARD>() < W::ZERO {
                         (target, reach) = (Some(number as usize), label);
                     } else {
@@ -218,11 +224,13 @@ impl<'a, T: Int, W: Int> Nearby<'a, T, W> {
                     }
                 }
             };
-            let has_room = |crossing: usize| rooms[crossing ^ usize::from(!FORWARD)] > T::ZERO;
-            for arc in out.filter(|arc| has_room(2 * arc)) {
+            let has_capacity =
+                |residual_arc: usize| residuals[residual_arc ^ usize::from(!FORWARD)] > T::ZERO;
+            for arc in out.filter(|arc| has_capacity(2 * arc)) {
                 offer(2 * arc, heads[arc], costs[arc]);
             }
-            for arc in back.iter().map(|&arc| arc as usize).filter(|arc| has_room(2 * arc + 1)) {
+            for arc in back.iter().map(|&arc| arc as usize).filter(|arc| has_capacity(2 * arc + 1))
+            {
                 offer(2 * arc + 1, tails[arc], -costs[arc]);
             }
             control.go_on(degree + HEAP_STEPS * (1 + heap.len() - waiting))?;

@@ -3,7 +3,7 @@
 //! A method may leave on such a cycle as much as its bounds allow. That is a poor plan. If the
 //! bounds are huge it drowns the flows that matter, and if they stand for "no limit" it means nothing.
 
-use super::{Flow, Network};
+use super::network::{Flow, Network};
 use crate::base::control::{Control, Halt};
 use crate::base::integer::with_values;
 use crate::solvers::support::Support;

@@ -1,16 +1,17 @@
 //! Pricing the part of the network that the simplex method has not seen yet.
 //!
-//! Vertices in the tree have prices. Dijkstra's method extends these to all other vertices,
-//! whose arcs have no negative costs. An arc that then still has a negative reduced cost
-//! enters a tree vertex, and ends a path that improves the tree's solution.
+//! A vertex in the tree gets a distance label: how far its potential lies below the highest.
+//! Dijkstra's method extends these labels to all other vertices, whose arcs have no negative costs.
+//! An arc that then still has a negative reduced cost enters a tree vertex, and is the last of a
+//! path that improves the tree's solution.
 
 use super::rows::Rows;
 use crate::base::control::{Control, Halt};
 use crate::base::graph::NONE;
 use crate::base::integer::Int;
 use crate::base::memory::{self, OutOfMemory};
-use crate::solvers::mincost::plain::Plain;
 use crate::solvers::mincost::radix_heap::RadixHeap;
+use crate::solvers::mincost::standard_form::StandardForm;
 use fearless_simd::{Level, dispatch};
 use std::hint::black_box;
 
@@ -27,11 +28,11 @@ pub(super) struct RowArc {
 
 const NO_ARC: RowArc = RowArc { tail: NONE, place: NONE };
 
-pub(super) struct Search<'a, C: Int> {
+pub(super) struct Dijkstra<'a, C: Int> {
     pub rows: &'a Rows<'a, C>,
-    /// The price of each tree vertex, counted from the lowest; -1 for other vertices.
-    prices: Vec<C>,
-    /// The least price that a path offers each vertex, or its own price if that is less.
+    /// The label of each tree vertex; -1 for other vertices.
+    tree_labels: Vec<C>,
+    /// The least label that a path offers each vertex, or its tree label if that is less.
     pub labels: Vec<C>,
     /// The last arc of that path.
     pub via: Vec<RowArc>,
@@ -40,15 +41,15 @@ pub(super) struct Search<'a, C: Int> {
     ignored_bits: u32,
 }
 
-impl<'a, C: Int> Search<'a, C> {
-    pub fn new(rows: &'a Rows<'a, C>, problem: &Plain) -> Result<Self, OutOfMemory> {
+impl<'a, C: Int> Dijkstra<'a, C> {
+    pub fn new(rows: &'a Rows<'a, C>, problem: &StandardForm) -> Result<Self, OutOfMemory> {
         let vertex_count = problem.vertex_count();
         // With one arc this cheap for every two vertices, such arcs seldom form paths, so labels
         // this close seldom improve on each other.
-        let short_cost = rows.cost_of_rank(problem.busy_count / 2).unwrap_or_default();
-        Ok(Search {
+        let short_cost = rows.cost_of_rank(problem.non_isolated / 2).unwrap_or_default();
+        Ok(Dijkstra {
             rows,
-            prices: memory::filled(vertex_count, C::ZERO)?,
+            tree_labels: memory::filled(vertex_count, C::ZERO)?,
             labels: memory::filled(vertex_count, C::ZERO)?,
             via: memory::filled(vertex_count, NO_ARC)?,
             heap: RadixHeap::new()?,
@@ -56,9 +57,9 @@ impl<'a, C: Int> Search<'a, C> {
         })
     }
 
-    /// Given the tree's vertices and their prices, none negative, returns arcs of negative
+    /// Given the tree's vertices and their labels, none negative, returns arcs of negative
     /// reduced cost that are not `known`: the best into each tree vertex, and about the
-    /// `quota` best from each to others in the tree. If there are none, `labels` are feasible prices.
+    /// `quota` best from each tree vertex to others in the tree.
     pub fn run(
         &mut self,
         tree: impl Iterator<Item = (usize, C)> + Clone,
@@ -67,12 +68,13 @@ impl<'a, C: Int> Search<'a, C> {
         control: &mut Control,
     ) -> Result<Vec<RowArc>, Halt> {
         loop {
-            // No path can improve on a tree vertex once its label passes the highest price.
-            self.labels.fill(tree.clone().fold(C::ZERO, |max, (_, price)| max.max(price)));
-            self.prices.fill(-C::ONE);
-            for (vertex, price) in tree.clone() {
-                (self.prices[vertex], self.labels[vertex], self.via[vertex]) =
-                    (price, price, NO_ARC);
+            // No path can improve on a tree vertex once its label passes the highest tree label.
+            self.labels
+                .fill(tree.clone().fold(C::ZERO, |max, (_, tree_label)| max.max(tree_label)));
+            self.tree_labels.fill(-C::ONE);
+            for (vertex, tree_label) in tree.clone() {
+                (self.tree_labels[vertex], self.labels[vertex], self.via[vertex]) =
+                    (tree_label, tree_label, NO_ARC);
             }
             self.heap.reset(self.ignored_bits);
             let mut found = dispatch!(Level::new(), _ => self.scan_tree(known, quota, control))?;
@@ -86,11 +88,17 @@ impl<'a, C: Int> Search<'a, C> {
         }
     }
 
+    /// Optimal potentials, once `run` has found no arc.
+    pub fn into_potentials(mut self) -> Vec<C> {
+        self.labels.iter_mut().for_each(|label| *label = -*label);
+        self.labels
+    }
+
     #[inline(always)]
     fn offer(&mut self, head: usize, label: C, arc: RowArc) -> Result<(), OutOfMemory> {
         if label < self.labels[head] {
             (self.labels[head], self.via[head]) = (label, arc);
-            if self.prices[head] < C::ZERO {
+            if self.tree_labels[head] < C::ZERO {
                 self.heap.push(label, head as u32)?;
             }
         }
@@ -108,32 +116,33 @@ impl<'a, C: Int> Search<'a, C> {
         let rows = self.rows;
         let mut found = Vec::new();
         let mut best: Vec<(C, u32)> = Vec::new();
-        for tail in 0..self.prices.len() {
-            let price = self.prices[tail];
-            if price < C::ZERO {
+        for tail in 0..self.tree_labels.len() {
+            let tree_label = self.tree_labels[tail];
+            if tree_label < C::ZERO {
                 continue;
             }
             let row = rows.of(tail);
             control.go_on(row.len() + 32)?;
-            let (quota, mut bar) = (quota(tail).min(row.len()), C::ZERO);
+            let (quota, mut cutoff) = (quota(tail).min(row.len()), C::ZERO);
             let chunks =
                 rows.heads[row.clone()].chunks(LANES).zip(rows.costs[row.clone()].chunks(LANES));
             for ((heads, costs), start) in chunks.zip(row.step_by(LANES)) {
-                let mut lanes = promising(heads, costs, price, bar, &self.prices, &self.labels);
+                let mut lanes =
+                    promising(heads, costs, tree_label, cutoff, &self.tree_labels, &self.labels);
                 while lanes != 0 {
                     let lane = lanes.trailing_zeros() as usize;
                     lanes &= lanes - 1;
                     if known[rows.number(start + lane)] {
                         continue;
                     }
-                    let (head, label) = (heads[lane] as usize, price + costs[lane]);
+                    let (head, label) = (heads[lane] as usize, tree_label + costs[lane]);
                     let arc = RowArc { tail: tail as u32, place: (start + lane) as u32 };
                     self.offer(head, label, arc)?;
-                    let reduced = label - self.prices[head];
-                    if reduced < bar {
+                    let reduced = label - self.tree_labels[head];
+                    if reduced < cutoff {
                         memory::push(&mut best, (reduced, arc.place))?;
                         if best.len() == 2 * quota {
-                            bar = keep_least(&mut best, quota);
+                            cutoff = keep_least(&mut best, quota);
                         }
                     }
                 }
@@ -198,31 +207,31 @@ fn keep_least<C: Int>(arcs: &mut Vec<(C, u32)>, count: usize) -> C {
     arcs[count - 1].0
 }
 
-/// A bit for each of up to `LANES` arcs from a vertex of this `price` that lowers its head's
-/// label or has a reduced cost below `bar`.
+/// A bit for each of up to `LANES` arcs from a vertex of this `tree_label` that lowers its head's
+/// label or has a reduced cost below `cutoff`.
 #[inline(always)]
 pub(super) fn promising<C: Int>(
     heads: &[u32],
     costs: &[C],
-    price: C,
-    bar: C,
-    prices: &[C],
+    tree_label: C,
+    cutoff: C,
+    tree_labels: &[C],
     labels: &[C],
 ) -> u32 {
-    let bit = |lane: usize, cost: C, head_price: C, head_label: C| {
-        u32::from(price + cost < head_label.max(head_price + bar)) << lane
+    let bit = |lane: usize, cost: C, head_tree_label: C, head_label: C| {
+        u32::from(tree_label + cost < head_label.max(head_tree_label + cutoff)) << lane
     };
-    // Dense networks list their heads in order, and plain vector loads then fetch the prices.
+    // Dense networks list their heads in order, and plain vector loads then fetch the labels.
     let first = heads[0];
     if let (Some(heads), Some(costs)) = (heads.first_chunk::<LANES>(), costs.first_chunk::<LANES>())
         && (0..LANES).fold(0, |stray, lane| stray | (heads[lane] ^ (first + lane as u32))) == 0
     {
-        let (prices, labels) =
-            (&prices[first as usize..][..LANES], &labels[first as usize..][..LANES]);
+        let (tree_labels, labels) =
+            (&tree_labels[first as usize..][..LANES], &labels[first as usize..][..LANES]);
         return (0..LANES)
-            .fold(0, |bits, lane| bits | bit(lane, costs[lane], prices[lane], labels[lane]));
+            .fold(0, |bits, lane| bits | bit(lane, costs[lane], tree_labels[lane], labels[lane]));
     }
     heads.iter().zip(costs).enumerate().fold(0, |bits, (lane, (&head, &cost))| {
-        bits | bit(lane, cost, prices[head as usize], labels[head as usize])
+        bits | bit(lane, cost, tree_labels[head as usize], labels[head as usize])
     })
 }

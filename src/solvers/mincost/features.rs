@@ -1,0 +1,97 @@
+//! Measuring a network, no further than its plan needs.
+
+use super::degrees::Degrees;
+use super::plan::{Features, MATRIX_DEGREE, Method, Shape};
+use super::series_parallel::{self, Elimination};
+use super::standard_form::StandardForm;
+use super::transport::{self, Layout};
+use super::{feasibility, rounding};
+use crate::base::control::{Control, Halt};
+use crate::base::plan::Method as _;
+
+/// What measuring found that a method can use.
+#[derive(Default)]
+pub(super) struct Findings {
+    pub layout: Option<Layout>,
+    pub elimination: Option<Elimination>,
+}
+
+/// Where a problem comes from.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Origin {
+    User,
+    /// It is what a reduction or rounding left, so there is nothing to remove from it.
+    Method,
+}
+
+/// The arcs for each vertex above which a network may count as a matrix; `None` if none may.
+pub(super) fn matrix_degree(control: &Control) -> Option<usize> {
+    let method = Method::DenseTransport;
+    let degree = if method.is_forced(control) { 0 } else { MATRIX_DEGREE };
+    (!method.is_left_out(control)).then_some(degree)
+}
+
+pub(super) fn measure(
+    problem: &StandardForm,
+    has_start: bool,
+    origin: Origin,
+    control: &mut Control,
+) -> Result<(Features, Findings), Halt> {
+    let (vertices, arcs) = (problem.non_isolated, problem.arc_count());
+    let mut features = Features { vertices, arcs, has_start, ..Features::default() };
+    let mut findings = Findings::default();
+    let is_wanted = |method: Method, control: &Control| !method.is_left_out(control);
+
+    if let Some(degree) = matrix_degree(control).filter(|&degree| !has_start || degree == 0) {
+        findings.layout = transport::network::layout_of(problem, degree, control)?;
+        features.is_matrix = findings.layout.is_some();
+        if features.is_matrix {
+            return Ok((features, findings));
+        }
+    }
+    if origin == Origin::User {
+        if features.may_be_blocked() && is_wanted(Method::Feasibility, control) {
+            control.go_on(4 * arcs)?;
+            features.has_blocked_vertex = Some(feasibility::has_blocked_vertex(problem)?);
+            if features.has_blocked_vertex == Some(true) {
+                return Ok((features, findings));
+            }
+        }
+        let is_forced = Method::SeriesParallel.is_forced(control);
+        if is_forced || (features.may_reduce() && is_wanted(Method::SeriesParallel, control)) {
+            let is_worth = |edges, ready| is_forced || features.is_worth_eliminating(edges, ready);
+            let found = series_parallel::find(problem, is_worth, control)?;
+            features.removable_vertices = found.as_ref().map(|found| found.removed_count);
+            findings.elimination = found.filter(|_| is_forced || features.reduces_well());
+            if features.reduces_well() {
+                return Ok((features, findings));
+            }
+        }
+    }
+    if is_wanted(Method::Rounding, control) {
+        features.surplus_cost_bits = rounding::surplus_bits(problem);
+        if features.surplus_cost_bits.is_some() {
+            return Ok((features, findings));
+        }
+    }
+
+    let degrees = Degrees::count(problem)?;
+    control.go_on(arcs)?;
+    let cover = match is_wanted(Method::FewHubs, control) {
+        true => degrees.cover(features.largest_cover())?,
+        false => None,
+    };
+    features.shape = Some(Shape {
+        paths: problem.path_count(),
+        has_unit_flows: problem.typical_capacity() == 1
+            || (problem.supply.max_magnitude() == 1 && !problem.has_negative_costs),
+        has_negative_costs: problem.has_negative_costs,
+        cover: cover.map(|cover| cover.len()).filter(|&size| size > 0),
+        hub_arcs: degrees.hub_arcs(),
+        skew: degrees.skew(),
+    });
+    if features.needs_length() {
+        features.length = Some(degrees.sweep(control)?.1);
+    }
+    Ok((features, findings))
+}
