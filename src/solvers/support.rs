@@ -3,6 +3,8 @@
 //! Programs read a flow as a shipping plan, which should send nothing in circles. A depth-first
 //! search follows the flow upstream, and takes from each cycle that it closes all that it can
 //! (Sleator and Tarjan, "A data structure for dynamic trees", 1983, without the dynamic trees).
+//! So the time is linear in the support plus the total length of the cycles. Each cycle empties an
+//! arc, which bounds that length by arcs times vertices; the solvers' flows have few and short ones.
 
 use crate::base::control::{Control, Halt};
 use crate::base::graph::{Adjacency, Graph, NONE};

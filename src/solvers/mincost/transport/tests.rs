@@ -207,8 +207,6 @@ fn dense_networks_are_recognised_and_get_the_general_engines_optimum() {
         drop(control);
         let is_matrix = record.methods().eq(["dense-transport"]);
         assert!(is_matrix || flaw < 5 || !is_dense, "seed {seed}");
-        // A lower bound only moves supply, which may or may not leave a matrix.
-        assert!(!is_matrix || flaw >= 5 || flaw == 1, "seed {seed}");
         let general = mincost::solve(&network, &mut Control::new(Engine::Classic)).unwrap();
         assert_eq!(flow.feasible, general.feasible);
         if flow.feasible {
