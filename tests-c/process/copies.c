@@ -7,7 +7,7 @@
 
 #define IN(library, routine) ((__typeof__(routine) *)symbol(library, #routine))
 
-void begin(void);
+void begin(void), delete_objects(void);
 void count_blocks(int *count);
 int solve(void), end(void), end_openly(void), start_tee(const char *name);
 
@@ -88,11 +88,14 @@ static void modules(void)
     IN(b, begin)();
     for (int round = 0; round < 2; round++)
         CHECK(IN(a, solve)() > 0 && IN(b, solve)() > 0);
-    /* Either module could have made this tail call, so it must not harm the other. */
+    /* Either module could have made this tail call, so it must not harm the other. It may then
+       free nothing at all, so the module deletes its own objects first. */
+    IN(a, delete_objects)();
     CHECK(IN(a, end)() == 0 && IN(b, solve)() > 0);
     CHECK(IN(b, end_openly)() == 0 && blocks_in(b) == 0);
     IN(a, begin)();
     CHECK(IN(b, end)() <= 1 && IN(a, solve)() > 0);
+    CHECK(IN(a, end_openly)() == 0 && blocks_in(a) == 0);
     CHECK(dlclose(a) == 0 && dlclose(b) == 0);
     /* The other module may now get the same addresses. */
     b = load("./module_b.so", RTLD_NOW);

@@ -34,9 +34,11 @@ int end(void) { return glp_free_env(); }
 void count_blocks(int *count) { glp_mem_usage(count, NULL, NULL, NULL); }
 int start_tee(const char *name) { return glp_open_tee(name); }
 
+void delete_objects(void) { glp_delete_prob(problem), glp_delete_graph(graph); }
+
 int end_openly(void)
 {
-    glp_delete_prob(problem), glp_delete_graph(graph);
+    delete_objects();
     CHECK(blocks_in_use() == 0);
     new_graph(1);
     CHECK(glp_free_env() == 0 && blocks_in_use() == 0);
