@@ -9,6 +9,7 @@
 
 void begin(void), delete_objects(void);
 void count_blocks(int *count);
+glp_prob *new_problem(void);
 int solve(void), end(void), end_openly(void), start_tee(const char *name);
 
 static void *symbol(void *library, const char *name)
@@ -106,7 +107,7 @@ static void check_tail_calls(const char *path)
 {
     void *module = load(path, RTLD_NOW);
     int count = -1;
-    IN(module, begin)();
+    IN(module, begin)(), IN(module, new_problem)();
     CHECK(IN(module, start_tee)("tee") == 0);
     int blocks = IN(module, solve)();
     IN(module, count_blocks)(&count);
@@ -119,6 +120,13 @@ static void tail_calls(void) { check_tail_calls("./module_a.so"); }
 
 /* So does a module that was linked only with a library that was linked with GLPK. */
 static void indirect(void) { check_tail_calls("./module_indirect.so"); }
+
+/* Either module could have asked for these problems, which earns a warning. */
+static void unknown_maker(void)
+{
+    void *a = load("./module_a.so", RTLD_NOW), *b = load("./module_b.so", RTLD_NOW);
+    CHECK(IN(a, new_problem)() && IN(b, new_problem)() && IN(a, new_problem)());
+}
 
 /* A global copy takes the calls of the module of another. */
 static void global_copy(void)
@@ -188,7 +196,7 @@ int main(int argc, char **argv)
     static const struct named_check checks[] = {
         NAMED(handles),   NAMED(modules), NAMED(global_copy),
         NAMED(bystander), NAMED(mixed),   NAMED(adopted),
-        NAMED(tail_calls), NAMED(indirect),
+        NAMED(tail_calls), NAMED(indirect), NAMED(unknown_maker),
     };
     return run_named(checks, COUNT(checks), argc > 1 ? argv[1] : "");
 }

@@ -32,6 +32,7 @@ int solve(void)
 /* When optimised these are jumps, which hide who calls. */
 int end(void) { return glp_free_env(); }
 void count_blocks(int *count) { glp_mem_usage(count, NULL, NULL, NULL); }
+glp_prob *new_problem(void) { return glp_create_prob(); }
 int start_tee(const char *name) { return glp_open_tee(name); }
 
 void delete_objects(void) { glp_delete_prob(problem), glp_delete_graph(graph); }

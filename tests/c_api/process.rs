@@ -160,4 +160,8 @@ fn each_copy_of_glpk_keeps_to_itself() {
             output(preload(command.arg(&program).arg(check)));
         }
     }
+    for (check, warnings) in [("unknown_maker", 1), ("tail_calls", 0), ("modules", 0)] {
+        let text = scratch.shell(&format!(r#"LD_PRELOAD="$PWD/ours.so" ./copies {check} 2>&1"#));
+        assert_eq!(text.matches("-fno-optimize-sibling-calls").count(), warnings, "{text}");
+    }
 }

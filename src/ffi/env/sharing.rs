@@ -10,7 +10,7 @@
 //! not harm another's, so it can only take a setting back, and has no host's memory.
 
 use super::settings::{self, Settings};
-use crate::ffi::host::{Caller, Glpk, Routine, linkage, makers};
+use crate::ffi::host::{Caller, Glpk, linkage, makers};
 use std::cell::Cell;
 use std::ffi::c_int;
 use std::ptr;
@@ -88,8 +88,8 @@ pub(in crate::ffi) fn maker_of_problem(problem: usize) -> Option<Glpk> {
 }
 
 /// The GLPK that is to make a new problem object, and whether the caller chose it by linking.
-pub(in crate::ffi) fn host_for_new_problem() -> Option<Host> {
-    let known = host(Caller::of(Routine::CreateProb));
+pub(in crate::ffi) fn host_for_new_problem(caller: Caller) -> Option<Host> {
+    let known = host(caller);
     if known.is_some_and(|host| host.tie != Tie::Shared) {
         return known;
     }

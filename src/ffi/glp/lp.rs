@@ -8,7 +8,7 @@ use crate::ffi::env::registry;
 use crate::ffi::env::sharing::{self, Host, Tie};
 use crate::ffi::env::terminal::{self, Terminal};
 use crate::ffi::failure::Fatal;
-use crate::ffi::host::{Caller, Glpk, makers};
+use crate::ffi::host::{Caller, Glpk, Routine, makers};
 use crate::ffi::io::stream::FileName;
 use crate::ffi::io::transfer;
 use crate::ffi::marshal::arguments::{check_bipartite, distinct_terminals, goal, names_flag};
@@ -16,12 +16,14 @@ use crate::ffi::marshal::conversion::Conversion;
 use crate::ffi::marshal::field::{ArcFields, Field};
 use crate::ffi::storage::GraphHandle;
 use crate::ffi::storage::problem::{OwnProblem, ProblemObject};
+use crate::ffi::system::files::Stream;
 use crate::ffi::text::StackText;
 use crate::ffi::types::{glp_cpxcp, glp_graph, glp_prob};
 use crate::format;
 use crate::format::lp::model::{Direction, Formulation};
 use std::ffi::{c_char, c_int};
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::io::Write;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 /// The caller did not choose `host` by linking, and another release would misread its problem
 /// objects. The warning is not repeated.
@@ -39,6 +41,19 @@ fn warn_of_other_releases(host: &Glpk) {
              they must not go to GLPK {other}, which is loaded too\n"
         ));
         Terminal::of(Caller::present()).write(warning.as_c_str());
+    }
+}
+
+/// The caller hid behind a tail call, so the problem object may come from another module's GLPK,
+/// which that module may free. The warning is given once. It goes to standard error, because the
+/// terminal may be that other module's too.
+fn warn_of_unknown_maker() {
+    static HAS_WARNED: AtomicBool = AtomicBool::new(false);
+    if makers::loaded().len() > 1 && !HAS_WARNED.swap(true, Ordering::Relaxed) {
+        let _ = Stream::standard(libc::STDERR_FILENO).write_all(
+            b"Warning: libglpk-graph cannot tell which of several GLPKs a tail call of \
+              glp_create_prob is meant for; compile its callers with -fno-optimize-sibling-calls\n",
+        );
     }
 }
 
@@ -63,10 +78,14 @@ unsafe fn store(conversion: Conversion, problem: *mut glp_prob, routine: &'stati
 /// Creates an empty linear program: a real GLPK's if one is in the process.
 #[unsafe(export_name = "glpk_graph_create_prob")]
 pub extern "C-unwind" fn glp_create_prob() -> *mut glp_prob {
-    let Some(Host { glpk, tie }) = sharing::host_for_new_problem() else {
+    let caller = Caller::of(Routine::CreateProb);
+    let Some(Host { glpk, tie }) = sharing::host_for_new_problem(caller) else {
         return quick_entry("glp_create_prob", OwnProblem::create);
     };
     if tie != Tie::Linked {
+        if caller == Caller::Unknown {
+            warn_of_unknown_maker();
+        }
         warn_of_other_releases(&glpk);
     }
     // SAFETY: it has no preconditions.
