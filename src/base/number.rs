@@ -6,8 +6,12 @@ use std::io::Write;
 /// The decimal digits that survive in any double, and that GLPK writes.
 pub(crate) const SAFE_DIGITS: usize = 15;
 
-/// Appends `%.15g` where that reads back as `value`. Otherwise it appends a 64-bit whole number
-/// in full, and any other with the fewest digits that read back.
+/// Whole numbers up to this one, 2^64, are meant to their last digit. A larger one is a stand-in
+/// such as 1e30.
+pub(crate) const LARGEST_EXACT: f64 = (1u128 << 64) as f64;
+
+/// Appends `%.15g` where that reads back as `value`, and otherwise the fewest digits that do. But a
+/// whole number up to `LARGEST_EXACT` is written in full unless `%.15g` states it exactly.
 pub(crate) fn append(text: &mut Vec<u8>, value: f64) {
     let magnitude = value.abs();
     if value.is_sign_negative() {
@@ -44,11 +48,15 @@ fn append_general(text: &mut Vec<u8>, magnitude: f64) {
         others = significant;
     }
 
-    if others.len() >= SAFE_DIGITS
-        && (1e15..u64::MAX as f64).contains(&magnitude)
+    let is_stated_exactly = || {
+        let zeros = exponent as u32 - others.len() as u32;
+        others.len() < SAFE_DIGITS && (magnitude as u128).is_multiple_of(10u128.pow(zeros))
+    };
+    if (1e15..=LARGEST_EXACT).contains(&magnitude)
         && magnitude.fract() == 0.0
+        && !is_stated_exactly()
     {
-        text.extend_from_slice(itoa::Buffer::new().format(magnitude as u64).as_bytes());
+        text.extend_from_slice(itoa::Buffer::new().format(magnitude as u128).as_bytes());
     } else if exponent < -4 || exponent > others.len().max(SAFE_DIGITS - 1) as i64 {
         text.push(first);
         append_fraction(text, others);

@@ -1,9 +1,9 @@
 //! Numbers from text, the same in every locale.
 
-use crate::base::number::{Number, SAFE_DIGITS};
+use crate::base::number::{LARGEST_EXACT, Number, SAFE_DIGITS};
 
-/// From here on, not every whole number is a double.
-const TWO_TO_53: f64 = (1u64 << 53) as f64;
+/// From here on every double is a whole number, so a rounded value would pass for an exact one.
+const ALL_WHOLE: f64 = (1u64 << 52) as f64;
 
 /// `[+-]?[0-9]+`, saturating.
 pub(super) fn parse_integer(field: &[u8]) -> Option<i64> {
@@ -28,17 +28,18 @@ pub(super) fn parse_real(field: &[u8]) -> Option<f64> {
     (value.is_finite() || (value.is_infinite() && spelt_out)).then_some(value + 0.0)
 }
 
-/// Whether `field` is a number beyond 2^53 that changed when it was read as `value`.
+/// Whether `field` is a number of 2^52 or more that changed when it was read as `value`.
 ///
-/// An exponent form does not count if it only abbreviates the double, as `1e30` does and as our
-/// writers do: every digit that it states would be written again.
+/// Above `LARGEST_EXACT`, an exponent form does not count if it only abbreviates the double, as
+/// `1e30` does and as our writers do: every digit that it states would be written again.
 pub(super) fn is_rounded(field: &[u8], value: f64) -> bool {
-    if value.abs() < TWO_TO_53 || value.is_infinite() {
+    if value.abs() < ALL_WHOLE || value.is_infinite() {
         return false;
     }
     let stated = significant_digits(field);
     let is_stated = |text: String| significant_digits(text.as_bytes()) == stated;
-    let is_abbreviation = field.iter().any(is_exponent_mark)
+    let is_abbreviation = value.abs() > LARGEST_EXACT
+        && field.iter().any(is_exponent_mark)
         && (stated.len() <= SAFE_DIGITS || is_stated(Number(value).to_string()));
     !is_abbreviation && !is_stated(format!("{value:.0}"))
 }

@@ -18,7 +18,10 @@ fn numbers_print_as_percent_g_or_longer_where_needed() {
         (1234567890123450.0, "1.23456789012345e+15"),
         (70500002270000016.0, "70500002270000016"),
         (i64::MIN as f64, "-9223372036854775808"),
-        (u64::MAX as f64, "1.8446744073709552e+19"),
+        (u64::MAX as f64, "18446744073709551616"),
+        (1e19, "1e+19"),
+        (1.23456789012345e19, "12345678901234499584"),
+        (1.23456789012345e20, "1.23456789012345e+20"),
         (1234567890123456.5, "1234567890123456.5"),
         (0.1 + 0.2, "0.30000000000000004"),
         (f64::MAX, "1.7976931348623157e+308"),
@@ -56,6 +59,9 @@ fn a_whole_number_is_rounded_if_it_loses_a_digit() {
         "9223372036854775807",
         "1000000000000000000000000000000",
         "1.0000000000000001e20",
+        "1.23456789012345e19",
+        "1.8446744073709552e19",
+        "4503599627370497.5",
     ] {
         assert!(rounds(text), "{text}");
     }
@@ -68,6 +74,10 @@ fn a_whole_number_is_rounded_if_it_loses_a_digit() {
         "1000000000000000000",
         "1267650600228229401496703205376",
         "1e30",
+        "1e19",
+        "1.23456789012345e20",
+        "4503599627370495.5",
+        "4503599627370497",
         "1.7976931348623157e+308",
         "-inf",
     ] {
@@ -86,6 +96,12 @@ proptest! {
         let written = Number(value).to_string();
         prop_assert!(written.contains('e') || written.parse() == Ok(value as u128));
         prop_assert!(!is_rounded(written.as_bytes(), value));
+    }
+
+    #[test]
+    fn what_we_write_is_not_rounded(digits in 0..1_000_000_000_000_000i64, exponent in 0..9) {
+        let value: f64 = format!("{digits}e{exponent}").parse().unwrap();
+        prop_assert!(!is_rounded(Number(value).to_string().as_bytes(), value));
     }
 
     #[test]
