@@ -92,3 +92,17 @@ impl fmt::Display for Number {
         out.write_str(&String::from_utf8_lossy(&text))
     }
 }
+
+/// Displays a computed amount. From 2^53 on it may have been rounded, so it gets an exponent and
+/// only the digits that tell it from other doubles.
+#[derive(Clone, Copy)]
+pub(crate) struct Amount(pub f64);
+
+impl fmt::Display for Amount {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0.abs() >= (1u64 << 53) as f64 {
+            true => out.write_str(&format!("{:e}", self.0).replace('e', "e+")),
+            false => Number(self.0).fmt(out),
+        }
+    }
+}

@@ -2,6 +2,7 @@
 
 use super::output::Output;
 use crate::base::graph::Graph;
+use crate::base::number::Amount;
 use std::borrow::Cow;
 use std::io::{self, Write};
 
@@ -146,11 +147,15 @@ impl<'a> Drawing<'a> {
         let flow = self.flows.map(|flows| flows[arc]);
         out.text(" [label=\"");
         if let Some(flow) = flow {
-            out.number(flow).text(if self.capacities.is_some() { "/" } else { "" });
+            out.text(Amount(flow).to_string()).text(if self.capacities.is_some() {
+                "/"
+            } else {
+                ""
+            });
         }
         match self.capacities.map(|capacities| capacities[arc]) {
             Some(capacity) if capacity >= f64::MAX => out.text("\u{221E}"),
-            Some(capacity) => out.number(capacity),
+            Some(capacity) => out.text(Amount(capacity).to_string()),
             None => out,
         };
         out.text("\"");

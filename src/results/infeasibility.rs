@@ -1,6 +1,6 @@
 //! Why a problem has no solution, as data and in words.
 
-use crate::base::number::Number;
+use crate::base::number::Amount;
 
 /// The proof that a problem has no solution.
 #[derive(Clone, Debug, PartialEq)]
@@ -80,9 +80,9 @@ impl Infeasibility {
         match self.obstacle {
             Obstacle::Unbalanced { supply, demand, difference } => format!(
                 "total supply {} differs from total demand {} by {}",
-                Number(supply),
-                Number(demand),
-                Number(difference)
+                Amount(supply),
+                Amount(demand),
+                Amount(difference)
             ),
             Obstacle::Forced { inwards, net, forced, room, by_lower_bounds } => {
                 let bounds = if by_lower_bounds { "lower bounds" } else { "the arcs' bounds" };
@@ -92,30 +92,30 @@ impl Infeasibility {
                 };
                 let own = match net {
                     0.0 => String::new(),
-                    ..0.0 => format!(", which {have} a net {taking} of only {}", Number(-net)),
-                    _ => format!(", which also {have} a net {adding} of {}", Number(net)),
+                    ..0.0 => format!(", which {have} a net {taking} of only {}", Amount(-net)),
+                    _ => format!(", which also {have} a net {adding} of {}", Amount(net)),
                 };
-                let (forced, room) = (Number(forced), Number(room));
+                let (forced, room) = (Amount(forced), Amount(room));
                 format!(
                     "{bounds} force {forced} {into} {nodes}{own}, but the arcs let at most {room} {out}"
                 )
             }
             Obstacle::Stranded { supply, room } => format!(
                 "{nodes} {have} a net supply of {}, but the arcs let at most {} out",
-                Number(supply),
-                Number(room)
+                Amount(supply),
+                Amount(room)
             ),
             Obstacle::Starved { demand, room } => format!(
                 "{nodes} {have} a net demand of {}, but the arcs let at most {} in",
-                Number(demand),
-                Number(room)
+                Amount(demand),
+                Amount(room)
             ),
             Obstacle::Confined { amount, reach, .. } => {
                 let (own, others, theirs) = match node {
                     "row" => ("supply", "columns", "demand"),
                     _ => ("demand", "rows", "supply"),
                 };
-                let (amount, reach) = (Number(amount), Number(reach));
+                let (amount, reach) = (Amount(amount), Amount(reach));
                 format!(
                     "{nodes} {have} a {own} of {amount}, but the {others} that are not forbidden \
                      have a {theirs} of {reach}"

@@ -204,6 +204,24 @@ fn huge_supplies_are_forgiven_only_their_own_rounding() {
 }
 
 #[test]
+fn an_amount_that_may_be_rounded_is_shown_with_an_exponent() {
+    let half = (1u64 << 53) as f64;
+    let mut problem = MinCostFlow::new(5);
+    problem.supply = vec![half, half, 1.0, -half, -half];
+    assert_eq!(
+        problem.solve().unwrap_err().describe(0),
+        "total supply 1.8014398509481984e+16 differs from total demand 1.8014398509481984e+16 by 1"
+    );
+
+    problem.add_arc(0, 3, 0.0..=NO_LIMIT, 0.0);
+    let mut dot = Vec::new();
+    let drawing = crate::Drawing::new(problem.graph()).flows(&[9007199254740991.0]);
+    drawing.capacities(&[70500002270000016.0]).write(&mut dot).unwrap();
+    let dot = String::from_utf8(dot).unwrap();
+    assert!(dot.contains("\"9007199254740991/7.050000227000002e+16\""), "{dot}");
+}
+
+#[test]
 fn demands_that_miss_by_rounding_overfill_no_arc_of_a_dense_transport() {
     let (rows, columns) = (40, 43);
     let mut problem = MinCostFlow::new(rows + columns);
