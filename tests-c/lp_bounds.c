@@ -43,6 +43,17 @@ static void path(glp_prob *lp, double first_cap, double second_cap, double optim
     glp_delete_graph(G);
 }
 
+static void shipment(glp_prob *lp, double supply, double demand, double optimum)
+{
+    glp_graph *G = new_graph(2);
+    add(G, 1, 2, 0, INFINITY, 1);
+    memcpy((char *)G->v[1]->data + NODE(rhs), &supply, sizeof supply);
+    memcpy((char *)G->v[2]->data + NODE(rhs), &(double){-demand}, sizeof demand);
+    glp_mincost_lp(lp, G, GLP_ON, NODE(rhs), ARC(low), ARC(cap), ARC(cost));
+    expect(lp, optimum);
+    glp_delete_graph(G);
+}
+
 static void forbidden_pair(glp_prob *lp, int form, double cost)
 {
     glp_graph *G = new_graph(4);
@@ -66,6 +77,12 @@ int main(void)
         }
     cycle(lp, INFINITY, INFINITY, 1, NAN);
     cycle(lp, -INFINITY, -INFINITY, 1, NAN);
+    cycle(lp, DBL_MAX, DBL_MAX, 1, NAN);
+    cycle(lp, -DBL_MAX, -DBL_MAX, 1, NAN);
+    shipment(lp, 3, 3, 3);
+    shipment(lp, INFINITY, INFINITY, NAN);
+    shipment(lp, 1, INFINITY, NAN);
+    shipment(lp, DBL_MAX, DBL_MAX, NAN);
     for (int sign = -1; sign <= 1; sign += 2) {
         cycle(lp, -2, INFINITY, sign * INFINITY, 0);
         cycle(lp, 1, 5, sign * INFINITY, NAN);

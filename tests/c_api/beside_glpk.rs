@@ -140,7 +140,7 @@ fn infinite_values_reach_no_linear_program() {
         scratch.build(&source, Link::Hosted, &["-Wall", "-Wextra", "-Werror", "-DSIMPLEX"]);
     let problems = output(&mut scratch.command(hosted));
     let problems: Vec<_> = problems.lines().map(|line| line.split_once(' ').unwrap()).collect();
-    assert_eq!(problems.len(), 60);
+    assert_eq!(problems.len(), 66);
     let files_of_glpk: Vec<_> = problems.iter().map(|(name, _)| scratch.read(name)).collect();
 
     let standalone = scratch.program("lp_bounds.c", Link::Shared);

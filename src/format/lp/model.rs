@@ -28,11 +28,13 @@ pub(crate) struct Bounds {
 }
 
 impl Bounds {
+    /// No value meets these. LP solvers and files take only finite numbers for saying so.
+    const CONTRADICTORY: Bounds = Bounds { kind: BoundKind::Double, lower: 1.0, upper: 0.0 };
+
     /// The bounds of a flow, for which infinity and the largest double are no limit.
     fn of_flow(lower: f64, upper: f64) -> Self {
-        if lower == f64::INFINITY || upper == f64::NEG_INFINITY {
-            // No flow meets these. LP solvers and files take only finite numbers for saying so.
-            return Bounds { kind: BoundKind::Double, lower: 1.0, upper: 0.0 };
+        if lower >= f64::MAX || upper <= f64::MIN {
+            return Bounds::CONTRADICTORY;
         }
         let kind = match (lower <= f64::MIN, upper >= f64::MAX) {
             (true, true) => BoundKind::Free,
@@ -98,11 +100,21 @@ impl Formulation {
         builder: &mut impl LpBuilder,
     ) -> Result<(), OutOfMemory> {
         builder.begin(shape)?;
+        // No flow meets an infinite supply. A row cannot say so, since it has one finite bound, so
+        // the columns do. The row gets 1 or -1, which cannot be met if there are no columns either.
+        let mut has_infinite_supply = false;
         for (vertex, (name, supply)) in vertices.enumerate() {
-            builder.add_row(name, self.row(vertex, supply))?;
+            let is_infinite = supply.abs() >= f64::MAX;
+            has_infinite_supply |= is_infinite;
+            builder.add_row(
+                name,
+                self.row(vertex, if is_infinite { supply.signum() } else { supply }),
+            )?;
         }
         for (tail, head, values) in arcs {
-            builder.add_column(self.column(tail, head, values));
+            let column = self.column(tail, head, values);
+            let bounds = if has_infinite_supply { Bounds::CONTRADICTORY } else { column.bounds };
+            builder.add_column(Column { bounds, ..column });
         }
         Ok(())
     }
