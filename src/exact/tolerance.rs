@@ -59,6 +59,27 @@ pub(crate) fn balance(supply: &[f64], other_slack: f64) -> Result<Balance, Error
     }))
 }
 
+/// The unused supply and the unmet demand of a partial solution, with 0 for an amount that the
+/// slack of the `supply` and the `other_slack` explain.
+pub(crate) fn without_noise(
+    left_over: [f64; 2],
+    supply: &[f64],
+    other_slack: f64,
+) -> Result<[f64; 2], Error> {
+    let tolerance = match balance(supply, other_slack) {
+        Ok(balance) => balance.tolerance,
+        Err(Error::Infeasible(_)) => {
+            other_slack + supply.iter().map(|&own| slack(own)).sum::<f64>()
+        }
+        Err(error) => return Err(error),
+    };
+    // Only what is shipped can leave noise, and that is at most the smaller side's total. So the
+    // slack of a huge supply that mostly stays does not hide a demand that is really unmet.
+    let total = |sign: f64| supply.iter().map(|own| (sign * own).max(0.0)).sum::<f64>();
+    let noise = tolerance.min(4.0 * OF_A_RESULT * total(1.0).min(total(-1.0)));
+    Ok(left_over.map(|amount| if amount <= noise { 0.0 } else { amount }))
+}
+
 /// The largest amount of the side that has too much, as less of it overfills no arc. Those far
 /// above the amounts that the `tolerance` comes from are another tier, and no part of the miss.
 fn absorber(supply: &[f64], surplus: f64, tolerance: f64) -> usize {

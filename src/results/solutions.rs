@@ -18,7 +18,8 @@ pub struct MinCostSolution {
     /// In a partial solution, too. There, a vertex with supply left has no lower potential than
     /// any that ships some, and one with unmet demand no higher than any that is given some.
     pub potentials: Vec<f64>,
-    /// The supply that a partial solution does not ship, up to `f64::MAX`; 0 in any other.
+    /// The supply that a partial solution does not ship, up to `f64::MAX`. It is 0 in any other
+    /// solution, and if the rounding of the amounts explains it.
     pub unused_supply: f64,
     /// The demand that it does not meet, likewise.
     pub unmet_demand: f64,
@@ -37,7 +38,8 @@ pub struct TransportSolution {
     /// The rows' values, then the columns'. Those of a pair sum to its cost if it is in use, and
     /// otherwise to no more. A row or column with something left has its side's greatest value.
     pub duals: Vec<f64>,
-    /// The supply that a partial solution does not ship, up to `f64::MAX`; 0 in any other.
+    /// The supply that a partial solution does not ship, up to `f64::MAX`. It is 0 in any other
+    /// solution, and if the rounding of the amounts explains it.
     pub unused_supply: f64,
     /// The demand that it does not meet, likewise.
     pub unmet_demand: f64,

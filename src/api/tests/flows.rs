@@ -222,6 +222,38 @@ fn an_amount_that_may_be_rounded_is_shown_with_an_exponent() {
 }
 
 #[test]
+fn rounding_is_not_left_over() {
+    let left_over = |supply: &[f64], demand: &[f64], cost: &[f64]| {
+        let (rows, columns) = (supply.len(), demand.len());
+        let mut network = MinCostFlow::new(rows + columns);
+        network.supply = supply.iter().copied().chain(demand.iter().map(|own| -own)).collect();
+        for (pair, &cost) in cost.iter().enumerate() {
+            network.add_arc(pair / columns, rows + pair % columns, 0.0..=NO_LIMIT, cost);
+        }
+        let flow = network.solve_with(Options::new().partial(true)).unwrap();
+        let matrix = Transport::new(supply, demand, Matrix::new(rows, columns, cost));
+        let plan = matrix.solve_with(Options::new().partial(true)).unwrap();
+        assert_eq!(
+            (flow.unused_supply, flow.unmet_demand),
+            (plan.unused_supply, plan.unmet_demand)
+        );
+        (flow.unused_supply, flow.unmet_demand)
+    };
+    let thirds = [1.0 / 3.0; 3];
+    assert_eq!(left_over(&[1.0], &thirds, &[1.0; 3]), (0.0, 0.0));
+    assert_eq!(left_over(&thirds, &[1.0], &[1.0; 3]), (0.0, 0.0));
+    assert_eq!(left_over(&thirds, &[1.0, 5.0], &[1.0, NO_LIMIT].repeat(3)).0, 0.0);
+    assert_eq!(left_over(&[1.0], &[0.333333; 3], &[1.0; 3]), (1e-6, 0.0));
+    assert_eq!(left_over(&[1e15], &[1e15 - 1.0], &[1.0]), (1.0, 0.0));
+    assert_eq!(left_over(&[1e15 + 0.5], &[1.0, 2.0], &[1.0, NO_LIMIT]).1, 2.0);
+
+    let mut narrow = two_routes(1.0, [(1.0 / 3.0, 1.0); 2]);
+    narrow.add_arc(0, 1, 0.0..=1.0 / 3.0, 1.0);
+    let best = narrow.solve_with(Options::new().partial(true)).unwrap();
+    assert_eq!((best.unused_supply, best.unmet_demand), (0.0, 0.0));
+}
+
+#[test]
 fn demands_that_miss_by_rounding_overfill_no_arc_of_a_dense_transport() {
     let (rows, columns) = (40, 43);
     let mut problem = MinCostFlow::new(rows + columns);

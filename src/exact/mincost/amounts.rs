@@ -126,7 +126,7 @@ impl<'a> Solver<'a> {
         }
         check_range(&flows)?;
         let [unused_supply, unmet_demand] =
-            partial::left_over(&self.given.supply, &flows[graph.arc_count()..])?;
+            if self.partial { self.left_over(&flows)? } else { [0.0; 2] };
         flows.truncate(graph.arc_count());
         potentials.truncate(graph.vertex_count());
         let terms = prices
@@ -140,6 +140,15 @@ impl<'a> Solver<'a> {
         };
         check_range(potentials.iter().chain([&cost]))?;
         Ok(MinCostSolution { cost, exact_cost, flows, potentials, unused_supply, unmet_demand })
+    }
+
+    /// The unused supply and the unmet demand, from the `flows` of the model with hubs.
+    fn left_over(&self, flows: &[f64]) -> Result<[f64; 2], Error> {
+        let Model { graph, supply, capacity, .. } = self.given;
+        let left_over = partial::left_over(supply, &flows[graph.arc_count()..])?;
+        let saturated = capacity.iter().zip(flows).filter(|(capacity, flow)| capacity == flow);
+        let slack: f64 = saturated.map(|(&capacity, _)| tolerance::slack(capacity)).sum();
+        tolerance::without_noise(left_over, supply, self.balance.tolerance + slack)
     }
 
     /// More than any arc carries in an optimum without idle cycles; 0 if no arc needs it.

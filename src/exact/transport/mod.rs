@@ -45,16 +45,19 @@ impl Model<'_> {
             infeasibility::check(self, &shipments, balance.tolerance, control)?;
         }
 
-        let left_over = |is_left_over: &dyn Fn(usize, usize) -> bool| {
-            let amounts =
-                shipments.iter().map(|&(row, column, amount)| match is_left_over(row, column) {
-                    true if partial => amount,
-                    _ => 0.0,
-                });
+        let total = |is_counted: &dyn Fn(usize, usize) -> bool| {
+            let amounts = shipments
+                .iter()
+                .map(|&(row, column, amount)| if is_counted(row, column) { amount } else { 0.0 });
             memory::collect(amounts).map(|amounts| sums::total(&amounts).min(f64::MAX))
         };
-        let unused_supply = left_over(&|row, column| row < rows && column == columns)?;
-        let unmet_demand = left_over(&|row, column| row == rows && column < columns)?;
+        let [unused_supply, unmet_demand] = if partial {
+            let unused = total(&|row, column| row < rows && column == columns)?;
+            let unmet = total(&|row, column| row == rows && column < columns)?;
+            tolerance::without_noise([unused, unmet], &net, 0.0)?
+        } else {
+            [0.0; 2]
+        };
         shipments.retain(|&(row, column, _)| row < rows && column < columns);
         let cost = exact_cost.map_or_else(|| self.cost_of(&shipments), |cost| Ok(cost as f64))?;
         check_range(duals.iter().chain([&cost]))?;
