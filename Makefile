@@ -130,7 +130,7 @@ install: all
 	install -d "$(ALONE)"
 	install -D -m 755 $(BOTH) "$(BESIDE)/glibc-hwcaps/x86-64-v2/libglpk.so"
 	for folder in "$(ALONE)" "$(BESIDE)"; do \
-	    ln -sf ../../$(SONAME) ../../libglpk-graph.a "$$folder" && ln -sf libglpk-graph.a "$$folder/libglpk.a"; \
+	    ln -sf ../../$(SONAME) ../../libglpk-graph.a "$$folder" && ln -sf libglpk-graph.a "$$folder/libglpk.a" || exit; \
 	done
 	ln -sf $(SONAME) "$(ALONE)/libglpk.so"
 	$(call install_filled,libglpk-beside.so,$(BESIDE)/libglpk.so)

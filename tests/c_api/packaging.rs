@@ -258,6 +258,15 @@ fn the_tree_runs_moved_or_unpacked_and_uninstalls_whole() {
     assert!(text.ends_with("\n1000\n"), "{text}");
 }
 
+#[test]
+fn a_link_that_cannot_be_made_fails_the_installation() {
+    let text = Scratch::new().shell(
+        r#"mkdir -p lib/glpk-graph/alone/libglpk-graph.a
+           make -C "$ROOT" install PREFIX="$PWD" 2>&1 || echo refused"#,
+    );
+    assert!(text.contains("alone/libglpk-graph.a") && text.ends_with("refused\n"), "{text}");
+}
+
 const RUST_CLIENT: &str = "
 fn main() {
     let mut problem = glpk_graph::MaxFlow::new(2, 0, 1);
