@@ -1,9 +1,12 @@
 //! The manual's plain format: two counts, then the ends of each arc, in free layout.
 
-use super::error::Excerpt;
+use super::error::{Excerpt, ReadError};
+use super::noun::Noun;
 use super::output::Output;
 use super::scan::{Next, Scanner};
-use super::{ArcValues, GraphSink, Noun, ReadError, dimacs, number};
+use super::sink::GraphSink;
+use super::values::ArcValues;
+use super::{dimacs, number};
 use crate::base::graph::{MAX_ARCS, MAX_VERTICES};
 use std::io;
 

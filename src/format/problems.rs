@@ -1,10 +1,14 @@
 //! The typed problems from and to DIMACS files.
 
-use super::dimacs::{self, Kind, Listing};
+use super::dimacs::kind::Kind;
+use super::dimacs::{self, Listing};
 use super::dot::Drawing;
+use super::error::ReadError;
+use super::notice::Notice;
 use super::output::Output;
 use super::scan::{Manner, Scanner};
-use super::{ArcValues, GraphSink, Notice, ReadError};
+use super::sink::GraphSink;
+use super::values::ArcValues;
 use crate::api::{Assignment, MaxClique, MaxFlow, MinCostFlow};
 use crate::base::graph::Graph;
 use crate::base::memory::{self, OutOfMemory};

@@ -1,8 +1,8 @@
 //! Finds blanks, line ends and fields in decoded text, in constant memory.
 
 use super::decode::{self, Text, Undecodable};
-use super::error::Excerpt;
-use super::{Notice, ReadError, reason};
+use super::error::{Excerpt, ReadError, reason};
+use super::notice::Notice;
 use crate::base::graph::{MAX_ARCS, MAX_VERTICES};
 use crate::base::memory;
 use std::fmt::{self, Display};

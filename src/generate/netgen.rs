@@ -7,8 +7,9 @@
 
 mod parameters;
 
+use super::network::{MODULUS, Network, Printer, reserve_graph};
 use super::ranked_set::RankedSet;
-use super::{Instance, MODULUS, Origin, Printer, Refusal, require, reserve_graph};
+use super::refusal::{Refusal, require};
 use crate::base::graph::{Adjacency, MAX_ARCS};
 use crate::base::memory::{self, OutOfMemory};
 use parameters::{FAULT, TOO_MANY_ARCS};
@@ -47,7 +48,7 @@ struct SkeletonArc {
 struct Generator {
     parameters: Parameters,
     stream: Stream,
-    instance: Instance,
+    network: Network,
     /// The supply of each source and the demand of each sink, by node.
     amounts: Vec<i64>,
     /// The tails that have yet to get their fillers.
@@ -56,17 +57,16 @@ struct Generator {
     candidates: RankedSet,
 }
 
-pub(super) fn generate(parameters: Parameters) -> Result<Instance, Refusal> {
+pub(super) fn generate(parameters: Parameters) -> Result<Network, Refusal> {
     let room = MAX_ARCS.min(parameters.expected_arcs() as usize + 3 * parameters.nodes);
     let mut generator = Generator {
         parameters,
         stream: Stream(parameters.seed),
-        instance: Instance {
+        network: Network {
             graph: reserve_graph(parameters.nodes, room)?,
             supply: Vec::new(),
             capacity: memory::with_capacity(room)?,
             cost: memory::with_capacity(room)?,
-            origin: Origin::Netgen(parameters),
         },
         amounts: memory::filled(parameters.nodes, 0)?,
         tails_left: parameters.tail_count(),
@@ -81,7 +81,7 @@ pub(super) fn generate(parameters: Parameters) -> Result<Instance, Refusal> {
         if node < parameters.first_sink() { amount as f64 } else { -(amount as f64) }
     };
     let supply = memory::collect(generator.amounts.iter().enumerate().map(signed))?;
-    Ok(Instance { supply, ..generator.instance })
+    Ok(Network { supply, ..generator.network })
 }
 
 impl Generator {
@@ -222,7 +222,7 @@ impl Generator {
         let excluded = run.iter().map(|arc| arc.head).chain([tail]);
         let excluded = excluded.filter_map(|node| node.checked_sub(first_head));
         excluded.clone().for_each(|head| self.candidates.remove(head));
-        let first_filler = self.instance.graph.arc_count();
+        let first_filler = self.network.graph.arc_count();
         for filler in 1..=quota {
             let choices = self.parameters.head_count() - counted - filler;
             let rank = self.stream.up_to(choices);
@@ -235,7 +235,7 @@ impl Generator {
             let cost = self.stream.draw(costs);
             self.add_arc(tail, head, capacity, cost)?;
         }
-        let picked = self.instance.graph.heads[first_filler..].iter();
+        let picked = self.network.graph.heads[first_filler..].iter();
         let picked = picked.map(|&head| head as usize - first_head);
         excluded.chain(picked).for_each(|head| self.candidates.restore(head));
         Ok(())
@@ -243,7 +243,7 @@ impl Generator {
 
     fn filler_quota(&mut self, counted: i64) -> Result<i64, Refusal> {
         let (tails, heads) = (self.tails_left, self.parameters.head_count());
-        let missing = self.parameters.arcs - self.instance.graph.arc_count() as i64;
+        let missing = self.parameters.arcs - self.network.graph.arc_count() as i64;
         if missing < 2 * tails - 1 {
             return Ok(0);
         }
@@ -271,12 +271,12 @@ impl Generator {
         capacity: i64,
         cost: i64,
     ) -> Result<(), Refusal> {
-        let instance = &mut self.instance;
-        require(instance.graph.arc_count() < MAX_ARCS, FAULT, TOO_MANY_ARCS)?;
-        memory::push(&mut instance.graph.tails, tail as u32)?;
-        memory::push(&mut instance.graph.heads, head as u32)?;
-        memory::push(&mut instance.capacity, capacity)?;
-        Ok(memory::push(&mut instance.cost, cost)?)
+        let network = &mut self.network;
+        require(network.graph.arc_count() < MAX_ARCS, FAULT, TOO_MANY_ARCS)?;
+        memory::push(&mut network.graph.tails, tail as u32)?;
+        memory::push(&mut network.graph.heads, head as u32)?;
+        memory::push(&mut network.capacity, capacity)?;
+        Ok(memory::push(&mut network.cost, cost)?)
     }
 }
 
@@ -298,11 +298,11 @@ fn shell_sort_by_tail(arcs: &mut [SkeletonArc]) -> Result<(), OutOfMemory> {
     Ok(())
 }
 
-pub(super) fn print(instance: &Instance, parameters: &Parameters, print: Printer) {
+pub(super) fn print(network: &Network, parameters: &Parameters, print: Printer) {
     let Parameters { seed, id, nodes, sources, sinks, arcs, costs, supply, .. } = *parameters;
     let print_amounts = |nodes: std::ops::Range<usize>, print: Printer| {
         for node in nodes {
-            print(format_args!("{:12}{:28}", node + 1, instance.supply[node].abs() as i64));
+            print(format_args!("{:12}{:28}", node + 1, network.supply[node].abs() as i64));
         }
     };
     print(format_args!("BEGIN"));
@@ -323,7 +323,7 @@ pub(super) fn print(instance: &Instance, parameters: &Parameters, print: Printer
     print(format_args!("SUPPLY"));
     print_amounts(0..sources, print);
     print(format_args!("ARCS"));
-    for ((tail, head, capacity), cost) in instance.printed_arcs().zip(&instance.cost) {
+    for ((tail, head, capacity), cost) in network.printed_arcs().zip(&network.cost) {
         print(format_args!("{tail:12}{head:6}  {cost:10}{capacity:10}"));
     }
     print(format_args!("DEMAND"));

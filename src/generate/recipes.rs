@@ -1,6 +1,8 @@
 //! The generators with named parameters, for Rust.
 
-use super::{Instance, Refusal};
+use super::instance::{self, Instance};
+use super::network::Network;
+use super::refusal::Refusal;
 use crate::api::{MaxFlow, MinCostFlow};
 use crate::base::memory::{self, OutOfMemory};
 use std::fmt;
@@ -59,7 +61,7 @@ impl Netgen {
 
     /// Klingman's standard problem of this number, 101 to 150.
     pub fn klingman(number: i32) -> Option<Self> {
-        super::klingman_parameters(number).map(Netgen::from_parm)
+        instance::klingman_parameters(number).map(Netgen::from_parm)
     }
 
     fn from_parm(parm: [i32; 15]) -> Self {
@@ -103,7 +105,7 @@ impl Netgen {
             ("min_capacity", self.min_capacity),
             ("max_capacity", self.max_capacity),
         ];
-        run(super::netgen, parameters, Instance::into_min_cost_flow)
+        run(instance::netgen, parameters, Network::into_min_cost_flow)
     }
 }
 
@@ -187,7 +189,7 @@ impl Gridgen {
             (capacity_name, first(self.min_capacity, self.max_capacity)),
             ("max_capacity", self.max_capacity),
         ];
-        run(super::gridgen, parameters, Instance::into_min_cost_flow)
+        run(instance::gridgen, parameters, Network::into_min_cost_flow)
     }
 }
 
@@ -224,7 +226,7 @@ impl Rmfgen {
             ("min_capacity", self.min_capacity),
             ("max_capacity", self.max_capacity),
         ];
-        run(super::rmfgen, parameters, |Instance { graph, capacity, .. }| {
+        run(instance::rmfgen, parameters, |Network { graph, capacity, .. }| {
             let (sink, capacity) = (graph.vertex_count() - 1, reals(capacity)?);
             Ok(MaxFlow { graph, source: 0, sink, capacity })
         })
@@ -260,9 +262,10 @@ fn ends(nodes: i32) -> i32 {
 fn run<const N: usize, T>(
     generate: fn(&[i32; N]) -> Result<Instance, Refusal>,
     parameters: [(&str, i32); N],
-    convert: fn(Instance) -> Result<T, OutOfMemory>,
+    convert: fn(Network) -> Result<T, OutOfMemory>,
 ) -> Result<T, GenerateError> {
-    match generate(&parameters.map(|(_, value)| value)).and_then(|made| Ok(convert(made)?)) {
+    match generate(&parameters.map(|(_, value)| value)).and_then(|made| Ok(convert(made.network)?))
+    {
         Ok(problem) => Ok(problem),
         Err(Refusal::OutOfMemory) => Err(GenerateError::OutOfMemory),
         Err(Refusal::Parameters { reason, .. }) => {
@@ -288,9 +291,9 @@ fn reals(values: Vec<i64>) -> Result<Vec<f64>, OutOfMemory> {
     memory::collect(values.into_iter().map(|value| value as f64))
 }
 
-impl Instance {
+impl Network {
     fn into_min_cost_flow(self) -> Result<MinCostFlow, OutOfMemory> {
-        let Instance { graph, supply, capacity, cost, .. } = self;
+        let Network { graph, supply, capacity, cost } = self;
         let lower = memory::filled(graph.arc_count(), 0.0)?;
         Ok(MinCostFlow { graph, supply, lower, capacity: reals(capacity)?, cost: reals(cost)? })
     }

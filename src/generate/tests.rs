@@ -1,3 +1,4 @@
+use super::instance::{Instance, gridgen, klingman_parameters, netgen, rmfgen};
 use super::ranked_set::RankedSet;
 use super::*;
 
@@ -47,8 +48,8 @@ fn printed_forms_are_those_of_glpk() {
 fn standard_problems_have_the_published_sizes() {
     for (problem, arcs) in [(101, 25336), (106, 12870), (150, 25000)] {
         let instance = netgen(&klingman_parameters(problem).unwrap()).unwrap();
-        assert_eq!(instance.graph.arc_count(), arcs);
-        assert_eq!(instance.supply.iter().sum::<f64>(), 0.0);
+        assert_eq!(instance.network.graph.arc_count(), arcs);
+        assert_eq!(instance.network.supply.iter().sum::<f64>(), 0.0);
     }
     assert_eq!(klingman_parameters(100), None);
     assert_eq!(klingman_parameters(151), None);
@@ -90,9 +91,9 @@ fn any_small_parameters_give_a_balanced_network_or_a_refusal() {
         .into_iter()
         .flatten()
         {
-            let graph = &instance.graph;
+            let graph = &instance.network.graph;
             assert!(graph.arcs().all(|(tail, head)| tail != head && head < graph.vertex_count()));
-            assert_eq!(instance.supply.iter().sum::<f64>(), 0.0);
+            assert_eq!(instance.network.supply.iter().sum::<f64>(), 0.0);
             built += 1;
         }
     }
@@ -102,9 +103,14 @@ fn any_small_parameters_give_a_balanced_network_or_a_refusal() {
 #[test]
 fn named_parameters_give_the_networks_of_the_numbered_ones() {
     let same = |problem: crate::api::MinCostFlow, instance: Instance| {
-        assert_eq!((problem.graph, problem.supply), (instance.graph, instance.supply));
-        assert!(problem.cost.iter().map(|&cost| cost as i64).eq(instance.cost));
-        assert!(problem.capacity.iter().map(|&capacity| capacity as i64).eq(instance.capacity));
+        assert_eq!(
+            (problem.graph, problem.supply),
+            (instance.network.graph, instance.network.supply)
+        );
+        assert!(problem.cost.iter().map(|&cost| cost as i64).eq(instance.network.cost));
+        assert!(
+            problem.capacity.iter().map(|&capacity| capacity as i64).eq(instance.network.capacity)
+        );
     };
     let named = Netgen::klingman(126).unwrap();
     same(named.generate().unwrap(), netgen(&klingman_parameters(126).unwrap()).unwrap());
@@ -114,7 +120,10 @@ fn named_parameters_give_the_networks_of_the_numbered_ones() {
     let numbered = gridgen(&[1, 9, 50, 7, 1, 3, 8, 250, 2, 50050, 0, 2, 25050, 0]);
     same(Gridgen { exponential: true, ..named }.generate().unwrap(), numbered.unwrap());
     let problem = Rmfgen::new(3, 4).generate().unwrap();
-    assert_eq!((problem.graph, problem.sink), (rmfgen(&[1, 3, 4, 1, 1000]).unwrap().graph, 35));
+    assert_eq!(
+        (problem.graph, problem.sink),
+        (rmfgen(&[1, 3, 4, 1, 1000]).unwrap().network.graph, 35)
+    );
 }
 
 #[test]

@@ -13,7 +13,8 @@ use crate::ffi::marshal::gather::scatter_vertices;
 use crate::ffi::storage::{GraphHandle, Name};
 use crate::ffi::types::glp_graph;
 use crate::format::ArcValues;
-use crate::generate::{self, Instance, Refusal};
+use crate::generate::instance::{self, Instance};
+use crate::generate::{Network, Refusal};
 use std::ffi::c_int;
 
 /// The numbers of vertices and of arcs.
@@ -67,7 +68,7 @@ impl<const N: usize> Generator<N> {
         let (vertices, arcs) = (self.least_size)(&parameters).map_err(failure)?;
         graph.admit_instead(vertices, arcs)?;
         let instance = (self.generate)(&parameters).map_err(failure)?;
-        self.fill(graph, supply, fields, &instance).inspect_err(|_| graph.clear())?;
+        self.fill(graph, supply, fields, &instance.network).inspect_err(|_| graph.clear())?;
         Ok(Some(graph.vertex_count()))
     }
 
@@ -76,18 +77,18 @@ impl<const N: usize> Generator<N> {
         graph: GraphHandle,
         supply: VertexField<f64>,
         fields: ArcFields,
-        instance: &Instance,
+        network: &Network,
     ) -> Result<(), Shortage> {
         graph.clear();
         graph.set_name(Name::check(Some(self.graph_name.as_bytes())).ok().flatten())?;
-        graph.add_vertices(instance.graph.vertex_count())?;
-        scatter_vertices(graph, supply, |vertex| instance.supply[vertex]);
-        graph.expect_arcs(instance.graph.arc_count());
+        graph.add_vertices(network.graph.vertex_count())?;
+        scatter_vertices(graph, supply, |vertex| network.supply[vertex]);
+        graph.expect_arcs(network.graph.arc_count());
         let mut arcs = ArcBatch::new(graph, fields);
-        for (place, (tail, head)) in instance.graph.arcs().enumerate() {
+        for (place, (tail, head)) in network.graph.arcs().enumerate() {
             let (capacity, cost) = (
-                instance.capacity[place] as f64,
-                instance.cost.get(place).map_or(0.0, |&cost| cost as f64),
+                network.capacity[place] as f64,
+                network.cost.get(place).map_or(0.0, |&cost| cost as f64),
             );
             arcs.add(tail, head, ArcValues { lower: 0.0, capacity, cost })?;
         }
@@ -111,8 +112,8 @@ pub unsafe extern "C-unwind" fn glp_netgen(
     return_if_foreign!(graph, glp_netgen(graph, v_rhs, a_cap, a_cost, parm));
     let generator = Generator {
         graph_name: "NETGEN",
-        least_size: generate::netgen_size,
-        generate: generate::netgen,
+        least_size: instance::netgen_size,
+        generate: instance::netgen,
     };
     io_entry("glp_netgen", || {
         // SAFETY: by the contract.
@@ -127,7 +128,7 @@ pub unsafe extern "C-unwind" fn glp_netgen(
 #[unsafe(export_name = "glpk_graph_netgen_prob")]
 pub unsafe extern "C-unwind" fn glp_netgen_prob(nprob: c_int, parm: *mut c_int) {
     entry("glp_netgen_prob", || {
-        let parameters = generate::klingman_parameters(nprob).ok_or_else(|| {
+        let parameters = instance::klingman_parameters(nprob).ok_or_else(|| {
             Fatal::new(format!("nprob = {nprob}; invalid problem instance number"))
         })?;
         check_not_null(parm)?;
@@ -153,8 +154,8 @@ pub unsafe extern "C-unwind" fn glp_gridgen(
     return_if_foreign!(graph, glp_gridgen(graph, v_rhs, a_cap, a_cost, parm));
     let generator = Generator {
         graph_name: "GRIDGEN",
-        least_size: generate::gridgen_size,
-        generate: generate::gridgen,
+        least_size: instance::gridgen_size,
+        generate: instance::gridgen,
     };
     io_entry("glp_gridgen", || {
         // SAFETY: by the contract.
@@ -178,8 +179,8 @@ pub unsafe extern "C-unwind" fn glp_rmfgen(
     return_if_foreign!(graph, glp_rmfgen(graph, s, t, a_cap, parm));
     let generator = Generator {
         graph_name: "RMFGEN",
-        least_size: generate::rmfgen_size,
-        generate: generate::rmfgen,
+        least_size: instance::rmfgen_size,
+        generate: instance::rmfgen,
     };
     io_entry("glp_rmfgen", || {
         // SAFETY: by the contract.

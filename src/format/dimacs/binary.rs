@@ -4,8 +4,9 @@
 //! vertex `i`, from 0, has a row of `i / 8 + 1` bytes, whose bit `j`, counted from the high end,
 //! says whether `j <= i` is its neighbour.
 
+use crate::format::error::ReadError;
+use crate::format::noun::Noun;
 use crate::format::scan::Scanner;
-use crate::format::{Noun, ReadError};
 
 /// The length of the first line and that of the preamble, if `text` starts a binary file.
 fn lengths(text: &[u8]) -> Option<(usize, u64)> {

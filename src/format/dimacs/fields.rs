@@ -1,8 +1,9 @@
 //! The pieces of a DIMACS line: its designator, its fields and its end.
 
-use crate::format::error::Excerpt;
+use crate::format::error::{Excerpt, ReadError};
+use crate::format::noun::Noun;
+use crate::format::number;
 use crate::format::scan::{Next, Scanner};
-use crate::format::{Noun, ReadError, number};
 use std::fmt::Display;
 
 /// How a line that is neither empty nor a comment starts.

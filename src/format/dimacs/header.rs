@@ -1,9 +1,9 @@
 //! The problem line.
 
-use super::Kind;
 use super::fields::{Fields, Start};
+use super::kind::Kind;
 use crate::base::graph::MAX_VERTICES;
-use crate::format::ReadError;
+use crate::format::error::ReadError;
 
 const ANY_LAYOUT: &str = "p TYPE NODES ARCS";
 

@@ -2,8 +2,8 @@
 //!
 //! It never reports anything. A line that it does not take goes to the general reader.
 
-use super::Kind;
-use crate::format::ArcValues;
+use super::kind::Kind;
+use crate::format::values::ArcValues;
 
 /// The text to have in view, so that an ordinary line is rarely cut off.
 pub(super) const WINDOW: usize = 128;

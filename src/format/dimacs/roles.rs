@@ -4,7 +4,7 @@
 //! only if the file ends that way.
 
 use crate::base::memory::{self, OutOfMemory};
-use crate::format::ReadError;
+use crate::format::error::ReadError;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Role {

@@ -5,7 +5,7 @@
 //! have one too, but again all of them or none.
 
 use super::fields::Fields;
-use crate::format::ReadError;
+use crate::format::error::ReadError;
 
 #[derive(Default)]
 pub(super) struct TypeFields {

@@ -1,10 +1,10 @@
 //! Writes a graph in a DIMACS format. As in GLPK, values are written unchecked,
 //! unless the caller asks `check` first.
 
-use super::Kind;
+use super::kind::Kind;
 use crate::base::number::Number;
-use crate::format::ArcValues;
 use crate::format::output::Output;
+use crate::format::values::ArcValues;
 use std::io;
 
 /// A graph as a writer takes it. Vertices count from 0.

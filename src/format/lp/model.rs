@@ -1,7 +1,7 @@
 //! Flow and assignment problems as linear programs: a row a vertex, a column an arc.
 
 use crate::base::memory::{self, OutOfMemory};
-use crate::format::ArcValues;
+use crate::format::values::ArcValues;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Direction {

@@ -1,7 +1,7 @@
 //! NETGEN's parameters and what they must satisfy.
 
 use crate::base::graph::MAX_ARCS;
-use crate::generate::{Refusal, require};
+use crate::generate::refusal::{Refusal, require};
 
 const DEFAULT_SEED: i64 = 13_502_460;
 pub(super) const FAULT: i32 = 11;

@@ -1,9 +1,12 @@
 //! What is left when the text has ended: a binary file's edges, and the checks of the whole.
 
-use super::Reader;
+use super::state::Reader;
 use crate::base::graph::MAX_ARCS;
-use crate::format::dimacs::{Kind, binary};
-use crate::format::{ArcValues, GraphSink, ReadError};
+use crate::format::dimacs::binary;
+use crate::format::dimacs::kind::Kind;
+use crate::format::error::ReadError;
+use crate::format::sink::GraphSink;
+use crate::format::values::ArcValues;
 
 impl<Sink: GraphSink> Reader<'_, '_, Sink> {
     /// The matrix shows where it ends, so a wrong count is a fault only if it ends wrongly too.

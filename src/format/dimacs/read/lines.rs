@@ -1,19 +1,12 @@
 //! Tells the lines after the problem line apart, and passes those that are not the problem's.
 
-use super::Reader;
-use crate::format::dimacs::Kind;
+use super::state::{Reader, VLines};
 use crate::format::dimacs::fields::Start;
-use crate::format::{GraphSink, ReadError, number};
+use crate::format::dimacs::kind::Kind;
+use crate::format::error::ReadError;
+use crate::format::number;
+use crate::format::sink::GraphSink;
 use std::mem;
-
-/// What the `v` lines of a graph are.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum VLines {
-    Unseen,
-    Weights,
-    /// After a `d` line. They, and the parameters on `x` lines, only tell how the graph was made.
-    Coordinates,
-}
 
 /// What a line after the problem line is to us.
 pub(super) enum Line {

@@ -5,17 +5,23 @@
 
 mod ending;
 mod lines;
+mod state;
 
 use super::fields::{Fields, Start};
 use super::header::Header;
+use super::kind::{Kind, Quantity};
 use super::roles::Roles;
 use super::types::TypeFields;
-use super::{Kind, Quantity, binary, quick};
+use super::{binary, quick};
 use crate::base::graph::MAX_ARCS;
 use crate::base::number::Number;
+use crate::format::error::ReadError;
+use crate::format::number;
 use crate::format::scan::Scanner;
-use crate::format::{ArcValues, GraphSink, ReadError, number};
-use lines::{Line, VLines};
+use crate::format::sink::GraphSink;
+use crate::format::values::ArcValues;
+use lines::Line;
+use state::{Reader, VLines, Warned};
 use std::mem;
 
 /// Reads a problem of the kind `wanted`, or without one, of any.
@@ -58,34 +64,6 @@ pub(crate) fn read(
     reader.body()?;
     if is_binary { reader.binary_edges() } else { reader.finish() }?;
     reader.sink.end().map_err(|_| reader.fields.scanner.out_of_memory())
-}
-
-/// The warnings that are given once.
-#[derive(Default)]
-struct Warned {
-    late_node: bool,
-    third_field: bool,
-    foreign_line: bool,
-}
-
-struct Reader<'s, 'a, Sink> {
-    kind: Kind,
-    fields: Fields<'s, 'a>,
-    sink: &'s mut Sink,
-    vertex_count: usize,
-    declared_arcs: usize,
-    problem_line: u64,
-    arc_count: usize,
-    roles: Roles,
-    types: TypeFields,
-    terminals: [Option<usize>; 2],
-    /// The first line after the problem line that is not an `n` line.
-    end_of_nodes: Option<u64>,
-    announced_sides: bool,
-    v_lines: VLines,
-    warned: Warned,
-    /// A foreign line halfway through the declared edges: a fault if more edges follow.
-    foreign_among_arcs: Option<ReadError>,
 }
 
 impl<Sink: GraphSink> Reader<'_, '_, Sink> {
