@@ -51,9 +51,7 @@ pub unsafe extern "C-unwind" fn glpx_write_dot(
         let drawing = Drawing {
             graph: &flat,
             title: graph.name(),
-            names: memory::collect(
-                graph.vertices().map(|vertex| vertex.name().unwrap_or_default()),
-            )?,
+            names: memory::collect(graph.vertex_names().map(Option::unwrap_or_default))?,
             first_number: 1,
             flows: flow.is_present().then_some(&flows),
             capacities: capacity.is_present().then_some(&capacities),

@@ -57,7 +57,8 @@ impl Conversion {
         };
         let vertices = graph
             .vertices()
-            .map(|vertex| (vertex.name().filter(|_| names), supply.get_or(vertex, 0.0)));
+            .zip(graph.vertex_names())
+            .map(|(vertex, name)| (name.filter(|_| names), supply.get_or(vertex, 0.0)));
         formulation.build(shape, vertices, arc.listed(graph), builder)
     }
 }

@@ -99,13 +99,13 @@ impl GraphHandle {
     }
 
     /// Fails if the memory limit is too low for a graph of this size in place of this one.
-    pub fn admit_instead(self, vertices: usize, arcs: usize) -> Result<(), Shortage> {
+    pub fn admit_instead(mut self, vertices: usize, arcs: usize) -> Result<(), Shortage> {
         let Pool { vertices: vertex_slots, arcs: arc_slots, charge, .. } = self.pool_mut();
         let bytes = |slots: &Slots, count: usize| slots.size().saturating_mul(count);
         charge.admit_instead(bytes(vertex_slots, vertices).saturating_add(bytes(arc_slots, arcs)))
     }
 
-    pub fn erase(self, vertex_data: usize, arc_data: usize) {
+    pub fn erase(mut self, vertex_data: usize, arc_data: usize) {
         let pool = self.pool_mut();
         *pool = Pool::new(vertex_data, arc_data, pool.charge.sibling(), pool.maker);
         self.reset_header(vertex_data, arc_data);
@@ -134,24 +134,25 @@ impl GraphHandle {
         }
     }
 
+    /// The handle is borrowed meanwhile, so an edit that holds the pool cannot call another.
     #[inline]
-    fn pool_mut<'a>(self) -> &'a mut Pool {
+    fn pool_mut(&mut self) -> &mut Pool {
         let pool = get!(self, pool).cast::<Pool>();
-        // SAFETY: a live graph has its pool, and each edit holds one such reference at a time.
+        // SAFETY: a live graph has its pool, and no other reference to it is in use during an edit.
         unsafe { &mut *pool }
     }
 
-    pub fn set_name(self, name: Option<Name<'_>>) -> Result<(), Shortage> {
-        let pool = self.pool_mut();
+    pub fn set_name(mut self, name: Option<Name<'_>>) -> Result<(), Shortage> {
+        let (header, pool) = (self.0, self.pool_mut());
         let copy = pool.names.copy(name, &mut pool.charge)?;
         // SAFETY: the old name is ours, and nothing refers to it any more.
-        unsafe { pool.names.release(ptr::replace(&raw mut (*self.0).name, copy)) };
+        unsafe { pool.names.release(ptr::replace(&raw mut (*header).name, copy)) };
         Ok(())
     }
 
     /// `name` may be the vertex's own, so it is copied first.
     pub fn set_vertex_name(
-        self,
+        mut self,
         vertex: VertexHandle,
         name: Option<Name<'_>>,
     ) -> Result<(), Shortage> {
@@ -174,22 +175,24 @@ impl GraphHandle {
         Ok(())
     }
 
-    pub fn create_index(self) -> Result<(), Shortage> {
-        let pool = self.pool_mut();
+    pub fn create_index(mut self) -> Result<(), Shortage> {
+        let (header, vertices, pool) = (self.0, self.vertices(), self.pool_mut());
         if pool.index.is_some() {
             return Ok(());
         }
         let index = pool.index.insert(NameIndex::new(pool.charge.sibling()));
         // SAFETY: the handle's invariant. C only compares this pointer with NULL.
-        unsafe { (*self.0).index = ptr::from_mut(index).cast() };
-        let mut named = self.vertices().filter_map(|vertex| Some((vertex, vertex.name()?)));
+        unsafe { (*header).index = ptr::from_mut(index).cast() };
+        let mut named = vertices.filter(|vertex| vertex.name().is_some());
         let filled = index.reserve(named.clone().count()).and_then(|()| {
-            named.try_for_each(|(vertex, name)| index.prepare(name).map(|()| index.insert(vertex)))
+            named.try_for_each(|vertex| {
+                index.prepare(vertex.name().unwrap_or_default()).map(|()| index.insert(vertex))
+            })
         });
         filled.inspect_err(|_| self.delete_index())
     }
 
-    pub fn delete_index(self) {
+    pub fn delete_index(mut self) {
         if self.pool_mut().index.take().is_some() {
             // SAFETY: the handle's invariant.
             unsafe { (*self.0).index = ptr::null_mut() };
@@ -199,13 +202,14 @@ impl GraphHandle {
 
     /// The caller keeps the total within the limit.
     #[inline]
-    pub fn add_vertices(self, count: usize) -> Result<(), Shortage> {
+    pub fn add_vertices(mut self, count: usize) -> Result<(), Shortage> {
         let (old_count, new_count) = (self.vertex_count(), self.vertex_count() + count);
         let pool = self.pool_mut();
         pool.vertices.reserve(count, &mut pool.charge)?;
         if new_count > get!(self, nv_max) as usize {
-            self.grow_vertex_table(pool, new_count)?;
+            self.grow_vertex_table(new_count)?;
         }
+        let (header, pool) = (self.0, self.pool_mut());
         for number in old_count + 1..=new_count {
             let vertex = pool.vertices.take(&mut pool.charge)?.cast::<glp_vertex>();
             // SAFETY: the slot holds a vertex and its data, and the table has this place.
@@ -215,23 +219,24 @@ impl GraphHandle {
                     data: fresh_data(vertex, pool.vertices.size()),
                     ..mem::zeroed()
                 });
-                (*self.0).v.add(number).write(vertex);
-                (*self.0).nv = number as c_int;
+                (*header).v.add(number).write(vertex);
+                (*header).nv = number as c_int;
             }
         }
         Ok(())
     }
 
     #[cold]
-    fn grow_vertex_table(self, pool: &mut Pool, count: usize) -> Result<(), Shortage> {
+    fn grow_vertex_table(mut self, count: usize) -> Result<(), Shortage> {
+        let (header, old_count, pool) = (self.0, self.vertex_count(), self.pool_mut());
         let nv_max = INITIAL_NV_MAX * count.div_ceil(INITIAL_NV_MAX).next_power_of_two();
         let size = (nv_max + 1) * size_of::<*mut glp_vertex>();
         let block = pool.charge.add_block(size, || Block::new(size))?;
         let table = block.start().cast::<*mut glp_vertex>();
         // SAFETY: both tables have places 0 to `nv`.
         unsafe {
-            table.copy_from_nonoverlapping((*self.0).v, self.vertex_count() + 1);
-            ((*self.0).v, (*self.0).nv_max) = (table, nv_max as c_int);
+            table.copy_from_nonoverlapping((*header).v, old_count + 1);
+            ((*header).v, (*header).nv_max) = (table, nv_max as c_int);
         }
         if let Some(old) = pool.vertex_table.replace(block) {
             pool.charge.remove_block(old.size());
@@ -240,18 +245,18 @@ impl GraphHandle {
     }
 
     /// Says that about `count` arcs will come, which makes for fewer and larger slabs.
-    pub fn expect_arcs(self, count: usize) {
+    pub fn expect_arcs(mut self, count: usize) {
         self.pool_mut().arcs.expect(count);
     }
 
     /// The ends are vertices of this graph, and the caller keeps the total within the limit.
     #[inline]
     pub fn add_arc(
-        self,
+        mut self,
         VertexHandle(tail): VertexHandle,
         VertexHandle(head): VertexHandle,
     ) -> Result<ArcHandle, Shortage> {
-        let pool = self.pool_mut();
+        let (header, pool) = (self.0, self.pool_mut());
         let arc = pool.arcs.take(&mut pool.charge)?.cast::<glp_arc>();
         // SAFETY: the slot holds an arc and its data; the ends and their lists are live.
         unsafe {
@@ -265,7 +270,7 @@ impl GraphHandle {
                 (*h_next).h_prev = arc;
             }
             ((*tail).out, (*head).r#in) = (arc, arc);
-            (*self.0).na += 1;
+            (*header).na += 1;
         }
         Ok(ArcHandle(arc))
     }
@@ -286,7 +291,7 @@ impl GraphHandle {
     }
 
     #[inline]
-    pub fn delete_arc(self, ArcHandle(arc): ArcHandle) {
+    pub fn delete_arc(mut self, ArcHandle(arc): ArcHandle) {
         // SAFETY: the arc, its ends and its neighbours in both lists are live.
         unsafe {
             let glp_arc { tail, head, t_prev, t_next, h_prev, h_next, .. } = arc.read();
@@ -347,7 +352,7 @@ impl GraphHandle {
         Ok(())
     }
 
-    fn discard_vertex(self, vertex: VertexHandle) {
+    fn discard_vertex(mut self, vertex: VertexHandle) {
         while vertex.has_incoming() {
             self.delete_arc(ArcHandle(get!(vertex, r#in)));
         }

@@ -67,7 +67,8 @@ impl GraphHandle {
         self.0
     }
 
-    fn pool<'a>(self) -> &'a Pool {
+    #[inline]
+    fn pool(&self) -> &Pool {
         let pool = get!(self, pool).cast::<Pool>();
         // SAFETY: a live graph has its pool, and no edit runs while this is held.
         unsafe { &*pool }
@@ -91,9 +92,9 @@ impl GraphHandle {
         get!(self, a_size) as usize
     }
 
-    pub fn name<'a>(self) -> Option<&'a [u8]> {
+    pub fn name(&self) -> Option<&[u8]> {
         let name = get!(self, name);
-        // SAFETY: a name is NULL or a C string.
+        // SAFETY: a name is NULL or a C string, and no edit runs while it is borrowed.
         unsafe { optional_bytes(name) }
     }
 
@@ -108,6 +109,15 @@ impl GraphHandle {
 
     pub fn vertices(self) -> impl ExactSizeIterator<Item = VertexHandle> + Clone {
         (0..self.vertex_count()).map(move |index| self.vertex(index))
+    }
+
+    /// The names of the vertices, borrowed for as long as this handle.
+    pub fn vertex_names(&self) -> impl ExactSizeIterator<Item = Option<&[u8]>> {
+        self.vertices().map(|vertex| {
+            let name = get!(vertex, name);
+            // SAFETY: a name is NULL or a C string, and no edit runs while it is borrowed.
+            unsafe { optional_bytes(name) }
+        })
     }
 
     /// `None` without an index.
@@ -202,12 +212,14 @@ impl GraphHandle {
 
     /// A way to the arc at any place in the order, if there is one that needs no scan.
     pub fn arcs_by_place(self, order: ArcOrder) -> Option<impl Fn(usize) -> ArcHandle> {
-        let slots = &self.pool().arcs;
         let count = self.arc_count();
-        (!order.follows_lists() && slots.touched() == count).then_some(move |place| {
+        (!order.follows_lists() && self.pool().arcs.touched() == count).then_some(move |place| {
             assert!(place < count);
             ArcHandle(
-                slots.at(if order == ArcOrder::Memory { place } else { count - 1 - place }).cast(),
+                self.pool()
+                    .arcs
+                    .at(if order == ArcOrder::Memory { place } else { count - 1 - place })
+                    .cast(),
             )
         })
     }

@@ -38,9 +38,9 @@ impl VertexHandle {
         get!(self, i) as usize - 1
     }
 
-    pub fn name<'a>(self) -> Option<&'a [u8]> {
+    pub fn name(&self) -> Option<&[u8]> {
         let name = get!(self, name);
-        // SAFETY: a name is NULL or a C string.
+        // SAFETY: a name is NULL or a C string, and no edit runs while it is borrowed.
         unsafe { optional_bytes(name) }
     }
 
