@@ -56,7 +56,10 @@ mod solvers;
 #[allow(unsafe_code)]
 mod ffi;
 
-pub use api::{Assignment, Goal, MaxClique, MaxFlow, Methods, MinCostFlow, Options, Transport};
+pub use api::{
+    Assignment, Bounds, Goal, MaxClique, MaxFlow, Methods, MinCostFlow, Options, Settings,
+    Transport,
+};
 pub use base::control::Progress;
 pub use base::engine::Engine;
 pub use base::graph::Graph;

@@ -180,10 +180,10 @@ fn solve(
     // No program relies on GLPK's choice in a matrix, so only `Engine::Classic` gets it there.
     let size =
         if let Layout::Arcs(graph) = pairing.layout { graph.arc_count() } else { usize::MAX };
-    let is_classic = options.engine.starts_classic(Size::Arcs(size));
+    let is_classic = options.settings.engine.starts_classic(Size::Arcs(size));
     let matrix = if is_classic { None } else { pairing.layout.as_matrix(pairing.is_left) };
     let options = if matrix.is_some() { options.engine(Engine::Fast) } else { options };
-    let partial = options.partial && cover != Cover::Neither;
+    let partial = options.settings.partial && cover != Cover::Neither;
     let terms = Terms { sign, cover, partial, wants_duals, matrix };
     options.run(|control| pairing.solve(terms, control))
 }

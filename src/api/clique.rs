@@ -33,6 +33,13 @@ impl MaxClique {
         MaxClique { graph: Graph::new(vertex_count), weights: vec![1.0; vertex_count] }
     }
 
+    /// Adds a vertex of weight 1, and returns its number. Panics as [`Graph::add_vertex`] does.
+    pub fn add_vertex(&mut self) -> usize {
+        let vertex = self.graph.add_vertex();
+        self.weights.push(1.0);
+        vertex
+    }
+
     /// Sets a weight. A vertex of negative weight is never chosen. Panics if there is no such vertex.
     pub fn set_weight(&mut self, vertex: usize, weight: f64) {
         self.weights[vertex] = weight;
@@ -41,6 +48,11 @@ impl MaxClique {
     /// Joins two vertices. Panics as [`Graph::add_arc`] does.
     pub fn add_edge(&mut self, first: usize, second: usize) {
         self.graph.add_arc(first, second);
+    }
+
+    /// The weight of a vertex. Panics if there is no such vertex.
+    pub fn weight(&self, vertex: usize) -> f64 {
+        self.weights[vertex]
     }
 
     /// The vertices, and the edges as arcs.

@@ -33,11 +33,25 @@ impl MaxFlow {
     /// A network without arcs. Panics unless `source` and `sink` are two different
     /// vertices, and as [`Graph::new`] does.
     pub fn new(vertex_count: usize, source: usize, sink: usize) -> Self {
+        let mut problem =
+            MaxFlow { graph: Graph::new(vertex_count), source, sink, capacity: Vec::new() };
+        problem.set_terminals(source, sink);
+        problem
+    }
+
+    /// Changes the source and the sink. Panics unless they are two different vertices.
+    pub fn set_terminals(&mut self, source: usize, sink: usize) {
+        let vertex_count = self.graph.vertex_count();
         assert!(
             source != sink && source.max(sink) < vertex_count,
             "source {source} and sink {sink} in a graph of {vertex_count} vertices"
         );
-        MaxFlow { graph: Graph::new(vertex_count), source, sink, capacity: Vec::new() }
+        (self.source, self.sink) = (source, sink);
+    }
+
+    /// Adds a vertex and returns its number. Panics as [`Graph::add_vertex`] does.
+    pub fn add_vertex(&mut self) -> usize {
+        self.graph.add_vertex()
     }
 
     /// Adds an arc and returns its number. A capacity of `f64::MAX` or infinity is no limit.
@@ -46,6 +60,26 @@ impl MaxFlow {
         let arc = self.graph.add_arc(tail, head);
         self.capacity.push(capacity);
         arc
+    }
+
+    /// Changes the capacity of an arc. Panics if there is no such arc.
+    pub fn set_capacity(&mut self, arc: usize, capacity: f64) {
+        self.capacity[arc] = capacity;
+    }
+
+    /// The vertex that the flow leaves.
+    pub fn source(&self) -> usize {
+        self.source
+    }
+
+    /// The vertex that the flow enters.
+    pub fn sink(&self) -> usize {
+        self.sink
+    }
+
+    /// The capacity of an arc. Panics if there is no such arc.
+    pub fn capacity(&self, arc: usize) -> f64 {
+        self.capacity[arc]
     }
 
     /// The vertices and arcs.

@@ -1,5 +1,6 @@
 //! Minimum-cost flow.
 
+use super::bounds::Bounds;
 use super::options::Options;
 use crate::base::graph::Graph;
 use crate::exact::mincost::Model;
@@ -17,7 +18,7 @@ use std::ops::RangeInclusive;
 /// problem.set_supply(0, 0.1);
 /// problem.set_supply(1, 0.2);
 /// problem.set_supply(2, -0.3);
-/// problem.add_arc(0, 2, 0.0..=f64::INFINITY, 4.0);
+/// problem.add_arc(0, 2, 0.0.., 4.0);
 /// problem.add_arc(1, 2, 0.0..=1.0, 2.5);
 ///
 /// let best = problem.solve()?;
@@ -42,38 +43,56 @@ impl MinCostFlow {
         MinCostFlow { graph, supply, lower: Vec::new(), capacity: Vec::new(), cost: Vec::new() }
     }
 
+    /// Adds a vertex without a supply, and returns its number. Panics as [`Graph::add_vertex`] does.
+    pub fn add_vertex(&mut self) -> usize {
+        let vertex = self.graph.add_vertex();
+        self.supply.push(0.0);
+        vertex
+    }
+
     /// Sets a supply, or a demand if negative. Panics if there is no such vertex.
     pub fn set_supply(&mut self, vertex: usize, supply: f64) {
         self.supply[vertex] = supply;
     }
 
-    /// Adds an arc with a cost per unit, and returns its number. A bound of `f64::MAX` or
-    /// infinity, or a lower one of minus that, is no limit. An infinite cost forbids the arc.
-    /// Panics as [`Graph::add_arc`] does.
-    pub fn add_arc(
-        &mut self,
-        tail: usize,
-        head: usize,
-        bounds: RangeInclusive<f64>,
-        cost: f64,
-    ) -> usize {
+    /// Adds an arc with a cost per unit, and returns its number. An open end of the [`Bounds`] is
+    /// no limit, and so is a capacity of `f64::MAX` or infinity, or a lower bound of minus that.
+    /// An infinite cost forbids the arc. Panics as [`Graph::add_arc`] does.
+    pub fn add_arc(&mut self, tail: usize, head: usize, bounds: impl Bounds, cost: f64) -> usize {
         let arc = self.graph.add_arc(tail, head);
         self.lower.resize(arc, 0.0);
-        self.lower.push(*bounds.start());
-        self.capacity.push(*bounds.end());
+        let (lower, capacity) = bounds.lower_and_capacity();
+        self.lower.push(lower);
+        self.capacity.push(capacity);
         self.cost.push(cost);
         arc
     }
 
     /// Changes the bounds of an arc. Panics if there is no such arc.
-    pub fn set_bounds(&mut self, arc: usize, bounds: RangeInclusive<f64>) {
+    pub fn set_bounds(&mut self, arc: usize, bounds: impl Bounds) {
         self.lower.resize(self.graph.arc_count(), 0.0);
-        (self.lower[arc], self.capacity[arc]) = bounds.into_inner();
+        (self.lower[arc], self.capacity[arc]) = bounds.lower_and_capacity();
     }
 
     /// Changes the cost of an arc. Panics if there is no such arc.
     pub fn set_cost(&mut self, arc: usize, cost: f64) {
         self.cost[arc] = cost;
+    }
+
+    /// The supply of a vertex, negative for a demand. Panics if there is no such vertex.
+    pub fn supply(&self, vertex: usize) -> f64 {
+        self.supply[vertex]
+    }
+
+    /// The lower bound and the capacity of an arc, with infinity for an end that was left open.
+    /// Panics if there is no such arc.
+    pub fn bounds(&self, arc: usize) -> RangeInclusive<f64> {
+        self.lower.get(arc).copied().unwrap_or(0.0)..=self.capacity[arc]
+    }
+
+    /// The cost per unit of an arc. Panics if there is no such arc.
+    pub fn cost(&self, arc: usize) -> f64 {
+        self.cost[arc]
     }
 
     /// The vertices and arcs.
@@ -122,7 +141,7 @@ impl MinCostFlow {
             capacity: Cow::Borrowed(&self.capacity),
             cost: Cow::Borrowed(&self.cost),
         };
-        let partial = options.partial;
+        let partial = options.settings.partial;
         options.run(|control| model.solve(flows, potentials, partial, control))
     }
 }

@@ -3,6 +3,7 @@
 
 mod analysis;
 mod assignment;
+mod bounds;
 mod clique;
 mod maxflow;
 mod methods;
@@ -13,9 +14,10 @@ mod tests;
 mod transport;
 
 pub use assignment::{Assignment, Goal};
+pub use bounds::Bounds;
 pub use clique::MaxClique;
 pub use maxflow::MaxFlow;
 pub use methods::Methods;
 pub use mincost::MinCostFlow;
-pub use options::Options;
+pub use options::{Options, Settings};
 pub use transport::Transport;

@@ -8,7 +8,43 @@ use std::fmt;
 use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
+/// The part of the [`Options`] that borrows nothing, and so can be kept, cloned and sent to a thread.
+///
+/// ```
+/// use glpk_graph::{MaxFlow, Settings};
+/// use std::time::Duration;
+///
+/// let mut settings = Settings::default();
+/// settings.time_limit = Some(Duration::from_secs(60));
+///
+/// let mut problem = MaxFlow::new(2, 0, 1);
+/// problem.add_arc(0, 1, 7.0);
+/// let worker = std::thread::spawn(move || problem.solve_with(settings.options()));
+/// assert_eq!(worker.join().unwrap()?.value, 7.0);
+/// # Ok::<(), glpk_graph::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Settings {
+    /// As [`Options::engine`] sets it.
+    pub engine: Engine,
+    /// As [`Options::time_limit`] sets it. Each solve has the whole time.
+    pub time_limit: Option<Duration>,
+    /// As [`Options::partial`] sets it.
+    pub partial: bool,
+    /// As [`Options::methods`] sets them.
+    pub methods: Methods,
+}
+
+impl Settings {
+    /// The options for one solve, to which a progress callback or a record can be added.
+    pub fn options<'a>(&self) -> Options<'a> {
+        Options { settings: self.clone(), ..Options::default() }
+    }
+}
+
 /// The choice of engine, a time limit, a progress callback, and whether a partial solution will do.
+/// A solve uses them up; [`Settings`] can be kept.
 ///
 /// ```
 /// use glpk_graph::{Error, MaxFlow, Options};
@@ -26,11 +62,8 @@ use std::time::{Duration, Instant};
 /// ```
 #[derive(Default)]
 pub struct Options<'a> {
-    pub(crate) engine: Engine,
-    time_limit: Option<Duration>,
+    pub(crate) settings: Settings,
     progress: Option<Callback<'a>>,
-    pub(crate) partial: bool,
-    methods: Methods,
     record: Option<&'a mut Record>,
     /// When the clock started, if before the solve.
     pub(crate) start: Option<Instant>,
@@ -43,13 +76,15 @@ impl<'a> Options<'a> {
     }
 
     /// Chooses the engine.
-    pub fn engine(self, engine: Engine) -> Self {
-        Options { engine, ..self }
+    pub fn engine(mut self, engine: Engine) -> Self {
+        self.settings.engine = engine;
+        self
     }
 
     /// Ends the solve after this much wall-clock time.
-    pub fn time_limit(self, limit: Duration) -> Self {
-        Options { time_limit: Some(limit), ..self }
+    pub fn time_limit(mut self, limit: Duration) -> Self {
+        self.settings.time_limit = Some(limit);
+        self
     }
 
     /// Calls `callback` at the start and then about every 20 ms. `Break` ends the solve.
@@ -59,13 +94,15 @@ impl<'a> Options<'a> {
 
     /// If on, unmet supply or demand is no failure. A min-cost flow is then the cheapest of those
     /// that ship the most, and an assignment the best of the matchings of largest size.
-    pub fn partial(self, on: bool) -> Self {
-        Options { partial: on, ..self }
+    pub fn partial(mut self, on: bool) -> Self {
+        self.settings.partial = on;
+        self
     }
 
     /// Changes the plan of the fast engine.
-    pub fn methods(self, methods: Methods) -> Self {
-        Options { methods, ..self }
+    pub fn methods(mut self, methods: Methods) -> Self {
+        self.settings.methods = methods;
+        self
     }
 
     /// Adds to `record` what the solve measures, plans and runs.
@@ -75,13 +112,14 @@ impl<'a> Options<'a> {
 
     /// Runs `solve` under these options.
     pub(crate) fn run<T>(self, solve: impl FnOnce(&mut Control<'a>) -> T) -> T {
-        let control = if self.time_limit.is_none() && self.progress.is_none() {
-            Control::new(self.engine)
+        let Settings { engine, time_limit, methods, .. } = self.settings;
+        let control = if time_limit.is_none() && self.progress.is_none() {
+            Control::new(engine)
         } else {
             let start = self.start.unwrap_or_else(Instant::now);
-            Control::watched(self.engine, start, self.time_limit, self.progress)
+            Control::watched(engine, start, time_limit, self.progress)
         };
-        let mut control = control.steered(self.methods.steering);
+        let mut control = control.steered(methods.steering);
         control.record = self.record;
         solve(&mut control)
     }
@@ -89,11 +127,6 @@ impl<'a> Options<'a> {
 
 impl fmt::Debug for Options<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut fields = out.debug_struct("Options");
-        fields
-            .field("engine", &self.engine)
-            .field("time_limit", &self.time_limit)
-            .field("partial", &self.partial)
-            .finish_non_exhaustive()
+        out.debug_struct("Options").field("settings", &self.settings).finish_non_exhaustive()
     }
 }

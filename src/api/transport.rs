@@ -32,6 +32,21 @@ impl<'a> Transport<'a> {
         Transport(Model { supply, demand, cost })
     }
 
+    /// The supply of each row.
+    pub fn supplies(&self) -> &'a [f64] {
+        self.0.supply
+    }
+
+    /// The demand of each column.
+    pub fn demands(&self) -> &'a [f64] {
+        self.0.demand
+    }
+
+    /// The cost per unit of each pair.
+    pub fn costs(&self) -> Matrix<'a> {
+        self.0.cost
+    }
+
     /// Solves with the default options.
     pub fn solve(&self) -> Result<TransportSolution, Error> {
         self.solve_with(Options::new())
@@ -50,7 +65,7 @@ impl<'a> Transport<'a> {
         duals: &[f64],
         options: Options<'_>,
     ) -> Result<TransportSolution, Error> {
-        let partial = options.partial;
+        let partial = options.settings.partial;
         options.run(|control| self.0.solve(shipments, duals, partial, control))
     }
 }

@@ -29,6 +29,16 @@ impl Graph {
         Graph { vertex_count, ..Graph::default() }
     }
 
+    /// Adds an isolated vertex and returns its number.
+    ///
+    /// # Panics
+    /// If the graph has 100,000,000 vertices already.
+    pub fn add_vertex(&mut self) -> usize {
+        assert!(self.vertex_count < MAX_VERTICES, "too many vertices");
+        self.vertex_count += 1;
+        self.vertex_count - 1
+    }
+
     /// Adds an arc and returns its number.
     ///
     /// # Panics
@@ -50,6 +60,11 @@ impl Graph {
     /// The number of arcs.
     pub fn arc_count(&self) -> usize {
         self.tails.len()
+    }
+
+    /// The tail and head of an arc. Panics if there is no such arc.
+    pub fn ends(&self, arc: usize) -> (usize, usize) {
+        (self.tails[arc] as usize, self.heads[arc] as usize)
     }
 
     /// The tail and head of each arc, by arc number.

@@ -10,7 +10,7 @@ use crate::base::integer::Column;
 use crate::base::memory;
 use crate::base::slices::{any, members};
 use crate::results::error::Place;
-use crate::results::error::{Error, Flaw, Leak, Unboundedness, check_range};
+use crate::results::error::{Error, Flaw, Unboundedness, UnlimitedRoute, check_range};
 use crate::results::solutions::MaxFlowSolution;
 use crate::solvers::maxflow::{self, Flow};
 use crate::solvers::support::Support;
@@ -151,7 +151,7 @@ impl Model<'_> {
             );
         }
         if reached[self.sink] {
-            return Err(Error::Unbounded(Unboundedness(Leak::Path {
+            return Err(Error::Unbounded(Unboundedness(UnlimitedRoute::Path {
                 source: self.source,
                 sink: self.sink,
             })));

@@ -41,10 +41,18 @@ pub struct DataError {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Place {
     Vertex(usize),
-    Arc { tail: usize, head: usize },
+    /// The arcs of a C graph have no `number`.
+    Arc {
+        number: Option<usize>,
+        tail: usize,
+        head: usize,
+    },
     Row(usize),
     Column(usize),
-    Pair { row: usize, column: usize },
+    Pair {
+        row: usize,
+        column: usize,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -61,11 +69,11 @@ pub(crate) enum Flaw {
 
 /// Where flow can grow without end.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Unboundedness(pub(crate) Leak);
+pub struct Unboundedness(pub(crate) UnlimitedRoute);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Leak {
-    CycleThrough { tail: usize, head: usize },
+pub(crate) enum UnlimitedRoute {
+    CycleThrough { arc: usize, tail: usize, head: usize },
     Path { source: usize, sink: usize },
 }
 
@@ -75,12 +83,14 @@ impl Error {
         match self {
             Error::Data(error) => error.describe(first),
             Error::Infeasible(proof) => proof.describe(first),
-            Error::Unbounded(Unboundedness(Leak::CycleThrough { tail, head })) => format!(
+            Error::Unbounded(Unboundedness(UnlimitedRoute::CycleThrough {
+                tail, head, ..
+            })) => format!(
                 "arc {}->{} is on a cycle of negative cost whose capacities are all unlimited",
                 tail + first,
                 head + first
             ),
-            Error::Unbounded(Unboundedness(Leak::Path { source, sink })) => format!(
+            Error::Unbounded(Unboundedness(UnlimitedRoute::Path { source, sink })) => format!(
                 "a path whose capacities are all unlimited leads from node {} to node {}",
                 source + first,
                 sink + first
@@ -113,11 +123,63 @@ impl Error {
     }
 }
 
+impl Unboundedness {
+    /// In a min-cost flow, an arc on a cycle of negative cost and unlimited capacity.
+    pub fn arc(&self) -> Option<usize> {
+        match self.0 {
+            UnlimitedRoute::CycleThrough { arc, .. } => Some(arc),
+            UnlimitedRoute::Path { .. } => None,
+        }
+    }
+
+    /// The tail and head of that arc; in a maximum flow, the source and the sink, which a path of
+    /// unlimited capacity joins.
+    pub fn ends(&self) -> (usize, usize) {
+        match self.0 {
+            UnlimitedRoute::CycleThrough { tail, head, .. } => (tail, head),
+            UnlimitedRoute::Path { source, sink } => (source, sink),
+        }
+    }
+}
+
 impl DataError {
+    /// The value at fault.
+    pub fn value(&self) -> f64 {
+        self.value
+    }
+
+    /// What the value is, as the sentence calls it: "supply", "lower bound", "cost" and so on.
+    pub fn quantity(&self) -> &'static str {
+        self.quantity
+    }
+
+    /// The vertex, if the value is a vertex's.
+    pub fn vertex(&self) -> Option<usize> {
+        if let Place::Vertex(vertex) = self.place { Some(vertex) } else { None }
+    }
+
+    /// The arc, if the value is an arc's.
+    pub fn arc(&self) -> Option<usize> {
+        if let Place::Arc { number, .. } = self.place { number } else { None }
+    }
+
+    /// The row of a matrix, if the value is its supply or one of its costs.
+    pub fn row(&self) -> Option<usize> {
+        if let Place::Row(row) | Place::Pair { row, .. } = self.place { Some(row) } else { None }
+    }
+
+    /// The column of a matrix, if the value is its demand or one of its costs.
+    pub fn column(&self) -> Option<usize> {
+        match self.place {
+            Place::Column(column) | Place::Pair { column, .. } => Some(column),
+            _ => None,
+        }
+    }
+
     pub(crate) fn describe(&self, first: usize) -> String {
         let place = match self.place {
             Place::Vertex(vertex) => format!("node {}", vertex + first),
-            Place::Arc { tail, head } => format!("arc {}->{}", tail + first, head + first),
+            Place::Arc { tail, head, .. } => format!("arc {}->{}", tail + first, head + first),
             Place::Row(row) => format!("row {}", row + first),
             Place::Column(column) => format!("column {}", column + first),
             Place::Pair { row, column } => {
@@ -185,7 +247,8 @@ impl Error {
 
 impl Place {
     pub(crate) fn of_arc(graph: &Graph, arc: usize) -> Place {
-        Place::Arc { tail: graph.tails[arc] as usize, head: graph.heads[arc] as usize }
+        let (tail, head) = graph.ends(arc);
+        Place::Arc { number: Some(arc), tail, head }
     }
 }
 

@@ -56,6 +56,32 @@ impl Infeasibility {
         &self.vertices
     }
 
+    /// What the [`vertices`](Self::vertices) must send or receive: their net supply or demand, with
+    /// any flow that bounds force on them. In an assignment, it is their number. If total supply and
+    /// total demand differ, it is the greater.
+    pub fn required(&self) -> f64 {
+        self.required_and_available().0
+    }
+
+    /// The most that can be had of what is [`required`](Self::required): the capacity of the cut,
+    /// the number of possible partners, or the smaller total. Both numbers are rounded to doubles.
+    pub fn available(&self) -> f64 {
+        self.required_and_available().1
+    }
+
+    fn required_and_available(&self) -> (f64, f64) {
+        match self.obstacle {
+            Obstacle::Unbalanced { supply, demand, .. } => (supply.max(demand), supply.min(demand)),
+            Obstacle::Stranded { supply, room } => (supply, room),
+            Obstacle::Starved { demand, room } => (demand, room),
+            Obstacle::Forced { net, forced, room, .. } => (net + forced, room),
+            Obstacle::Confined { amount, reach, .. } => (amount, reach),
+            Obstacle::TooFewPartners { partners, .. } => {
+                (self.vertices.len() as f64, partners as f64)
+            }
+        }
+    }
+
     pub(super) fn describe(&self, first: usize) -> String {
         const SHOWN: usize = 8;
         let (node, start) = match self.obstacle {

@@ -12,7 +12,7 @@ use crate::exact::scale::{Scale, Values};
 use crate::exact::stages::Stages;
 use crate::exact::sums;
 use crate::exact::tolerance::{self, Balance};
-use crate::results::error::{Error, Leak, Unboundedness, check_range};
+use crate::results::error::{Error, Unboundedness, UnlimitedRoute, check_range};
 use crate::results::solutions::MinCostSolution;
 
 const SUPPLY: usize = 0;
@@ -267,8 +267,8 @@ impl<'a> Solver<'a> {
             flow if flow == limit => self.model.bounds(arc).1 >= f64::MAX,
             flow => flow == -limit && self.model.bounds(arc).0 <= -f64::MAX,
         });
-        full.map_or(Ok(()), |(_, (tail, head))| {
-            Err(Error::Unbounded(Unboundedness(Leak::CycleThrough { tail, head })))
+        full.map_or(Ok(()), |(arc, (tail, head))| {
+            Err(Error::Unbounded(Unboundedness(UnlimitedRoute::CycleThrough { arc, tail, head })))
         })
     }
 }

@@ -138,7 +138,7 @@ pub unsafe extern "C-unwind" fn glpx_mincost_arrays(
         };
         let best = run
             .solve(choices::engine()?, |options| {
-                let partial = options.partial;
+                let partial = options.settings.partial;
                 options.run(|control| model.solve(flows, potentials, partial, control))
             })
             .inspect_err(|error| {

@@ -39,7 +39,7 @@ impl Range {
         value: f64,
         least: Least,
     ) -> Result<i32, Failure> {
-        let place = || Place::Arc { tail: arc.tail(), head: arc.head() };
+        let place = || Place::Arc { number: None, tail: arc.tail(), head: arc.head() };
         self.admit(value, least).ok_or_else(|| self.refusal(place(), quantity, value, least))
     }
 
