@@ -18,14 +18,17 @@ pub(crate) struct Limits<'a> {
     pub capacity: &'a Column,
 }
 
-pub(crate) struct Shortfall {
-    /// For each vertex, the supply that stays (positive) or the demand not met (negative).
-    pub unmet: Vec<i128>,
-    /// The side of the cut on which supply stays.
-    pub stranded: Vec<bool>,
+/// What a maximum flow from the supplies to the demands leaves. The network is feasible if that is
+/// nothing.
+pub(crate) struct InfeasibilityCut {
+    /// For each vertex, the supply that is not shipped (positive) or the demand that is not met
+    /// (negative).
+    pub excess: Vec<i128>,
+    /// Which vertices lie on the side of the minimum cut that has the unshipped supply.
+    pub source_side: Vec<bool>,
 }
 
-impl Shortfall {
+impl InfeasibilityCut {
     pub fn find(limits: Limits<'_>, control: &mut Control<'_>) -> Result<Self, Halt> {
         let Limits { graph, supply, lower, capacity } = limits;
         let (vertex_count, arc_count) = (graph.vertex_count(), graph.arc_count());
@@ -41,7 +44,7 @@ impl Shortfall {
             Some(vertex) if excess[vertex] > 0 => (source as u32, vertex as u32),
             Some(vertex) => (vertex as u32, sink as u32),
         };
-        let room = |arc: usize| match arc.checked_sub(arc_count) {
+        let residual_capacity = |arc: usize| match arc.checked_sub(arc_count) {
             None => capacity.get::<i128>(arc) - lower.get::<i128>(arc),
             Some(vertex) => excess[vertex].abs(),
         };
@@ -52,19 +55,22 @@ impl Shortfall {
             heads: memory::collect(arcs.clone().map(|arc| ends(arc).1))?,
         };
         control.go_on(arc_count)?;
-        let capacity =
-            &Column::narrowest(arcs.clone().map(room), arcs.map(room).max().unwrap_or(0))?;
+        let capacity = &Column::narrowest(
+            arcs.clone().map(residual_capacity),
+            arcs.map(residual_capacity).max().unwrap_or(0),
+        )?;
         let flow = maxflow::solve(&maxflow::Network { graph, source, sink, capacity }, control)?;
         for (vertex, excess) in excess.iter_mut().enumerate() {
             *excess -= excess.signum() * flow.flows.get::<i128>(arc_count + vertex);
         }
-        let mut stranded = flow.source_side;
-        stranded.truncate(vertex_count);
-        Ok(Shortfall { unmet: excess, stranded })
+        let mut source_side = flow.source_side;
+        source_side.truncate(vertex_count);
+        Ok(InfeasibilityCut { excess, source_side })
     }
 
-    /// The supply that stays.
-    pub fn total(&self) -> i128 {
-        self.unmet.iter().map(|&unmet| unmet.max(0)).sum()
+    /// The supply that is not shipped. It is the most by which any set's net supply exceeds what
+    /// its arcs let out.
+    pub fn total_excess(&self) -> i128 {
+        self.excess.iter().map(|&excess| excess.max(0)).sum()
     }
 }

@@ -1,4 +1,5 @@
-//! Finds why an assignment is infeasible: vertices that outnumber their neighbours (Hall, 1935).
+//! Finds why an assignment is infeasible: a Hall violator, which is a set of vertices that
+//! outnumber their neighbours (Hall, 1935).
 
 use crate::base::control::{Control, Halt};
 use crate::base::graph::{Adjacency, Graph, NONE};
@@ -24,20 +25,23 @@ pub(crate) fn explain(
     };
     let neighbours = Adjacency::group(vertex_count, graph.arcs().map(outwards))?;
 
-    // All neighbours of what alternating paths reach from one unmatched vertex are matched within it.
-    let mut crowd = memory::filled(vertex_count, false)?;
+    // Take the vertices of this side that alternating paths reach from an unmatched one. Each of
+    // their neighbours is matched, or there would be an augmenting path, and its mate is in the
+    // set. So the set has one member more than it has neighbours.
+    let mut in_violator = memory::filled(vertex_count, false)?;
     let mut pending = memory::with_capacity(vertex_count)?;
     let unmatched = (0..vertex_count).find(|&vertex| must_match(vertex) && mate[vertex] == NONE);
     let unmatched = unmatched.expect("the problem is infeasible");
-    crowd[unmatched] = true;
+    in_violator[unmatched] = true;
     pending.push(unmatched as u32);
     while let Some(vertex) = pending.pop() {
-        let rivals =
+        let mates =
             neighbours.of(vertex as usize).iter().map(|&neighbour| mate[neighbour as usize]);
-        pending
-            .extend(rivals.filter(|&rival| !std::mem::replace(&mut crowd[rival as usize], true)));
+        pending.extend(
+            mates.filter(|&next| !std::mem::replace(&mut in_violator[next as usize], true)),
+        );
     }
-    let vertices = members(crowd.iter().copied())?;
+    let vertices = members(in_violator.iter().copied())?;
     Ok(Infeasibility {
         obstacle: Obstacle::TooFewPartners { first_column: None, partners: vertices.len() - 1 },
         vertices,

@@ -2,3 +2,4 @@
 
 pub(crate) mod cut;
 pub(crate) mod hall;
+pub(crate) mod transport;

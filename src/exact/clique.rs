@@ -22,7 +22,7 @@ impl Model<'_> {
         check_finite(self.weights, "weight", Place::Vertex)?;
         let (mut members, halted) = self.search(control)?;
         members.sort_unstable();
-        let weight = self.excess(&members, &[])?;
+        let weight = self.weight_difference(&members, &[])?;
         check_range([&weight])?;
         let exact_weight =
             sums::exact_total(members.iter().map(|&member| (Some(1), self.weights[member])));
@@ -30,8 +30,9 @@ impl Model<'_> {
     }
 
     /// One search is enough unless even the narrowed weights are too wide. Then it can miss a
-    /// clique that wins by the lowest bits, so two more follow: with the heaviest member, where
-    /// the weights that are left get more room, and without.
+    /// clique that wins only by the bits that were dropped. So we branch on the heaviest member
+    /// found, and search once with it and once without. In both branches its weight is out of the
+    /// way, which leaves more bits for the others.
     fn search(&self, control: &mut Control<'_>) -> Result<(Vec<usize>, Option<Halt>), OutOfMemory> {
         let mut best = Vec::new();
         let all = memory::collect(0..self.weights.len())?;
@@ -39,10 +40,10 @@ impl Model<'_> {
         while let Some(Branch { mut chosen, mut candidates }) = branches.pop() {
             let useful = candidates.iter().map(|&vertex| self.weights[vertex].max(0.0));
             let mut narrowed = Narrowed::new(&memory::collect(useful)?)?;
-            narrowed.worth.base = self.excess(&chosen, &[])?;
-            narrowed.worth.record = self.excess(&best, &[])?;
-            let worth = narrowed.worth;
-            control.report_weights_as(move |weight| worth.of(weight));
+            narrowed.decoder.chosen_weight = self.weight_difference(&chosen, &[])?;
+            narrowed.decoder.incumbent_weight = self.weight_difference(&best, &[])?;
+            let decoder = narrowed.decoder;
+            control.report_weights_as(move |weight| decoder.weight_of(weight));
             let found = clique::solve(&*self.among(&candidates)?, &narrowed.weights, control)?;
 
             let new = found.members.iter().map(|&member| candidates[member as usize]);
@@ -50,15 +51,15 @@ impl Model<'_> {
             let heaviest = new.clone().max_by(|&a, &b| self.weights[a].total_cmp(&self.weights[b]));
             let mut clique = memory::with_capacity(chosen.len() + found.members.len())?;
             clique.extend(chosen.iter().copied().chain(new));
-            let gain = self.excess(&clique, &best)?;
+            let gain = self.weight_difference(&clique, &best)?;
             if gain >= 0.0 {
                 best = clique;
             }
             if found.halted.is_some() {
                 return Ok((best, found.halted));
             }
-            if let (Some(doubt), Some(heaviest)) = (narrowed.doubt, heaviest)
-                && gain + doubt > 0.0
+            if let (Some(error_bound), Some(heaviest)) = (narrowed.error_bound, heaviest)
+                && gain + error_bound > 0.0
             {
                 candidates.retain(|&vertex| vertex != heaviest);
                 let neighbours = self.neighbours_among(heaviest, &candidates)?;
@@ -72,7 +73,7 @@ impl Model<'_> {
     }
 
     /// By how much the vertices of `set` outweigh those of `other`.
-    fn excess(&self, set: &[usize], other: &[usize]) -> Result<f64, OutOfMemory> {
+    fn weight_difference(&self, set: &[usize], other: &[usize]) -> Result<f64, OutOfMemory> {
         let mut terms = memory::with_capacity(set.len() + other.len())?;
         terms.extend(set.iter().map(|&vertex| self.weights[vertex]));
         terms.extend(other.iter().map(|&vertex| -self.weights[vertex]));

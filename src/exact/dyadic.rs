@@ -19,7 +19,7 @@ impl Dyadic {
         Dyadic { mantissa: mantissa.into(), exponent: biased.max(1) as i32 - 1075 }
     }
 
-    /// This times 10 to the `power`, which the mantissa must have room for.
+    /// This times 10 to the `power`. A double's 53 bits times 5^22, which has 52, fit the mantissa.
     #[inline]
     pub fn times_ten_to(self, power: u32) -> Self {
         let mantissa = self.mantissa * i128::from(5i64.pow(power));
@@ -52,7 +52,8 @@ impl Dyadic {
         let distance = (self.exponent - exponent) as u32;
         let shift = distance.min(self.mantissa.unsigned_abs().leading_zeros().saturating_sub(2));
         let dropped = (distance - shift).min(127);
-        // The last bit stands for those that are dropped, so that `to_real` rounds as if it had them.
+        // The last bit is a sticky bit: it is set if any dropped bit was, so that `to_real` rounds
+        // as if it had them all.
         let inexact = count != 0 && count.trailing_zeros() < dropped;
         let mantissa = ((self.mantissa << shift) + (count >> dropped)) | i128::from(inexact);
         Dyadic { mantissa, exponent: self.exponent - shift as i32 }
@@ -76,7 +77,8 @@ impl Dyadic {
         }
         let shift = self.mantissa.unsigned_abs().leading_zeros();
         let (dividend, divisor) = (self.mantissa.unsigned_abs() << shift, 5u128.pow(decimals));
-        // The quotient has over 70 bits, so the last can stand for the remainder.
+        // The dividend has 128 bits and the divisor at most 52. So the quotient has far more than a
+        // double's 53, and its last bit can be a sticky bit for the remainder.
         let quotient = (dividend / divisor) | u128::from(dividend % divisor != 0);
         times_two_to(quotient as f64, self.exponent - (shift + decimals) as i32)
             .copysign(self.mantissa as f64)

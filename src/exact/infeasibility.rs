@@ -5,84 +5,92 @@ use crate::base::control::{Control, Halt};
 use crate::base::graph::Graph;
 use crate::base::memory::{self, OutOfMemory};
 use crate::base::slices::members;
-use crate::certificate::cut::{Limits, Shortfall};
+use crate::certificate::cut::{InfeasibilityCut, Limits};
 use crate::results::error::Error;
 use crate::results::infeasibility::{Infeasibility, Obstacle};
 use crate::solvers::mincost::Network;
 
-impl Shortfall {
+impl InfeasibilityCut {
     /// Either side of the cut is a proof if supplies sum to 0; the smaller is the easier to read.
-    pub(super) fn smaller_side(&self) -> Side<'_> {
-        let count = self.stranded.iter().filter(|&&is_stranded| is_stranded).count();
-        Side { stranded: &self.stranded, is_stranded: 2 * count <= self.stranded.len() }
+    pub(super) fn smaller_side(&self) -> CutSide<'_> {
+        let count = self.source_side.iter().filter(|&&is_source_side| is_source_side).count();
+        CutSide {
+            source_side: &self.source_side,
+            is_source_side: 2 * count <= self.source_side.len(),
+        }
     }
 }
 
-/// The vertices that cannot get their supply out, or else the others, whose demand is not met.
+/// One side of an infeasibility cut: the source side, whose supply cannot all get out, or the sink
+/// side, whose demand cannot all be met.
 #[derive(Clone, Copy)]
-pub(super) struct Side<'a> {
-    pub stranded: &'a [bool],
-    pub is_stranded: bool,
+pub(super) struct CutSide<'a> {
+    pub source_side: &'a [bool],
+    pub is_source_side: bool,
 }
 
-/// What a side of a cut comes to in the user's numbers.
-pub(super) struct Account {
+/// How a side of a cut violates the condition for feasibility, in the user's numbers.
+pub(super) struct Violation {
     pub proof: Infeasibility,
-    /// By how much the arcs across the cut fall short.
-    pub miss: f64,
-    /// The slack of their bounds.
+    /// By how much its net supply or demand exceeds what the arcs across the cut allow.
+    pub amount: f64,
+    /// The slack of those arcs' bounds.
     pub slack: f64,
 }
 
-impl Side<'_> {
-    pub fn account(
+impl CutSide<'_> {
+    pub fn violation(
         self,
         graph: &Graph,
         supply: impl Fn(usize) -> f64,
         bounds: impl Fn(usize) -> (f64, f64),
-    ) -> Result<Account, OutOfMemory> {
-        let Side { stranded, is_stranded } = self;
-        let vertices = members(stranded.iter().map(|&side| side == is_stranded))?;
-        let sign = if is_stranded { 1.0 } else { -1.0 };
+    ) -> Result<Violation, OutOfMemory> {
+        let CutSide { source_side, is_source_side } = self;
+        let vertices = members(source_side.iter().map(|&side| side == is_source_side))?;
+        let sign = if is_source_side { 1.0 } else { -1.0 };
         let mut terms = memory::collect(vertices.iter().map(|&vertex| sign * supply(vertex)))?;
         let net = sums::total(&terms);
         let (mut against, mut along, mut by_lower_bounds) = (Vec::new(), Vec::new(), true);
         for (arc, (tail, head)) in graph.arcs().enumerate() {
-            let relief = match (stranded[tail], stranded[head]) {
+            // The most that the arc can take from the source side. It is negative if flow is forced in.
+            let outflow = match (source_side[tail], source_side[head]) {
                 (true, false) => bounds(arc).1,
                 (false, true) => -bounds(arc).0,
                 _ => continue,
             };
-            by_lower_bounds &= relief >= 0.0 || stranded[head];
-            memory::push(if relief < 0.0 { &mut against } else { &mut along }, relief.abs())?;
-            memory::push(&mut terms, -relief)?;
+            by_lower_bounds &= outflow >= 0.0 || source_side[head];
+            memory::push(if outflow < 0.0 { &mut against } else { &mut along }, outflow.abs())?;
+            memory::push(&mut terms, -outflow)?;
         }
-        let (forced, room) = (sums::total(&against), sums::total(&along));
-        let obstacle = match is_stranded {
+        let (forced, capacity) = (sums::total(&against), sums::total(&along));
+        let obstacle = match is_source_side {
             _ if forced > 0.0 => {
-                Obstacle::Forced { inwards: is_stranded, net, forced, room, by_lower_bounds }
+                Obstacle::Forced { inwards: is_source_side, net, forced, capacity, by_lower_bounds }
             }
-            true => Obstacle::Stranded { supply: net, room },
-            false => Obstacle::Starved { demand: net, room },
+            true => Obstacle::SupplyExceedsCut { supply: net, capacity },
+            false => Obstacle::DemandExceedsCut { demand: net, capacity },
         };
-        Ok(Account {
+        Ok(Violation {
             proof: Infeasibility { vertices, obstacle },
-            miss: sums::total(&terms),
+            amount: sums::total(&terms),
             slack: against.into_iter().chain(along).map(tolerance::slack).sum(),
         })
     }
 }
 
-/// Why `network`, which is infeasible and has whole numbers that doubles hold, is so.
+/// The proof that `network` is infeasible. It must be so, and doubles must hold its numbers
+/// exactly.
 pub(crate) fn explain(network: &Network<'_>, control: &mut Control<'_>) -> Result<Error, Halt> {
     let Network { graph, supply, lower, capacity, .. } = *network;
     let reals = memory::collect((0..supply.len()).map(|vertex| supply.get_f64(vertex)))?;
     if let Err(error) = tolerance::balance(&reals, 0.0) {
         return Ok(error);
     }
-    let shortfall =
-        Shortfall::find(Limits { graph, supply: &supply.view()?, lower, capacity }, control)?;
+    let cut = InfeasibilityCut::find(
+        Limits { graph, supply: &supply.view()?, lower, capacity },
+        control,
+    )?;
     let bounds = |arc| (lower.get_f64(arc), capacity.get_f64(arc));
-    let account = shortfall.smaller_side().account(graph, |vertex| reals[vertex], bounds)?;
-    Ok(Error::Infeasible(account.proof))
+    let violation = cut.smaller_side().violation(graph, |vertex| reals[vertex], bounds)?;
+    Ok(Error::Infeasible(violation.proof))
 }

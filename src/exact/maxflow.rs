@@ -44,9 +44,12 @@ impl Model<'_> {
         let mut stages = Stages::of_amounts(&groups, scale, self.graph)?;
         let mut unlimited = 0;
         if scale.has_unlimited {
-            let behind_a_cut = self.reached_without_limit()?;
+            // The arcs that leave this set are all limited. They form a cut, so no arc of an
+            // acyclic flow carries more than their total capacity, and one more can stand for "no
+            // limit".
+            let reached = self.reached_without_limit()?;
             if stages.is_single() {
-                let cut = self.leaving(&behind_a_cut).map(|limit| scale.to_integer(limit));
+                let cut = self.leaving(&reached).map(|limit| scale.to_integer(limit));
                 unlimited = cut.sum::<i128>() + 1;
             }
         }

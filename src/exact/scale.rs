@@ -9,9 +9,10 @@ use crate::base::integer::{Column, Int, round, round_to_i32, with_values};
 use crate::base::memory::{self, OutOfMemory};
 use fearless_simd::{Level, dispatch};
 
-/// The greatest power of ten that is a double.
+/// 10^22 is the greatest power of ten that a double holds exactly, since 5^22 < 2^53 < 5^23.
 pub(super) const MAX_DECIMALS: u32 = 22;
-/// A decimal is short if its digits, as an integer, are below this.
+/// A decimal is short if its digits, as an integer, are below this. Its double times the power of
+/// ten is then off by less than 10^15 / 2^52, about 0.22, so rounding gives those digits exactly.
 const SHORT: f64 = 1e15;
 /// Integers of so many bits are below `SHORT`.
 const SHORT_BITS: u32 = 49;
@@ -68,6 +69,7 @@ impl<'a> Values<'a> {
     }
 }
 
+/// Doubles from 2^52 on have no fraction, so adding 2^52 and taking it away rounds to a whole number.
 #[inline]
 pub(super) fn is_whole(value: f64) -> bool {
     const ALL_WHOLE: f64 = (1u64 << 52) as f64;
@@ -125,6 +127,7 @@ impl Scale {
     /// One of the limited values, in units. The width must be at most 126.
     #[inline]
     pub fn to_integer(self, value: f64) -> i128 {
+        debug_assert!(self.width <= 126);
         if self.unit.decimals == 0 {
             // Both halves are exact in doubles, and convert without a branch.
             const HALF: f64 = (1u64 << 63) as f64;
@@ -165,11 +168,13 @@ impl Scale {
     }
 }
 
-/// Magnitudes are kept as their bits, which order as they do and make vector code.
+/// What one pass over the values has seen. Magnitudes are kept as their bit patterns, which are
+/// ordered as the magnitudes are, and which the compiler can compare with vector instructions.
 #[derive(Clone, Copy)]
 struct Survey {
     largest: i64,
-    /// One less than the least worth of any set bit, so that zeros wrap around to the greatest.
+    /// The bits of the lowest set bit of any value, less 1, so that a zero wraps round to the
+    /// greatest and is ignored by the minimum.
     below_finest: i64,
     unlimited: u64,
     nan: u64,
@@ -206,7 +211,7 @@ impl Unit {
         POWERS_OF_TEN[self.decimals as usize]
     }
 
-    /// A value that the unit was fitted to, with its decimal point dropped.
+    /// A value that the unit was fitted to, times 10 to the `decimals`, exactly.
     #[inline]
     pub fn take_apart(self, value: f64) -> Dyadic {
         if self.decimals == 0 { Dyadic::of(value) } else { self.take_decimal_apart(value) }

@@ -1,10 +1,14 @@
-//! Solves exactly with values of any magnitudes, one window of their bits at a time.
+//! Solves exactly with values of any magnitudes, by bit scaling with one window of bits at a time.
 //!
-//! Nearly all data fit one stage. Otherwise the first stage sees only the highest bits. What
-//! its solution leaves of each value (a reduced cost, the room on an arc) is carried into the
-//! next stage and joined with the next bits. Those can move the optimum only so far (Tardos,
-//! 1985), so a carried value beyond that reach is cut down to it: however wide the gap between
-//! two tiers, it narrows to a few bits and the optimum stays. The result is the sum of the stages'.
+//! Nearly all data fit one stage. Otherwise the first stage sees only the highest bits. What its
+//! solution leaves of each value (a reduced cost, a residual capacity) is carried into the next
+//! stage, where the next window's bits are added to it. The result is the sum of the stages'
+//! results.
+//!
+//! The new bits can move the optimum only by a bounded amount, the stage's *reach* (the proximity
+//! argument of Tardos, 1985). A carried value beyond the reach can therefore be clamped to it
+//! without changing the optimum. So the integers stay narrow however wide the gap between two tiers
+//! is. `of_costs` and `of_amounts` derive the reach.
 
 use super::dyadic::{Dyadic, times_two_to};
 use super::scale::{Scale, Unit, Values};
@@ -14,10 +18,15 @@ use crate::base::integer::{AMOUNT_BITS, COST_BITS, Column, Int, round_to_i32};
 use crate::base::memory::{self, OutOfMemory};
 use std::iter::repeat;
 
-/// What is carried of a value that is out of every later stage's reach.
+/// Stands for a carried value that is beyond the reach of every later stage, so that only its sign
+/// matters. A stage deducts about 2^`AMOUNT_BITS` at most, and going to the next stage at least
+/// doubles what is left, so a value this large never comes back. The two bits above it keep the
+/// deduction and a window's digits from overflowing.
 const FAR: i128 = 1 << 125;
 
-/// The bits that the engines allow a cost.
+/// The bits that the solvers allow a cost. `COST_BITS` must hold it times the number of vertices
+/// twice over: a potential is a sum of costs along a path, and cost scaling first multiplies all
+/// costs by about the number of vertices.
 pub(crate) fn cost_bits(vertex_count: usize) -> u32 {
     COST_BITS - 2 * carry_bits(vertex_count + 2)
 }
@@ -29,7 +38,7 @@ pub(super) struct Stages<'a> {
     /// Empty if one stage takes the values whole.
     windows: Vec<Window>,
     stage: usize,
-    /// A stage's bits move no result by as much as this many times their greatest worth.
+    /// The bits of a window of width w move no result by as much as this times 2^w.
     reach: usize,
     /// By group, what the stages so far leave of each value, in the unit of this one.
     carried: Vec<Vec<i128>>,
@@ -38,7 +47,12 @@ pub(super) struct Stages<'a> {
 }
 
 impl<'a> Stages<'a> {
-    /// For costs, as integers of at most `bits`. A cycle has at most one arc for each vertex.
+    /// For costs, as integers of at most `bits`.
+    ///
+    /// After a stage, no residual arc has a negative reduced cost. A window of width w changes each
+    /// cost by less than 2^w, and a cycle has at most one arc for each vertex. So an arc whose
+    /// reduced cost is `reach` times 2^w or more lies on no negative cycle, clamped or not, and
+    /// keeps its flow. The window is narrow enough that this product has at most `bits`.
     pub fn of_costs(
         groups: &[Values<'a>],
         vertex_count: usize,
@@ -48,8 +62,18 @@ impl<'a> Stages<'a> {
         Stages::new(groups, Scale::fit(groups), reach, bits, bits - carry_bits(reach))
     }
 
-    /// For the supplies and bounds of a network. Each may move a flow by as much as itself, and
-    /// by several times that where a stage has to leave supplies to the next.
+    /// For the supplies and bounds of a network, of which there are fewer than `count`.
+    ///
+    /// If one of them changes by d, some optimum differs by at most d on each arc, as the
+    /// difference decomposes into paths and cycles through that vertex or arc. So a window of width
+    /// w moves a flow by less than `count` times 2^w. Other changes come on top, in the same
+    /// measure: 2 for the absorber, which takes this stage's imbalance and gives back the last
+    /// one's; 8 for the excesses and deficits that the last stage may have passed on; and as much
+    /// as all these again for the artificial vertices of a partial solution. That makes 22, which
+    /// is less than 32.
+    ///
+    /// The solver then gets `count` values of at most `reach` times 2^`bits`. They sum to less than
+    /// 2^`AMOUNT_BITS`, with a bit to spare.
     pub fn of_amounts(
         groups: &[Values<'a>],
         scale: Scale,
@@ -71,6 +95,8 @@ impl<'a> Stages<'a> {
         let (groups, windows, carried, found) = (groups.to_vec(), vec![], vec![], vec![]);
         let mut stages = Stages { groups, scale, windows, stage: 0, reach, carried, found };
         if scale.width > whole_bits {
+            // Tiers are apart if `reach` values of the lower one sum to less than a unit of the
+            // upper.
             stages.windows =
                 tiers::windows(&stages.groups, scale.unit, window_bits, carry_bits(reach + 1));
             for group in &stages.groups {
@@ -101,7 +127,7 @@ impl<'a> Stages<'a> {
         }
     }
 
-    /// More than this stage can move a result.
+    /// More than this stage can move a result, in its units. Carried values are clamped to it.
     pub fn limit(&self) -> i128 {
         let window = self.windows.get(self.stage);
         (self.reach as i128) << window.map_or(self.scale.width, |window| window.places.len() as u32)
@@ -123,11 +149,13 @@ impl<'a> Stages<'a> {
             };
         };
         let limit = self.limit();
+        debug_assert!(limit < 1 << AMOUNT_BITS);
         Column::narrowest(carried.iter().map(|&value| value.clamp(-limit, limit)), limit)
     }
 
-    /// What the earlier stages leave of a value, cut down only so far that all arcs together could
-    /// not move it to 0 in this stage. There must be several stages.
+    /// What the earlier stages leave of a value, clamped only to 2^`AMOUNT_BITS`. That is more than
+    /// all flows of this stage together, so the clamping changes no comparison with them. There
+    /// must be several stages.
     pub fn carried(&self, group: usize, index: usize) -> i128 {
         self.carried[group][index].clamp(-1 << AMOUNT_BITS, 1 << AMOUNT_BITS)
     }
@@ -139,8 +167,9 @@ impl<'a> Stages<'a> {
         }
     }
 
-    /// Adds this stage's `results` to those found, and goes on to the next stage if there is
-    /// one. The tail of values that fade away is left out once it is nothing beside `size`.
+    /// Adds this stage's `results` to those found, and tells whether another stage follows. If the
+    /// values fade away, the remaining stages are left out once their bits are below `size` by a
+    /// factor of 2^`FADE`.
     pub fn advance(
         &mut self,
         results: &Column,
@@ -162,10 +191,12 @@ impl<'a> Stages<'a> {
         Ok(true)
     }
 
-    /// Passes over the tiers that look like stand-ins for "avoid this", as if their stages had
-    /// found nothing. That is right if the next solution keeps clear of every value that is at
-    /// the `limit`; if not, start anew. Tells whether there were any.
-    pub fn leap(&mut self) -> bool {
+    /// Skips the tiers that look like stand-ins for "avoid this", as if their stages had found
+    /// potentials of 0, and tells whether there were any. Their costs are then clamped to the
+    /// `limit`. The next solution is optimal if it has each such arc at the bound that its cost
+    /// favours, since the true cost favours that bound still more. If not, the caller must start
+    /// again without skipping.
+    pub fn skip_stand_ins(&mut self) -> bool {
         const STAND_IN: f64 = 1e12;
         while self.stage + 1 < self.windows.len()
             && let Window { places, ends_tier: true, .. } = &self.windows[self.stage]
@@ -225,7 +256,8 @@ impl<'a> Stages<'a> {
         }
     }
 
-    /// This stage's share of a guess at the results, which may be any nonsense.
+    /// What is left of a guess at the results after the earlier stages, in this stage's units. The
+    /// guess may hold any values.
     pub fn share_of(&self, guess: &[f64]) -> Result<Column, OutOfMemory> {
         if self.found.is_empty() {
             return nearest_counts(guess, self.unit());
@@ -239,9 +271,10 @@ fn far(is_negative: bool) -> i128 {
     if is_negative { -FAR } else { FAR }
 }
 
-/// A NaN gives 0, and no count is beyond what an engine can start from.
+/// The nearest whole numbers of the `unit`. A NaN gives 0, and no count reaches 2^`AMOUNT_BITS`, so
+/// a solver can start from them.
 fn nearest_counts(values: &[f64], unit: Unit) -> Result<Column, OutOfMemory> {
-    const MOST: f64 = (1u128 << 119) as f64;
+    const MOST: f64 = (1u128 << (AMOUNT_BITS - 1)) as f64;
     let widen = |largest: i64, value: &f64| largest.max(value.abs().to_bits() as i64);
     let largest = unit.measure(f64::from_bits(values.iter().fold(0, widen) as u64));
     let counts = values.iter().map(|&value| unit.measure(value));

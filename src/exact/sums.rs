@@ -5,9 +5,11 @@ use super::scale::{MAX_DECIMALS, Scale, Unit, Values};
 use super::tiers::{self, carry_bits};
 use crate::base::integer::{Column, Int, with_values};
 use crate::base::memory::{self, OutOfMemory};
+use crate::base::number::LARGEST_EXACT;
 
 /// The double nearest to the sum of finite values.
 pub(crate) fn total(values: &[f64]) -> f64 {
+    // A window's digits sum to less than 2^123, which `Dyadic::plus` can take.
     let (group, bits) = ([Values::finite(values)], 123 - carry_bits(values.len()));
     let scale = Scale::fit(&group);
     if scale.width <= bits {
@@ -49,7 +51,8 @@ pub(crate) fn dot(left: &[f64], right: &[f64]) -> f64 {
 pub(super) fn dot_of_nonzero(amounts: &[f64], costs: &[f64]) -> Result<f64, OutOfMemory> {
     let count = amounts.iter().filter(|&&amount| amount != 0.0).count();
     let (mut left, mut right) = (memory::filled(count + 1, 0.0)?, memory::filled(count + 1, 0.0)?);
-    // Storing always and advancing sometimes spares a branch that no processor can guess.
+    // Each pair is stored, but kept only if its amount is not 0. That avoids an unpredictable
+    // branch.
     let mut kept = 0;
     for (&amount, &cost) in amounts.iter().zip(costs) {
         (left[kept], right[kept]) = (amount, cost);
@@ -59,15 +62,15 @@ pub(super) fn dot_of_nonzero(amounts: &[f64], costs: &[f64]) -> Result<f64, OutO
 }
 
 /// A larger term of an exact total is a stand-in such as 1e30, whose last digits nobody meant.
-const LARGEST_EXACT_TERM: u128 = 1 << 64;
+const LARGEST_EXACT_TERM: u128 = LARGEST_EXACT as u128;
 
-/// The total of `amount * price` without rounding, if the amounts and the prices of those that
+/// The total of `amount * cost` without rounding, if the amounts and the costs of those that
 /// are not 0 are whole numbers of up to 64 bits, and 128 bits hold the total.
 pub(super) fn exact_total(terms: impl Iterator<Item = (Option<i128>, f64)>) -> Option<i128> {
     let is_exact = |term: &i128| term.unsigned_abs() <= LARGEST_EXACT_TERM;
-    terms.filter(|&(amount, _)| amount != Some(0)).try_fold(0i128, |sum, (amount, price)| {
-        let price = Dyadic::of(price).to_whole(0);
-        sum.checked_add(amount.filter(is_exact)?.checked_mul(price.filter(is_exact)?)?)
+    terms.filter(|&(amount, _)| amount != Some(0)).try_fold(0i128, |sum, (amount, cost)| {
+        let cost = Dyadic::of(cost).to_whole(0);
+        sum.checked_add(amount.filter(is_exact)?.checked_mul(cost.filter(is_exact)?)?)
     })
 }
 

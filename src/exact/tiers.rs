@@ -1,16 +1,18 @@
 //! Cuts values that are too wide for one integer into windows of bits.
 //!
-//! A window ends where a gap begins, so that 1e38 beside 0.29 makes two windows that split no
-//! value. Only a tier wider than a window is cut inside.
+//! Place p is the bit worth 2^p. A *tier* is a run of places that the values use, with a gap of
+//! unused places on either side: 1e38 beside 0.29 makes two tiers. A window ends where a gap
+//! begins, so it splits no value. Only a tier that is wider than a window is cut inside.
 
 use super::scale::{Unit, Values};
 use std::ops::Range;
 
-/// The places of a double's bits, also when it is scaled by 10^22.
+/// The places of a double's bits run from -1074 to 1023, and scaling by 10^22 adds up to 74.
 const PLACES: Range<i32> = -1074..1100;
-/// Values fade away if their magnitudes fall through so many places...
+/// Values fade away if their highest bits cover this many places, with no gap of `FADING_STEP`. The
+/// tail that is then left out is 11 bits below the last of a double's 53.
 pub(super) const FADE: i32 = 64;
-/// ...in steps of at most this many.
+/// A gap of this many places between magnitudes shows that the smaller values are meant to count.
 const FADING_STEP: usize = 12;
 
 pub(super) struct Window {
@@ -24,24 +26,24 @@ pub(super) struct Window {
 /// From the top down, windows of at most `bits` that hold every set bit of the `groups`, which
 /// `unit` was fitted to. It takes `gap` empty places to part two tiers.
 pub(super) fn windows(groups: &[Values<'_>], unit: Unit, bits: u32, gap: u32) -> Vec<Window> {
-    // For each place, the lowest that is reached by a value whose highest bit is there.
-    let mut reach = vec![PLACES.end; PLACES.len()];
+    // For each place, the lowest set bit of the values whose highest bit is there.
+    let mut lowest_bit = vec![PLACES.end; PLACES.len()];
     let index = |place: i32| (place - PLACES.start) as usize;
     for group in groups {
         for places in group.limited().filter_map(|value| unit.take_apart(value).places()) {
-            let lowest = &mut reach[index(places.end - 1)];
+            let lowest = &mut lowest_bit[index(places.end - 1)];
             *lowest = places.start.min(*lowest);
         }
     }
     let fades_to = |place: i32| {
-        let above = reach.get(index(place)..index(place + FADE)).unwrap_or(&[]);
-        let has_leader = |step: &[i32]| step.iter().any(|&lowest| lowest < PLACES.end);
-        !above.is_empty() && above.windows(FADING_STEP).all(has_leader)
+        let above = lowest_bit.get(index(place)..index(place + FADE)).unwrap_or(&[]);
+        let has_value = |step: &[i32]| step.iter().any(|&lowest| lowest < PLACES.end);
+        !above.is_empty() && above.windows(FADING_STEP).all(has_value)
     };
 
     let (mut windows, mut lowest) = (Vec::<Window>::new(), PLACES.end);
     for place in PLACES.rev() {
-        lowest = lowest.min(reach[index(place)]);
+        lowest = lowest.min(lowest_bit[index(place)]);
         if lowest > place {
             continue;
         }
@@ -59,7 +61,7 @@ pub(super) fn windows(groups: &[Values<'_>], unit: Unit, bits: u32, gap: u32) ->
     windows
 }
 
-/// The places that a sum of `terms` values can take beyond those of one.
+/// The bits that a sum of `terms` values can need beyond those of one: log2(`terms`), rounded up.
 pub(super) fn carry_bits(terms: usize) -> u32 {
     terms.next_power_of_two().ilog2()
 }

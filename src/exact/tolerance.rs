@@ -6,9 +6,11 @@ use crate::base::memory;
 use crate::results::error::Error;
 use crate::results::infeasibility::{Infeasibility, Obstacle};
 
-/// A decimal of up to 14 digits may still be a longer number that was printed with 15.
+/// The relative slack of a decimal of up to 14 digits, which may be a longer number that was
+/// printed with 15.
 const OF_A_DECIMAL: f64 = 5e-15;
-/// Any other fraction probably comes out of a calculation: 2^-40.
+/// The relative slack of any other fraction, 2^-40. It probably comes out of a calculation, and
+/// this allows for some thousands of roundings.
 const OF_A_RESULT: f64 = 1.0 / (1u64 << 40) as f64;
 
 /// From here on, doubles cannot hold every whole number.
@@ -80,8 +82,9 @@ pub(crate) fn without_noise(
     Ok(left_over.map(|amount| if amount <= noise { 0.0 } else { amount }))
 }
 
-/// The largest amount of the side that has too much, as less of it overfills no arc. Those far
-/// above the amounts that the `tolerance` comes from are another tier, and no part of the miss.
+/// The vertex that takes up the `surplus`: the largest amount on the side that has too much, since
+/// shipping less overfills no arc. Amounts that are far larger than those which the `tolerance`
+/// comes from are passed over. They are exact stand-ins, and did not cause the imbalance.
 fn absorber(supply: &[f64], surplus: f64, tolerance: f64) -> usize {
     if surplus == 0.0 {
         return 0;

@@ -107,7 +107,7 @@ impl Error {
     pub fn partial_may_help(&self) -> bool {
         match self {
             Error::Infeasible(proof) => match proof.obstacle {
-                Obstacle::Forced { net, forced, room, .. } => net > 0.0 && forced <= room,
+                Obstacle::Forced { net, forced, capacity, .. } => net > 0.0 && forced <= capacity,
                 _ => true,
             },
             _ => false,

@@ -16,33 +16,36 @@ pub(crate) enum Obstacle {
         demand: f64,
         difference: f64,
     },
-    /// `room` is the most that the arcs' bounds let out of the set, net.
-    Stranded {
+    /// `capacity` is the most that the arcs' bounds let out of the set, net.
+    SupplyExceedsCut {
         supply: f64,
-        room: f64,
+        capacity: f64,
     },
-    Starved {
+    DemandExceedsCut {
         demand: f64,
-        room: f64,
+        capacity: f64,
     },
-    /// Bounds force flow into the set, whose net supply is `net`, and the arcs let only `room`
-    /// out; or the other way round, with a net demand.
+    /// If `inwards`, bounds force flow into the set, whose net supply is `net`, and the arcs let
+    /// only `capacity` out. Otherwise they force flow out of a set whose net demand is `net`, and
+    /// the arcs let only `capacity` in.
     Forced {
         inwards: bool,
         net: f64,
         forced: f64,
-        room: f64,
-        /// If not, by negative capacities too.
+        capacity: f64,
+        /// Whether lower bounds alone force the flow. Negative capacities can do so too.
         by_lower_bounds: bool,
     },
-    /// Rows whose supply is more than the demand within their `reach`, or the other way round.
-    Confined {
+    /// Rows whose supply is more than the demand of all columns that they may serve, or columns
+    /// whose demand is more than the supply of all rows that may serve them.
+    ForbiddenPairs {
         first_column: usize,
         amount: f64,
-        reach: f64,
+        reachable: f64,
     },
+    /// A Hall violator.
     TooFewPartners {
-        /// If the vertices are those of a matrix.
+        /// In a matrix, the number of the first column among the vertices.
         first_column: Option<usize>,
         partners: usize,
     },
@@ -72,10 +75,10 @@ impl Infeasibility {
     fn required_and_available(&self) -> (f64, f64) {
         match self.obstacle {
             Obstacle::Unbalanced { supply, demand, .. } => (supply.max(demand), supply.min(demand)),
-            Obstacle::Stranded { supply, room } => (supply, room),
-            Obstacle::Starved { demand, room } => (demand, room),
-            Obstacle::Forced { net, forced, room, .. } => (net + forced, room),
-            Obstacle::Confined { amount, reach, .. } => (amount, reach),
+            Obstacle::SupplyExceedsCut { supply, capacity } => (supply, capacity),
+            Obstacle::DemandExceedsCut { demand, capacity } => (demand, capacity),
+            Obstacle::Forced { net, forced, capacity, .. } => (net + forced, capacity),
+            Obstacle::ForbiddenPairs { amount, reachable, .. } => (amount, reachable),
             Obstacle::TooFewPartners { partners, .. } => {
                 (self.vertices.len() as f64, partners as f64)
             }
@@ -86,7 +89,7 @@ impl Infeasibility {
         const SHOWN: usize = 8;
         let (node, start) = match self.obstacle {
             Obstacle::TooFewPartners { first_column: Some(first_column), .. }
-            | Obstacle::Confined { first_column, .. } => {
+            | Obstacle::ForbiddenPairs { first_column, .. } => {
                 if self.vertices[0] < first_column {
                     ("row", 0)
                 } else {
@@ -110,7 +113,7 @@ impl Infeasibility {
                 Amount(demand),
                 Amount(difference)
             ),
-            Obstacle::Forced { inwards, net, forced, room, by_lower_bounds } => {
+            Obstacle::Forced { inwards, net, forced, capacity, by_lower_bounds } => {
                 let bounds = if by_lower_bounds { "lower bounds" } else { "the arcs' bounds" };
                 let ([into, out], [adding, taking]) = match inwards {
                     true => (["into", "out"], ["supply", "demand"]),
@@ -121,30 +124,30 @@ impl Infeasibility {
                     ..0.0 => format!(", which {have} a net {taking} of only {}", Amount(-net)),
                     _ => format!(", which also {have} a net {adding} of {}", Amount(net)),
                 };
-                let (forced, room) = (Amount(forced), Amount(room));
+                let (forced, capacity) = (Amount(forced), Amount(capacity));
                 format!(
-                    "{bounds} force {forced} {into} {nodes}{own}, but the arcs let at most {room} {out}"
+                    "{bounds} force {forced} {into} {nodes}{own}, but the arcs let at most {capacity} {out}"
                 )
             }
-            Obstacle::Stranded { supply, room } => format!(
+            Obstacle::SupplyExceedsCut { supply, capacity } => format!(
                 "{nodes} {have} a net supply of {}, but the arcs let at most {} out",
                 Amount(supply),
-                Amount(room)
+                Amount(capacity)
             ),
-            Obstacle::Starved { demand, room } => format!(
+            Obstacle::DemandExceedsCut { demand, capacity } => format!(
                 "{nodes} {have} a net demand of {}, but the arcs let at most {} in",
                 Amount(demand),
-                Amount(room)
+                Amount(capacity)
             ),
-            Obstacle::Confined { amount, reach, .. } => {
+            Obstacle::ForbiddenPairs { amount, reachable, .. } => {
                 let (own, others, theirs) = match node {
                     "row" => ("supply", "columns", "demand"),
                     _ => ("demand", "rows", "supply"),
                 };
-                let (amount, reach) = (Amount(amount), Amount(reach));
+                let (amount, reachable) = (Amount(amount), Amount(reachable));
                 format!(
                     "{nodes} {have} a {own} of {amount}, but the {others} that are not forbidden \
-                     have a {theirs} of {reach}"
+                     have a {theirs} of {reachable}"
                 )
             }
             Obstacle::TooFewPartners { partners: 0, .. } => {

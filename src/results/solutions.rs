@@ -21,11 +21,11 @@ pub struct MinCostSolution {
     /// The supply that a partial solution does not ship, up to `f64::MAX`. It is 0 in any other
     /// solution, and if the rounding of the amounts explains it.
     pub unused_supply: f64,
-    /// The demand that it does not meet, likewise.
+    /// The demand that a partial solution does not meet, under the same rules.
     pub unmet_demand: f64,
 }
 
-/// A cheapest plan, with the dual values that prove it.
+/// The cheapest shipments, with the dual values that prove them.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct TransportSolution {
@@ -41,7 +41,7 @@ pub struct TransportSolution {
     /// The supply that a partial solution does not ship, up to `f64::MAX`. It is 0 in any other
     /// solution, and if the rounding of the amounts explains it.
     pub unused_supply: f64,
-    /// The demand that it does not meet, likewise.
+    /// The demand that a partial solution does not meet, under the same rules.
     pub unmet_demand: f64,
 }
 

@@ -7,7 +7,7 @@ use crate::base::integer::Column;
 use crate::base::memory;
 use crate::base::slices::{any, members};
 use crate::certificate::hall;
-use crate::exact::bipartite::{self, Pairs, Priced};
+use crate::exact::bipartite::{self, BipartiteCosts, StageOptimum};
 use crate::exact::scale::{Scale, Values};
 use crate::exact::stages::cost_bits;
 use crate::exact::sums;
@@ -84,7 +84,7 @@ impl<'a> Pairing<'a> {
                 duals.map_or(Ok(Vec::new()), |duals| scale.unit.to_reals(&duals))?,
             ));
         }
-        let pairs = Pairs {
+        let pairs = BipartiteCosts {
             cost: &memory::collect(self.cost.iter().map(|cost| terms.sign * cost))?,
             vertex_count: self.is_left.len(),
             ends: &|place| self.layout.ends(place),
@@ -96,7 +96,7 @@ impl<'a> Pairing<'a> {
             let scale = Scale::fit(&[Values::finite(cost)]);
             let (used, duals) = Pairing { cost, ..self }.in_units(scale, terms, control)?;
             let solution = memory::collect(used.iter().copied())?;
-            Ok(Priced { solution, used, duals: duals.expect("they were wanted") })
+            Ok(StageOptimum { solution, used, duals: duals.expect("they were wanted") })
         })?;
         Ok((chosen, duals))
     }

@@ -45,7 +45,7 @@ impl Costs<'_> {
         let groups = [Values::finite(self.cost)];
         let all_stages = || Stages::of_costs(&groups, vertex_count, cost_bits(vertex_count));
         let mut stages = all_stages()?;
-        let mut has_leapt = stages.leap();
+        let mut has_leapt = stages.skip_stand_ins();
         let (mut flows, guessed_potentials) = guess.unzip();
         loop {
             control.go_on(arc_count)?;

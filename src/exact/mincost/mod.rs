@@ -16,8 +16,8 @@ use model::Guess;
 use std::borrow::Cow;
 
 impl Model<'_> {
-    /// Solves from these `flows` and `potentials`. Missing values are 0, and a start of nothing
-    /// but zeros is none.
+    /// Solves, starting from these `flows` and `potentials`. Missing values are 0. If all are 0,
+    /// the solve starts from scratch.
     pub fn solve(
         self,
         flows: &[f64],

@@ -17,7 +17,8 @@ pub(crate) struct Model<'a> {
     pub cost: Cow<'a, [f64]>,
 }
 
-/// Flows and potentials to start from, one for each arc and vertex. They may be any nonsense.
+/// Flows and potentials to start from, one for each arc and vertex. They need not be feasible or
+/// even finite.
 #[derive(Clone, Copy)]
 pub(super) struct Guess<'a> {
     pub flows: &'a [f64],
@@ -33,17 +34,17 @@ impl Model<'_> {
     /// Checks the values, and closes the arcs that an infinite cost forbids.
     pub(super) fn checked(mut self) -> Result<Self, Error> {
         check_finite(&self.supply, "supply", Place::Vertex)?;
-        let has_odd_cost = any(&self.cost, |cost| !cost.is_finite());
+        let has_non_finite_cost = any(&self.cost, |cost| !cost.is_finite());
         if !any(&self.lower, |lower| lower != 0.0) {
             self.lower = Cow::Borrowed(&[]);
         }
-        if has_odd_cost
+        if has_non_finite_cost
             || !self.lower.is_empty()
             || any(&self.capacity, |capacity| capacity.is_nan() | (capacity < 0.0))
         {
             (0..self.cost.len()).try_for_each(|arc| self.check_arc(arc))?;
         }
-        if has_odd_cost {
+        if has_non_finite_cost {
             let closed = |values: &[f64]| -> Result<Cow<'_, [f64]>, OutOfMemory> {
                 let open =
                     |(&value, cost): (&f64, &f64)| if cost.is_finite() { value } else { 0.0 };
@@ -82,8 +83,9 @@ impl Model<'_> {
         bounds.map(|(&lower, &capacity)| lower.max(-capacity).max(0.0))
     }
 
-    /// Whether a cycle may pay for flow that no supply or bound asks for.
-    pub(super) fn may_circle(&self) -> bool {
+    /// Whether a cycle may have a negative cost, and so carry flow that no supply or bound asks
+    /// for. An arc with a negative lower bound can be used backwards, at minus its cost.
+    pub(super) fn may_profit_from_cycles(&self) -> bool {
         any(&self.cost, |cost| cost < 0.0) || any(&self.lower, |lower| lower < 0.0)
     }
 }

@@ -1,8 +1,10 @@
-//! The cheapest plan for real supplies and demands, in stages if they are too wide for one solve.
+//! The cheapest shipments for real supplies and demands, in stages if they are too wide for one
+//! solve.
 //!
-//! The bits of a later stage move each shipment by less than their total. So all of a shipment
-//! beyond that is settled, and the rest of it goes back to its row and column: the next stage is
-//! again plain transport, however wide the gap between the two.
+//! The bits of a later stage move each shipment by less than their total, which is that stage's
+//! reach. So the part of a shipment beyond the reach is final. The rest stays *open*: it is given
+//! back to its row and its column. The next stage is then again a plain transport problem, however
+//! wide the gap between the two.
 
 use super::costs::Costs;
 use super::model::Model;
@@ -58,6 +60,7 @@ pub(super) fn solve(
     let count = rows + problem.demand.len() + 2;
     let all = || problem.supply.iter().chain(problem.demand);
     let mut amounts = memory::filled(count - 2, 0)?;
+    // One stage is enough if the sum of all amounts fits the solver.
     if scale.width + carry_bits(count) < AMOUNT_BITS {
         amounts.iter_mut().zip(all()).for_each(|(amount, &real)| *amount = scale.to_integer(real));
         absorb(&mut amounts, rows, absorber);
@@ -70,10 +73,15 @@ pub(super) fn solve(
         return Optimum::new(problem, shipments.iter().map(exact), decimals, duals);
     }
 
+    // The digits of a window of width w sum to less than `count` times 2^w, and the absorber
+    // changes by as much again, so 2^(`reach_bits` + w) is more than any shipment moves. Fewer than
+    // `count` shipments are open, since they form a forest. Each is at most that large and is added
+    // to two amounts, so the total stays below 2^(2 `reach_bits` + w), which `AMOUNT_BITS` holds.
     let reach_bits = carry_bits(4 * count);
     let windows = tiers::windows(&groups, scale.unit, AMOUNT_BITS - 2 * reach_bits, reach_bits);
-    // For each pair, what the stages settle; and the part of the last one's that is still open.
-    let mut settled: Vec<((usize, usize), Dyadic)> = Vec::new();
+    // For each pair, the sum of what the stages ship; and the open part of the last stage's
+    // shipments.
+    let mut totals: Vec<((usize, usize), Dyadic)> = Vec::new();
     let (mut open, mut duals) = (Vec::<Shipment>::new(), Vec::new());
     let mut is_tail_left_out = false;
     for (stage, window) in windows.iter().enumerate() {
@@ -91,11 +99,11 @@ pub(super) fn solve(
         absorb(&mut amounts, rows, absorber);
         let shipments;
         (shipments, duals) = costs.cheapest(amounts.split_at(rows), &start, control)?;
-        settle(&mut settled, &shipments, &open, window.places.start)?;
+        add_changes(&mut totals, &shipments, &open, window.places.start)?;
 
         let Some(next) = windows.get(stage + 1) else { break };
         let tail = Unit { exponent: next.places.end, ..scale.unit }.to_real(1);
-        let shipped = settled
+        let shipped = totals
             .iter()
             .filter(|((row, column), _)| *row < rows && *column < problem.demand.len());
         let largest =
@@ -115,8 +123,8 @@ pub(super) fn solve(
             column_duals: memory::collect(duals[rows..].iter().copied())?,
         };
     }
-    settled.retain(|(_, sum)| sum.mantissa != 0);
-    let optimum = Optimum::new(problem, settled.iter().copied(), scale.unit.decimals, duals)?;
+    totals.retain(|(_, sum)| sum.mantissa != 0);
+    let optimum = Optimum::new(problem, totals.iter().copied(), scale.unit.decimals, duals)?;
     Ok(Optimum { exact_cost: optimum.exact_cost.filter(|_| !is_tail_left_out), ..optimum })
 }
 
@@ -130,7 +138,7 @@ fn absorb(amounts: &mut [i128], rows: usize, absorber: Option<usize>) {
 }
 
 /// Adds to the sorted sums how a stage's `shipments` differ from those that were `open`.
-fn settle(
+fn add_changes(
     sums: &mut Vec<((usize, usize), Dyadic)>,
     shipments: &[Shipment],
     open: &[Shipment],

@@ -1,40 +1,42 @@
-//! The cheapest plan for real costs.
+//! The cheapest shipments for real costs.
 //!
-//! Stages are exact for any costs, but copy the matrix and solve several times. Two common kinds
-//! of costs that are too wide for one solve are therefore tried on the matrix as it stands, and
-//! the result is kept if it can be proved: huge stand-ins are taken to forbid their pairs, and the
-//! last bits of the few tiniest costs are rounded off.
+//! Stages are exact for any costs, but they copy the matrix and solve several times. Two common
+//! kinds of costs that are too wide for one solve are therefore first tried on the matrix as it
+//! stands: huge stand-ins are taken to forbid their pairs, and the lowest bits of a few tiny costs
+//! are rounded off. The result is kept if it can be proved optimal for the true costs.
 
 use crate::base::control::Control;
 use crate::base::matrix::Matrix;
 use crate::base::memory;
 use crate::base::slices::any;
-use crate::exact::bipartite::{self, Pairs, Priced};
+use crate::exact::bipartite::{self, BipartiteCosts, StageOptimum};
 use crate::exact::dyadic::times_two_to;
 use crate::exact::scale::{Scale, Unit, Values};
 use crate::results::error::{Error, Flaw, Place};
 use crate::solvers::mincost::transport::{self, Conversion, Entries, Plan, Shipment, Start};
 
-/// Decimals of up to so many bits are told apart when they are scaled as doubles.
+/// The solver scales decimals by multiplying doubles, which is off by up to 2^-52 of the product.
+/// Below 2 to this power that is at most 1/8, so rounding gives the exact integer.
 const DECIMAL_BITS: u32 = 49;
 /// The bits that rounding must leave any cost in use.
 const LEAST_BITS: u32 = 20;
 /// With fewer pairs, stages are quick enough.
 const LEAST_TO_ROUND: usize = 4096;
-/// Costs within this factor of the largest are stand-ins...
+/// Costs within this factor of the largest are stand-ins, if `STAND_IN_GAP` parts them from the
+/// rest.
 const STAND_IN_SPREAD: f64 = 16.0;
-/// ...if all others are below it by this one.
+/// The least factor by which all other costs lie below the largest stand-in.
 const STAND_IN_GAP: f64 = 1024.0;
 
 pub(super) struct Costs<'a> {
     matrix: Matrix<'a>,
     /// `None` once it is clear that stages are needed.
-    direct: Option<Reading>,
+    direct: Option<CostScale>,
 }
 
 /// One way to turn the matrix into integers.
 #[derive(Clone, Copy)]
-struct Reading {
+struct CostScale {
     unit: Unit,
     /// The greatest magnitude of a cost that does not forbid its pair.
     largest: f64,
@@ -74,9 +76,9 @@ impl<'a> Costs<'a> {
         if rounds {
             unit.exponent += scale.width as i32 - bits as i32;
         }
-        let reading = Reading { unit, largest, forbidden_from, rounds };
+        let cost_scale = CostScale { unit, largest, forbidden_from, rounds };
         let may_round = unit.decimals == 0 && values.len() >= LEAST_TO_ROUND;
-        Ok(Costs { matrix, direct: (!rounds || may_round).then_some(reading) })
+        Ok(Costs { matrix, direct: (!rounds || may_round).then_some(cost_scale) })
     }
 
     /// The shipments and the duals.
@@ -86,16 +88,17 @@ impl<'a> Costs<'a> {
         start: &Start,
         control: &mut Control<'_>,
     ) -> Result<(Vec<Shipment>, Vec<f64>), Error> {
-        if let Some(reading) = self.direct {
-            let plan = reading.solve(self.matrix, amounts, start, control)?;
-            let duals = memory::collect(plan.duals.iter().map(|&dual| reading.unit.to_real(dual)))?;
-            if reading.is_borne_out(self.matrix, &plan, &duals) {
+        if let Some(cost_scale) = self.direct {
+            let plan = cost_scale.solve(self.matrix, amounts, start, control)?;
+            let duals =
+                memory::collect(plan.duals.iter().map(|&dual| cost_scale.unit.to_real(dual)))?;
+            if cost_scale.is_optimal(self.matrix, &plan, &duals) {
                 return Ok((plan.shipments, duals));
             }
             self.direct = None;
         }
         let Matrix { rows, columns, values } = self.matrix;
-        let pairs = Pairs {
+        let pairs = BipartiteCosts {
             cost: values,
             vertex_count: rows + columns,
             ends: &|pair| (pair / columns, rows + pair % columns),
@@ -104,19 +107,23 @@ impl<'a> Costs<'a> {
         };
         bipartite::in_stages(&pairs, control, |values, control| {
             let largest = Scale::fit(&[Values::finite(values)]).largest;
-            let reading =
-                Reading { unit: Unit::ONE, largest, forbidden_from: f64::INFINITY, rounds: false };
+            let cost_scale = CostScale {
+                unit: Unit::ONE,
+                largest,
+                forbidden_from: f64::INFINITY,
+                rounds: false,
+            };
             let matrix = Matrix { values, ..self.matrix };
             let Plan { shipments, duals, .. } =
-                reading.solve(matrix, amounts, &Start::default(), control)?;
+                cost_scale.solve(matrix, amounts, &Start::default(), control)?;
             let mut used = memory::with_capacity(shipments.len())?;
             used.extend(places(matrix, &shipments));
-            Ok(Priced { solution: shipments, used, duals: duals.into() })
+            Ok(StageOptimum { solution: shipments, used, duals: duals.into() })
         })
     }
 }
 
-impl Reading {
+impl CostScale {
     fn solve(
         self,
         Matrix { rows, columns, values }: Matrix<'_>,
@@ -146,9 +153,11 @@ impl Reading {
         Ok(transport::solve(costs, supply, demand, &start, control)?)
     }
 
-    /// Whether the plan for this reading is one for the true costs, and its duals as good.
-    fn is_borne_out(self, matrix: Matrix<'_>, plan: &Plan, duals: &[f64]) -> bool {
+    /// Whether the solution for these integers is optimal for the true costs too, with duals that
+    /// are accurate enough.
+    fn is_optimal(self, matrix: Matrix<'_>, plan: &Plan, duals: &[f64]) -> bool {
         if self.forbidden_from < f64::INFINITY {
+            // No stand-in has a negative reduced cost if it exceeds every sum of two duals.
             let greatest = |duals: &[f64]| duals.iter().copied().fold(f64::MIN, f64::max);
             let (rows, columns) = duals.split_at(matrix.rows);
             if plan.is_stuck || greatest(rows) + greatest(columns) >= self.forbidden_from {
@@ -158,7 +167,8 @@ impl Reading {
         if !self.rounds {
             return true;
         }
-        // The duals are sums of the costs in use. Few of those may lose bits, and none nearly all.
+        // The duals are sums of the costs in use. So fewer than a quarter of those may have been
+        // rounded, and each must have kept `LEAST_BITS`.
         let count_below = |bits: u32| {
             let range = f64::from_bits(1)..self.unit.to_real(1 << bits);
             let in_use = places(matrix, &plan.shipments).map(|place| matrix.values[place].abs());

@@ -1,12 +1,12 @@
-//! Finds why forbidden pairs leave supply and demand over: rows that supply more than all the
-//! columns that they may serve demand, or the same the other way round.
+//! Decides whether what a transport solve leaves over is more than rounding, and if so puts the
+//! proof in the user's numbers.
 
 use super::model::Model;
 use crate::base::control::Control;
-use crate::base::graph::Adjacency;
 use crate::base::matrix::Matrix;
 use crate::base::memory;
 use crate::base::slices::members;
+use crate::certificate::transport::reached_from;
 use crate::exact::sums;
 use crate::results::error::Error;
 use crate::results::infeasibility::{Infeasibility, Obstacle};
@@ -40,42 +40,16 @@ fn total_and_greatest<'a>(shipments: impl Iterator<Item = &'a Shipment>) -> (f64
     })
 }
 
-/// The set that grows from a vertex with something left by its possible partners, and by those
-/// that they are busy with.
+/// The proof that starts from `first`, a row or column with something left.
 fn proof(
     problem: &Model<'_>,
     shipments: &[Shipment],
     first: usize,
     control: &mut Control<'_>,
 ) -> Result<Infeasibility, Error> {
-    let Matrix { rows, columns, values } = problem.cost;
+    let rows = problem.cost.rows;
     let of_rows = first < rows;
-    let stored = shipments.iter().filter(|&&(row, column, _)| row < rows && column < columns);
-    let rivals = Adjacency::group(
-        rows + columns,
-        stored.map(
-            |&(row, column, _)| if of_rows { (rows + column, row) } else { (row, rows + column) },
-        ),
-    )?;
-    let (mut is_member, mut pending) = (memory::filled(rows + columns, false)?, vec![first]);
-    let mut strangers = memory::collect(if of_rows { rows..rows + columns } else { 0..rows })?;
-    is_member[first] = true;
-    pending.try_reserve(rows + columns).map_err(memory::OutOfMemory::from)?;
-    while let Some(vertex) = pending.pop() {
-        control.go_on(4 * strangers.len())?;
-        strangers.retain(|&partner| {
-            let (row, column) = (vertex.min(partner), vertex.max(partner) - rows);
-            if values[row * columns + column].is_infinite() {
-                return true;
-            }
-            is_member[partner] = true;
-            let busy_with = rivals.of(partner).iter();
-            pending.extend(
-                busy_with.filter(|&&rival| !std::mem::replace(&mut is_member[rival], true)),
-            );
-            false
-        });
-    }
+    let is_member = reached_from(first, problem.cost, shipments, control)?;
     let total = |amounts: &[f64], are_members: &[bool]| {
         let counted =
             amounts.iter().zip(are_members).map(|(&amount, &is)| if is { amount } else { 0.0 });
@@ -83,9 +57,9 @@ fn proof(
     };
     let supply = total(problem.supply, &is_member[..rows])?;
     let demand = total(problem.demand, &is_member[rows..])?;
-    let (amount, reach) = if of_rows { (supply, demand) } else { (demand, supply) };
+    let (amount, reachable) = if of_rows { (supply, demand) } else { (demand, supply) };
     let on_our_side =
         is_member.iter().enumerate().map(|(vertex, &is)| is && (vertex < rows) == of_rows);
-    let obstacle = Obstacle::Confined { first_column: rows, amount, reach };
+    let obstacle = Obstacle::ForbiddenPairs { first_column: rows, amount, reachable };
     Ok(Infeasibility { vertices: members(on_our_side)?, obstacle })
 }

@@ -18,7 +18,7 @@ use amounts::Optimum;
 use costs::Costs;
 
 impl Model<'_> {
-    /// Solves from these `shipments` and `duals`, which may be any nonsense.
+    /// Solves, starting from these `shipments` and `duals`. They need not be feasible or even finite.
     pub fn solve(
         &self,
         shipments: &[(usize, usize, f64)],

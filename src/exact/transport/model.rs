@@ -15,8 +15,9 @@ pub(crate) struct Model<'a> {
 }
 
 impl Model<'_> {
-    /// The positive `amounts`, each with the `pair` of its place, to start from; none if they are
-    /// too many to be an optimum's.
+    /// The positive `amounts` as shipments to start from; `pair` gives the row and column of a
+    /// place. A basic solution has at most one for each row and column, so a start with over twice
+    /// as many is of no use, and gives none.
     pub fn shipments_among(
         &self,
         amounts: &[f64],
