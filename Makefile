@@ -5,6 +5,7 @@ BINDIR ?= $(PREFIX)/bin
 LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
 MANDIR ?= $(PREFIX)/share/man
+DOCDIR ?= $(PREFIX)/share/doc/libglpk-graph
 # The GLPK that the drop-in folders fall back on.
 GLPK_SONAME ?= libglpk.so.40
 # The folder of reference material; tests that need it are skipped without it.
@@ -101,6 +102,8 @@ BIN = $(call installed,$(BINDIR))
 LIB = $(call installed,$(LIBDIR))
 INCLUDE = $(call installed,$(INCLUDEDIR))
 MAN = $(call installed,$(MANDIR))/man1
+# Whoever names LIBDIR but no PREFIX or DOCDIR may not own the default ones.
+DOC = $(if $(and $(filter filefile,$(origin PREFIX)$(origin DOCDIR)),$(filter-out file,$(origin LIBDIR))),$(LIB)/glpk-graph,$(call installed,$(DOCDIR)))
 ALONE = $(LIB)/glpk-graph/alone
 BESIDE = $(LIB)/glpk-graph/beside
 
@@ -136,6 +139,7 @@ install: all
 	$(call install_filled,libglpk-beside.so,$(BESIDE)/libglpk.so)
 	$(call install_filled,libglpk-fallback.so,$(BESIDE)/libglpk-fallback.so)
 	ln -sf libglpk.a "$(BESIDE)/libglpk-fallback.a"
+	install -D -m 644 -t "$(DOC)" LICENSE-APACHE LICENSE-MIT
 ifeq ($(ONLY_LIBRARY),)
 	install -D -m 755 build/glpk-graph "$(BIN)/glpk-graph"
 	$(call install_filled,glpk-graph.1,$(MAN)/glpk-graph.1)
@@ -146,16 +150,19 @@ endif
 uninstall:
 	rm -f $(if $(ONLY_LIBRARY),,"$(BIN)/glpk-graph" "$(MAN)/glpk-graph.1") "$(LIB)/$(SONAME)" "$(LIB)/$(SONAME)".* \
 	    "$(LIB)/libglpk-graph.so" "$(LIB)/libglpk-graph.a" "$(INCLUDE)/glpk-graph.h" \
-	    "$(LIB)/pkgconfig/glpk-graph.pc" "$(LIB)/pkgconfig/glpk-graph-beside.pc"
+	    "$(LIB)/pkgconfig/glpk-graph.pc" "$(LIB)/pkgconfig/glpk-graph-beside.pc" \
+	    "$(DOC)/LICENSE-APACHE" "$(DOC)/LICENSE-MIT"
 	rm -rf "$(ALONE)" "$(BESIDE)" "$(LIB)/cmake/glpk-graph" "$(INCLUDE)/glpk-graph"
+	test ! -d "$(DOC)" || rmdir --ignore-fail-on-non-empty "$(DOC)"
 	test ! -d "$(LIB)/glpk-graph" || rmdir --ignore-fail-on-non-empty "$(LIB)/glpk-graph"
 
 # The installed tree, to unpack anywhere on a machine without Rust.
 BINDIST = libglpk-graph-$(VERSION)-linux-$(shell uname -m)
 bindist: all
 	rm -rf build/$(BINDIST)
-	$(MAKE) install DESTDIR=build/$(BINDIST) PREFIX=/ BINDIR=/bin LIBDIR=/lib INCLUDEDIR=/include MANDIR=/share/man
-	install -D -m 644 -t build/$(BINDIST)/share/doc/libglpk-graph README.md LICENSE-APACHE LICENSE-MIT
+	$(MAKE) install DESTDIR=build/$(BINDIST) PREFIX=/ BINDIR=/bin LIBDIR=/lib INCLUDEDIR=/include MANDIR=/share/man \
+	    DOCDIR=/share/doc/libglpk-graph
+	install -D -m 644 -t build/$(BINDIST)/share/doc/libglpk-graph README.md CHANGELOG.md
 	cp -r docs examples build/$(BINDIST)/share/doc/libglpk-graph
 	tar -czf build/$(BINDIST).tar.gz --sort=name --owner=0 --group=0 -C build $(BINDIST)
 	rm -rf build/$(BINDIST)
@@ -166,7 +173,7 @@ dist:
 	@mkdir -p build
 	tar -czf build/$(DIST).tar.gz --transform 's|^|$(DIST)/|' --sort=name --owner=0 --group=0 \
 	    --exclude=__pycache__ --exclude=fuzz/target --exclude=fuzz/corpus --exclude=fuzz/artifacts \
-	    .ci .gitignore Cargo.toml Cargo.lock LICENSE-APACHE LICENSE-MIT Makefile README.md build.rs \
+	    .ci .gitignore CHANGELOG.md Cargo.toml Cargo.lock LICENSE-APACHE LICENSE-MIT Makefile README.md build.rs \
 	    cbindgen.toml rustfmt.toml benches docs examples fuzz include packaging src tests tests-c
 
 clean:

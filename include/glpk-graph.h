@@ -11,6 +11,11 @@
 
 #include <glpk.h>
 
+/* The release that this header belongs to. glp_config("GLPK_GRAPH") gives
+   that of the library in use. The number is 10203 for release 1.2.3. */
+#define GLPX_VERSION "1.1.0"
+#define GLPX_VERSION_NUMBER 10100
+
 #ifdef __cplusplus
 extern "C" {
 #endif

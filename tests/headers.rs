@@ -91,7 +91,13 @@ fn check(header: &str, sources: &[&str]) {
         .write(&mut declarations);
     let declarations = tidy(&String::from_utf8(declarations).unwrap());
     let frame = fs::read_to_string(root.join(format!("packaging/{header}.in"))).unwrap();
-    let generated = frame.replace("@DECLARATIONS@", declarations.trim());
+    let version = env!("CARGO_PKG_VERSION");
+    let parts = version.split(['.', '-']).take(3).map(|part| part.parse::<u32>().unwrap());
+    let number = parts.fold(0, |number, part| 100 * number + part);
+    let generated = frame
+        .replace("@DECLARATIONS@", declarations.trim())
+        .replace("@VERSION@", version)
+        .replace("@VERSION_NUMBER@", &number.to_string());
 
     let committed = root.join("include").join(header);
     if env::var_os("REWRITE_HEADERS").is_some() {

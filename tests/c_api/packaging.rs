@@ -245,13 +245,16 @@ fn the_tree_runs_moved_or_unpacked_and_uninstalls_whole() {
         r#"make -C "$ROOT" bindist
            mkdir unpacked && tar -xzf "$ROOT/build/libglpk-graph-{}-linux-$(uname -m).tar.gz" -C unpacked --strip-components=1
            diff -r --no-dereference --exclude=doc moved unpacked
+           cat {{moved,unpacked}}/share/doc/libglpk-graph/LICENSE-{{APACHE,MIT}} unpacked/share/doc/*/CHANGELOG.md >/dev/null
            test -s moved/share/man/man1/glpk-graph.1 && test ! -e moved/include/glpk.h
            value=$(moved/bin/glpk-graph generate rmfgen --side 1 --min-capacity 1000 | unpacked/bin/glpk-graph solve - --value)
 
            make -C "$ROOT" install DESTDIR="$PWD/bare" LIBDIR=/l INCLUDEDIR=/i
            test ! -e bare/usr
+           test -s bare/l/glpk-graph/LICENSE-MIT
+           make -C "$ROOT" uninstall DESTDIR="$PWD/bare" LIBDIR=/l INCLUDEDIR=/i
            make -C "$ROOT" uninstall PREFIX="$PWD/moved"
-           test -z "$(find moved ! -type d)"
+           test -z "$(find moved bare ! -type d)"
            echo "$value""#,
         env!("CARGO_PKG_VERSION")
     ));
