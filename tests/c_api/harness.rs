@@ -175,6 +175,7 @@ fn command(program: impl AsRef<OsStr>) -> Command {
         "LIBDIR",
         "INCLUDEDIR",
         "MANDIR",
+        "DOCDIR",
     ] {
         command.env_remove(name);
     }
