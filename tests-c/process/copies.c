@@ -94,7 +94,9 @@ static void modules(void)
     IN(a, delete_objects)();
     CHECK(IN(a, end)() == 0 && IN(b, solve)() > 0);
     CHECK(IN(b, end_openly)() == 0 && blocks_in(b) == 0);
-    IN(a, begin)();
+    /* A problem that is deleted by a tail call goes back to the copy that made it. */
+    IN(a, begin)(), IN(b, begin)(), IN(b, delete_objects)();
+    CHECK(blocks_in(b) == 0);
     CHECK(IN(b, end)() <= 1 && IN(a, solve)() > 0);
     CHECK(IN(a, end_openly)() == 0 && blocks_in(a) == 0);
     CHECK(dlclose(a) == 0 && dlclose(b) == 0);

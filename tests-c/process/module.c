@@ -35,7 +35,7 @@ void count_blocks(int *count) { glp_mem_usage(count, NULL, NULL, NULL); }
 glp_prob *new_problem(void) { return glp_create_prob(); }
 int start_tee(const char *name) { return glp_open_tee(name); }
 
-void delete_objects(void) { glp_delete_prob(problem), glp_delete_graph(graph); }
+void delete_objects(void) { glp_delete_graph(graph), glp_delete_prob(problem); }
 
 int end_openly(void)
 {

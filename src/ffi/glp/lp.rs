@@ -117,9 +117,9 @@ pub unsafe extern "C-unwind" fn glp_delete_prob(problem: *mut glp_prob) {
     match identify(problem, "glp_delete_prob") {
         ProblemObject::Own(_) => _ = registry::release::<OwnProblem>(problem.addr()),
         ProblemObject::Hosted(host) => {
-            makers::forget(problem.addr());
             // SAFETY: by the contract.
-            unsafe { host.glp_delete_prob()(problem) };
+            let delete = || unsafe { host.glp_delete_prob()(problem) };
+            makers::while_deleting(problem.addr(), &host, delete);
         }
     }
 }

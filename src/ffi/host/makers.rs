@@ -11,8 +11,14 @@ use super::{linkage, survey};
 use crate::base::memory;
 use crate::ffi::system::lock::Lock;
 use crate::ffi::system::tables::AddressMap;
+use std::cell::Cell;
 
 pub(super) static MAKERS: Lock<AddressMap<Glpk>> = Lock::new(AddressMap::new());
+
+thread_local! {
+    /// The problem object that this thread is having a GLPK delete.
+    static DELETING: Cell<Option<(usize, Glpk)>> = const { Cell::new(None) };
+}
 
 pub(in crate::ffi) fn note(object: usize, maker: &Glpk) {
     if linkage::common().is_none() {
@@ -21,10 +27,19 @@ pub(in crate::ffi) fn note(object: usize, maker: &Glpk) {
     }
 }
 
-pub(in crate::ffi) fn forget(object: usize) {
+fn forget(object: usize) {
     if linkage::common().is_none() {
         MAKERS.with(|makers| makers.remove(object));
     }
+}
+
+/// Runs `delete`, which may bring the object to our `glp_free` by a tail call. The shared note goes
+/// first, since another thread may get the address once it is free. This thread keeps its own.
+pub(in crate::ffi) fn while_deleting(object: usize, maker: &Glpk, delete: impl FnOnce()) {
+    forget(object);
+    DELETING.set(Some((object, *maker)));
+    delete();
+    DELETING.set(None);
 }
 
 #[inline]
@@ -53,7 +68,9 @@ pub(in crate::ffi) fn find(
 }
 
 fn search(object: usize, caller: Caller) -> Option<Glpk> {
-    let noted = MAKERS.with(|makers| makers.get(object).copied()).filter(Glpk::is_loaded);
+    let noted = MAKERS.with(|makers| makers.get(object).copied());
+    let being_deleted = || DELETING.get().filter(|it| it.0 == object).map(|(_, maker)| maker);
+    let noted = noted.or_else(being_deleted).filter(Glpk::is_loaded);
     noted.or_else(|| caller.glpk()).or_else(|| match loaded()[..] {
         [only] => Some(only),
         ref several => several.iter().find(|glpk| !glpk.is_idle()).copied(),
