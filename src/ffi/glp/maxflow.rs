@@ -8,7 +8,7 @@ use crate::ffi::env::choices;
 use crate::ffi::marshal::arguments::{Out, distinct_terminals};
 use crate::ffi::marshal::field::{ArcField, ArcFields, VertexField};
 use crate::ffi::marshal::gather::{Arcs, scatter_vertices};
-use crate::ffi::marshal::pipes::Pipes;
+use crate::ffi::marshal::stream::GraphStream;
 use crate::ffi::storage::GraphHandle;
 use crate::ffi::types::glp_graph;
 use crate::solvers::maxflow::{self, Cut, Flow, Network};
@@ -40,7 +40,7 @@ pub unsafe extern "C-unwind" fn glp_maxflow_ffalg(
         let flow_field = ArcField::<f64>::new(graph, "a_x", a_x)?;
         let engine = choices::engine()?;
         let arcs = Arcs::for_engine(graph, engine);
-        let mut pipes = Pipes::new(arcs, [source, sink], fields, flow_field);
+        let mut pipes = GraphStream::new(arcs, [source, sink], fields, flow_field);
         let control = &mut Control::new(engine);
         let Cut { value, source_side } = if engine.starts_classic(Size::Arcs(graph.arc_count())) {
             let (flat, [capacity]) = arcs.gather(|arc| pipes.capacity(arc).map(|value| [value]))?;

@@ -8,5 +8,5 @@ pub(super) mod field;
 pub(super) mod filling;
 pub(super) mod gather;
 mod numbering;
-pub(super) mod pipes;
 pub(super) mod ranges;
+pub(super) mod stream;

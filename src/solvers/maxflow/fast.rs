@@ -1,105 +1,50 @@
 //! The fast engine.
 //!
 //! 1. Fold the source and the sink into excesses and deficits (`terminals`).
-//! 2. Lay out the residual network: as a `lattice` if it is one, and else in `general` form.
-//! 3. Drain it: move excess until none can reach a deficit. That shows the least cut.
-//! 4. Cancel the cycles of the flow, and return the excess that is left to the source.
-//!
-//! Draining starts with push-relabel, which needs few rounds on most networks. Where it is
-//! slow, the pseudoflow method goes on from the flow that it leaves.
+//! 2. Build the residual network, as a `lattice` if it is one and otherwise as `lists`.
+//! 3. Run the `plan`, until no excess can reach a deficit. That gives the minimum cut.
+//! 4. Cancel the cycles of the flow, and return the remaining excess to the source.
 
-use super::general::{Listing, Preflow, Residual, pseudoflow};
-use super::lattice::{Lattice, Sweep};
-use super::rounds::{self, Outcome, Survey};
-use super::stream::{Flat, Stream};
-use super::{Cut, Flow, Network};
+use super::features::{self, Labels};
+use super::lattice::network::Lattice;
+use super::lattice::sweep::Sweep;
+use super::lists::build::InnerArcs;
+use super::lists::fifo::Fifo;
+use super::lists::pseudoflow::{self, FirstLabels, PASSES_BEFORE_RELABELLING};
+use super::plan::{Method, plan};
+use super::problem::{Cut, Flow, Network};
+use super::push_relabel::Labelled;
+use super::residual::ResidualNetwork;
+use super::stream::{ArrayStream, Stream};
 use crate::base::control::{Control, Halt};
 use crate::base::integer::Int;
+use crate::base::plan::{Turn, run};
 
-/// The choices of a solve. Tests make others, to try each method on every network.
-#[derive(Clone, Copy)]
-pub(super) struct Plan {
-    pub looks_for_lattice: bool,
-    /// The rounds of push-relabel that come before the pseudoflow method.
-    pub rounds: fn(Shape) -> usize,
-    /// The passes' worth of scanning before the pseudoflow method relabels globally.
-    pub passes: usize,
-}
-
-impl Plan {
-    pub const USUAL: Plan = Plan { looks_for_lattice: true, rounds: usual_rounds, passes: 24 };
-}
-
-/// What is known while draining.
-#[derive(Clone, Copy)]
-pub(super) struct Shape {
-    vertices: usize,
-    is_lattice: bool,
-    /// The first.
-    survey: Survey,
-    /// The number of excesses, if that has stopped falling.
-    stalled: Option<usize>,
-}
-
-/// The length of a long way from an excess to a deficit.
-const FAR: usize = 32;
-/// So many excesses may be the neighbours of the source.
-const AROUND_ONE_VERTEX: usize = 16;
-
-/// Push-relabel nearly always needs under 20 rounds. The exception is a front: a few excesses
-/// that cross the whole network together, and spoil the labels as fast as they are made. One may
-/// be there from the start, or show later as a stall.
-fn usual_rounds(shape: Shape) -> usize {
-    const PLENTY: usize = 40;
-    /// Enough for the few paths that leave one vertex of a road map.
-    const TRIAL: usize = 3;
-    let Survey { excesses, distance, .. } = shape.survey;
-    let is_few = |excesses| excesses < shape.vertices / 16;
-    let is_front = match shape.is_lattice {
-        // Rounds are so cheap here that only a front narrower than its way is long is too slow.
-        true => excesses < distance,
-        false => is_few(excesses),
-    };
-    // What leaves one vertex stays a front, and its way grows as the short paths fill.
-    let is_from_one_vertex = excesses <= AROUND_ONE_VERTEX;
-    let is_near = distance < FAR && (shape.is_lattice || !is_from_one_vertex);
-    if !shape.is_lattice && shape.stalled.is_some_and(is_few) {
-        0
-    } else if is_near || !is_front {
-        PLENTY
-    } else if is_from_one_vertex {
-        TRIAL
-    } else {
-        0
-    }
-}
-
-/// In the narrowest type that is wide enough.
-pub(super) fn solve(network: &Network, plan: Plan, control: &mut Control) -> Result<Flow, Halt> {
+/// Solves in the narrowest integer type that is wide enough.
+pub(super) fn solve(network: &Network, control: &mut Control) -> Result<Flow, Halt> {
     let is_narrow = i32::slice_of(network.capacity).is_some();
     let widest = if is_narrow { 0 } else { network.capacity.max_magnitude() };
     if i32::holds(widest)
-        && let Some(flow) = solve_flat::<i32>(network, plan, control)?
+        && let Some(flow) = solve_arrays::<i32>(network, control)?
     {
         return Ok(flow);
     }
     if i64::holds(widest)
-        && let Some(flow) = solve_flat::<i64>(network, plan, control)?
+        && let Some(flow) = solve_arrays::<i64>(network, control)?
     {
         return Ok(flow);
     }
-    Ok(solve_flat::<i128>(network, plan, control)?.expect("capacities are in range"))
+    Ok(solve_arrays::<i128>(network, control)?.expect("capacities are in range"))
 }
 
-/// `T` holds each capacity. Gives `None` if it does not hold their sums.
-pub(super) fn solve_flat<T: Int>(
+/// `T` holds each capacity. Returns `None` if it does not hold their sums.
+pub(super) fn solve_arrays<T: Int>(
     network: &Network,
-    plan: Plan,
     control: &mut Control,
 ) -> Result<Option<Flow>, Halt> {
     let capacity = network.capacity.view::<T>()?;
-    let mut stream = Flat::new(network, &capacity);
-    let cut = solve_as(&mut stream, plan, control)?;
+    let mut stream = ArrayStream::new(network, &capacity);
+    let cut = solve_as(&mut stream, control)?;
     Ok(cut.map(|Cut { value, source_side }| Flow {
         value,
         flows: stream.flows.into(),
@@ -107,112 +52,89 @@ pub(super) fn solve_flat<T: Int>(
     }))
 }
 
-/// Gives `None`, and stores nothing, if `T` does not hold the sums of the capacities.
+/// Returns `None`, and stores nothing, if `T` does not hold the sums of the capacities.
 pub(super) fn solve_as<T: Int, S: Stream<T>>(
     stream: &mut S,
-    plan: Plan,
     control: &mut Control,
 ) -> Result<Option<Cut>, S::Error> {
-    let (mut layout, mut terminals) = if plan.looks_for_lattice
-        && let Some((lattice, terminals)) = Lattice::read(stream, control)?
+    let (mut network, mut terminals) = if let Some(limits) = features::lattice_limits(control)
+        && let Some((lattice, terminals)) = Lattice::read(stream, limits, control)?
     {
-        (Layout::Lattice(lattice), terminals)
+        (ResidualNetwork::Lattice(lattice), terminals)
     } else {
-        let (listing, residual, terminals) = Listing::read(stream, control)?;
-        (Layout::General(residual, listing), terminals)
+        let (inner_arcs, lists, terminals) = InnerArcs::read(stream, control)?;
+        (ResidualNetwork::Lists(lists, inner_arcs), terminals)
     };
-    if !terminals.fit(|vertex| layout.rooms_at(vertex)) {
+    if !terminals.fit(|vertex| network.capacities_at(vertex)) {
         return Ok(None);
     }
-    layout.excess().iter_mut().zip(terminals.excesses()).for_each(|(to, from)| *to = from);
-    layout.drain(plan, control)?;
-    let value = terminals.value(layout.excess());
-    let mut source_side = layout.reached_by_excess(control)?;
+    network.excess().iter_mut().zip(terminals.excesses()).for_each(|(to, from)| *to = from);
+    find_maximum_preflow(&mut network, control)?;
+    debug_assert_eq!(
+        network.excess().iter().map(|&excess| excess.into()).sum::<i128>(),
+        terminals.excesses().map(Into::into).sum::<i128>(),
+        "pushes conserve the total excess"
+    );
+    let value = terminals.value(network.excess());
+    let mut source_side = network.reached_by_excess(control)?;
+    debug_assert!(
+        network
+            .excess()
+            .iter()
+            .zip(&source_side)
+            .all(|(&left, &inside)| left >= T::ZERO || !inside),
+        "no excess can reach a deficit"
+    );
     if stream.wants_flows() {
-        terminals.turn_back(layout.excess(), &source_side);
-        match layout {
-            Layout::Lattice(lattice) => lattice.write(terminals, stream, control)?,
-            Layout::General(residual, listing) => {
-                listing.write(residual, terminals, stream, control)?
-            }
-        }
+        terminals.prepare_return(network.excess(), &source_side);
+        network.write(terminals, stream, control)?;
     }
-    source_side[stream.outline().source] = true;
+    source_side[stream.header().source] = true;
     Ok(Some(Cut { value, source_side }))
 }
 
-enum Layout<T> {
-    Lattice(Lattice<T>),
-    General(Residual<T>, Listing<T>),
-}
-
-impl<T: Int> Layout<T> {
-    /// The room out of `vertex`, and the room into it.
-    fn rooms_at(&self, vertex: usize) -> [i128; 2] {
-        let add = |[out, into]: [i128; 2], (_, [room, back]): (usize, [T; 2])| {
-            [out + room.into(), into + back.into()]
-        };
-        match self {
-            Layout::Lattice(lattice) => lattice.edges_of(vertex).fold([0; 2], add),
-            Layout::General(residual, _) => residual.edges_of(vertex).fold([0; 2], add),
+/// Pushes flow until no excess can reach a deficit. Each method goes on from the flow of the last.
+fn find_maximum_preflow<T: Int>(
+    network: &mut ResidualNetwork<T>,
+    control: &mut Control,
+) -> Result<(), Halt> {
+    let (features, mut measured) = features::measure(network, control)?;
+    let has_stalled = |active: &[usize]| features.has_stalled(active);
+    let mut has_push_relabel_run = false;
+    run(&features, plan(&features), control, |method, budget, control| match method {
+        Method::Lattice => {
+            let ResidualNetwork::Lattice(lattice) = network else { return Ok(Turn::Declined) };
+            let labelled = match std::mem::replace(&mut measured, Labels::None) {
+                Labels::Lattice(labelled) => labelled,
+                _ => Labelled::new(Sweep::new(lattice)?, lattice, control)?,
+            };
+            has_push_relabel_run = true;
+            labelled.run(lattice, budget, has_stalled, control)
         }
-    }
-
-    fn excess(&mut self) -> &mut [T] {
-        match self {
-            Layout::Lattice(lattice) => lattice.excess(),
-            Layout::General(residual, _) => &mut residual.excess,
-        }
-    }
-
-    fn reached_by_excess(&self, control: &mut Control) -> Result<Vec<bool>, Halt> {
-        match self {
-            Layout::Lattice(lattice) => lattice.reached_by_excess(control),
-            Layout::General(residual, _) => residual.reached_by_excess(control),
-        }
-    }
-
-    /// Moves excess until none can reach a deficit.
-    fn drain(&mut self, plan: Plan, control: &mut Control) -> Result<(), Halt> {
-        let (vertices, is_lattice) = (self.excess().len(), matches!(self, Layout::Lattice(_)));
-        let allowance =
-            |survey, stalled| (plan.rounds)(Shape { vertices, is_lattice, survey, stalled });
-        let outcome = match self {
-            Layout::Lattice(lattice) => rounds::run(&mut Sweep::new(lattice)?, allowance, control)?,
-            Layout::General(residual, _) => {
-                // A look around a front spares the survey of the whole network.
-                let excesses = residual.excess.iter().filter(|&&excess| excess > T::ZERO).count();
-                if allowance(Survey { excesses, distance: FAR, steps: 0 }, None) == 0
-                    && !residual.has_way_below(FAR, control)?
-                {
-                    Outcome::Untried
-                } else {
-                    residual.fill_nearby_deficits(control)?;
-                    // The few excesses that this leaves of many are no front.
-                    let allowance =
-                        |survey, stalled| allowance(Survey { excesses, ..survey }, stalled);
-                    rounds::run(&mut Preflow::new(residual)?, allowance, control)?
-                }
+        Method::Greedy => {
+            if network
+                .with_lists(control, |lists, control| lists.fill_adjacent_deficits(control))?
+            {
+                measured = Labels::None;
             }
-        };
-        let start = match outcome {
-            Outcome::Drained => return Ok(()),
-            Outcome::Untried => pseudoflow::Start::Flat,
-            // The short paths were not enough, so distances would only send the front into them.
-            Outcome::Unfinished(Survey {
-                excesses: ..=AROUND_ONE_VERTEX, distance: ..FAR, ..
-            }) if !is_lattice => pseudoflow::Start::Flat,
-            Outcome::Unfinished(_) => pseudoflow::Start::Exact,
-        };
-        match self {
-            Layout::General(residual, _) => pseudoflow::run(residual, start, plan.passes, control),
-            Layout::Lattice(lattice) => {
-                let mut copy = Residual::copy_of(vertices, |tail| lattice.edges_of(tail), control)?;
-                copy.excess.copy_from_slice(lattice.excess());
-                pseudoflow::run(&mut copy, start, plan.passes, control)?;
-                lattice.excess().copy_from_slice(&copy.excess);
-                lattice.set_rooms(copy.rooms(), control)
-            }
+            Ok(Turn::HandedOver)
         }
-    }
+        Method::PushRelabel => network.with_lists(control, |lists, control| {
+            let labelled = match std::mem::replace(&mut measured, Labels::None) {
+                Labels::Lists(labelled) => labelled,
+                _ => Labelled::new(Fifo::new(lists)?, lists, control)?,
+            };
+            has_push_relabel_run = true;
+            labelled.run(lists, budget, has_stalled, control)
+        }),
+        Method::Pseudoflow => {
+            // Frees their memory, as this method has labels of its own.
+            measured = Labels::None;
+            let is_exact = has_push_relabel_run && features.hands_over_exact_labels();
+            let labels = if is_exact { FirstLabels::Distances } else { FirstLabels::Simple };
+            network.with_lists(control, |lists, control| {
+                pseudoflow::run(lists, labels, PASSES_BEFORE_RELABELLING, control).map(Turn::Solved)
+            })
+        }
+    })
 }

@@ -1,47 +1,29 @@
-//! Maximum flow. `classic` finds GLPK's flow; `fast` shows how the other files work together.
+//! Maximum flow. `classic` finds GLPK's flow. `fast` runs the methods that `plan` chooses, on a
+//! residual network that is stored as `lists` or as a `lattice`.
 
 mod classic;
 mod fast;
-mod general;
+mod features;
 mod lattice;
+mod lists;
 mod plan;
-mod rounds;
+mod problem;
+mod push_relabel;
+mod residual;
 pub(crate) mod stream;
 mod terminals;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use plan::Method;
+#[cfg(feature = "ffi")]
+pub(crate) use problem::Cut;
+pub(crate) use problem::{Flow, Network};
 
 use crate::base::control::{Control, Halt};
 use crate::base::engine::Size;
-use crate::base::graph::Graph;
-use crate::base::integer::{Column, Int};
+use crate::base::integer::Int;
 use crate::base::plan::run_engine;
-use fast::Plan;
-
-/// A maximum-flow problem. The source is not the sink, and no capacity is negative.
-pub(crate) struct Network<'a> {
-    pub graph: &'a Graph,
-    pub source: usize,
-    pub sink: usize,
-    pub capacity: &'a Column,
-}
-
-/// A maximum flow and the minimum cut that proves it.
-pub(crate) struct Flow {
-    pub value: i128,
-    /// By arc; 0 on self-loops.
-    pub flows: Column,
-    /// The vertices that the source reaches in the residual network.
-    pub source_side: Vec<bool>,
-}
-
-/// What is left of a `Flow` when the flows are stored elsewhere.
-pub(crate) struct Cut {
-    pub value: i128,
-    pub source_side: Vec<bool>,
-}
 
 /// Solves by the fast engine a network whose capacities each fit an `i32`.
 #[cfg(feature = "ffi")]
@@ -49,9 +31,10 @@ pub(crate) fn solve_stream<S, E>(stream: &mut S, control: &mut Control) -> Resul
 where
     S: stream::Stream<i32, Error = E> + stream::Stream<i64, Error = E>,
 {
-    match fast::solve_as::<i32, S>(stream, Plan::USUAL, control)? {
+    match fast::solve_as::<i32, S>(stream, control)? {
         Some(cut) => Ok(cut),
-        None => Ok(fast::solve_as::<i64, S>(stream, Plan::USUAL, control)?.expect("the sums fit")),
+        // There are fewer than 2^29 arcs, so all capacities together are below 2^60.
+        None => Ok(fast::solve_as::<i64, S>(stream, control)?.expect("the sums fit")),
     }
 }
 
@@ -61,7 +44,7 @@ pub(crate) fn solve(network: &Network, control: &mut Control) -> Result<Flow, Ha
         size,
         control,
         |control| classic(network, control),
-        |control| fast::solve(network, Plan::USUAL, control),
+        |control| fast::solve(network, control),
     )
 }
 

@@ -1,27 +1,28 @@
-//! The arcs of a network as the fast engine meets them: in a few passes, wherever they lie.
+//! The arcs of a network as a stream, over which the fast engine makes a few passes.
 //!
-//! So C's structs need no flat copy, whose fresh memory would cost more than an easy solve.
+//! It can thus read the C structs in place. Allocating a flat copy would cost more than an easy
+//! solve.
 
-use super::Network;
+use super::problem::Network;
 use crate::base::control::{Control, Halt};
 use crate::base::integer::Int;
 use crate::base::memory::{self, OutOfMemory};
 
 /// What is known of a network before its arcs are read.
 #[derive(Clone, Copy)]
-pub(crate) struct Outline {
+pub(crate) struct Header {
     pub vertex_count: usize,
     pub arc_count: usize,
     pub source: usize,
     pub sink: usize,
 }
 
-impl Outline {
+impl Header {
     /// Whether an arc joins two vertices that are neither the source nor the sink.
     #[inline(always)]
     pub(super) fn is_inner(self, tail: usize, head: usize) -> bool {
-        let is_plain = |vertex| (vertex != self.source) & (vertex != self.sink);
-        is_plain(tail) & is_plain(head) & (tail != head)
+        let is_inner_vertex = |vertex| (vertex != self.source) & (vertex != self.sink);
+        is_inner_vertex(tail) & is_inner_vertex(head) & (tail != head)
     }
 
     pub(super) fn is_direct(self, tail: usize, head: usize) -> bool {
@@ -40,7 +41,7 @@ pub(crate) struct Arc<T> {
 pub(crate) trait Stream<T> {
     type Error: From<Halt> + From<OutOfMemory>;
 
-    fn outline(&self) -> Outline;
+    fn header(&self) -> Header;
 
     /// The tail and the head of the arc at `place`, if they are quick to find.
     fn peek(&self, place: usize) -> Option<[usize; 2]>;
@@ -58,18 +59,18 @@ pub(crate) trait Stream<T> {
 }
 
 /// A `Network` with its capacities in the type of the solve.
-pub(super) struct Flat<'a, T> {
+pub(super) struct ArrayStream<'a, T> {
     network: &'a Network<'a>,
     capacity: &'a [T],
     pub flows: Vec<T>,
 }
 
-impl<'a, T: Int> Flat<'a, T> {
-    /// A pass asks whether to go on once in this many arcs.
+impl<'a, T: Int> ArrayStream<'a, T> {
+    /// A pass reports its steps to the `Control` once in this many arcs.
     const BATCH: usize = 1 << 12;
 
     pub fn new(network: &'a Network<'a>, capacity: &'a [T]) -> Self {
-        Flat { network, capacity, flows: Vec::new() }
+        ArrayStream { network, capacity, flows: Vec::new() }
     }
 
     #[inline(always)]
@@ -88,12 +89,12 @@ impl<'a, T: Int> Flat<'a, T> {
     }
 }
 
-impl<T: Int> Stream<T> for Flat<'_, T> {
+impl<T: Int> Stream<T> for ArrayStream<'_, T> {
     type Error = Halt;
 
-    fn outline(&self) -> Outline {
+    fn header(&self) -> Header {
         let Network { graph, source, sink, .. } = *self.network;
-        Outline { vertex_count: graph.vertex_count, arc_count: graph.arc_count(), source, sink }
+        Header { vertex_count: graph.vertex_count, arc_count: graph.arc_count(), source, sink }
     }
 
     fn peek(&self, place: usize) -> Option<[usize; 2]> {

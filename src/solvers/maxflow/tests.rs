@@ -1,8 +1,13 @@
-use super::fast::Shape;
-use super::lattice::Lattice;
-use super::stream::Flat;
+use super::lists::build::InnerArcs;
+use super::lists::pseudoflow::{self, FirstLabels};
+use super::plan::Features;
+use super::stream::ArrayStream;
 use super::*;
 use crate::base::engine::Engine;
+use crate::base::graph::Graph;
+use crate::base::plan::Method as _;
+use crate::base::record::Record;
+use crate::base::steering::Steering;
 use crate::base::testing::{effort, has_cycle};
 use fastrand::Rng;
 use std::collections::VecDeque;
@@ -106,19 +111,61 @@ impl Problem {
         flow
     }
 
-    fn is_lattice(&self) -> bool {
-        let control = &mut Control::new(Engine::Fast);
-        self.run(|network| Lattice::read(&Flat::new(network, &self.capacity), control))
-            .unwrap()
-            .is_some()
+    /// Layers of equal width, each vertex joined to three random ones of the next layer.
+    fn layers(rng: &mut Rng, width: usize, depth: usize) -> Self {
+        let count = width * depth;
+        let mut problem = Problem::new(count + 2, count, count + 1);
+        for vertex in 0..width {
+            problem.add(count, vertex, 300);
+            problem.add(count - 1 - vertex, count + 1, 300);
+        }
+        for tail in (0..count - width).flat_map(|tail| [tail; 3]) {
+            problem.add(tail, (tail / width + 1) * width + rng.usize(..width), rng.i128(1..100));
+        }
+        problem
     }
 
-    /// Certifies the flow of every plan and that it has no cycle, and says whether `T` was wide enough.
+    /// The same network with its vertices numbered at random.
+    fn shuffled(&self, rng: &mut Rng) -> Self {
+        let mut number = Vec::from_iter(0..self.graph.vertex_count);
+        rng.shuffle(&mut number);
+        let mut problem = Problem::new(number.len(), number[self.source], number[self.sink]);
+        for ((tail, head), &capacity) in self.graph.arcs().zip(&self.capacity) {
+            problem.add(number[tail], number[head], capacity);
+        }
+        problem
+    }
+
+    /// The methods that the fast engine runs.
+    fn route(&self, steering: Steering) -> Vec<&'static str> {
+        let (mut record, mut control) =
+            (Record::default(), Control::new(Engine::Fast).steered(steering));
+        control.record = Some(&mut record);
+        self.certify(&self.run(|network| solve(network, &mut control)).unwrap());
+        drop(control);
+        record.methods().collect()
+    }
+
+    fn is_lattice(&self) -> bool {
+        let control = &mut Control::new(Engine::Fast);
+        let limits = features::lattice_limits(control).unwrap();
+        let read = |network: &Network| {
+            lattice::network::Lattice::read(
+                &ArrayStream::new(network, &self.capacity),
+                limits,
+                control,
+            )
+        };
+        self.run(read).unwrap().is_some()
+    }
+
+    /// Certifies the flow under every steering, and that it has no cycle. Says whether `T` was wide
+    /// enough.
     fn check_methods<T: Int>(&self) -> bool {
         T::holds(self.capacity.iter().copied().fold(0, i128::max))
-            && plans().all(|plan| {
-                let control = &mut Control::new(Engine::Fast);
-                let flow = self.run(|network| fast::solve_flat::<T>(network, plan, control));
+            && steerings().all(|steering| {
+                let control = &mut Control::new(Engine::Fast).steered(steering);
+                let flow = self.run(|network| fast::solve_arrays::<T>(network, control));
                 let Some(flow) = flow.unwrap() else { return false };
                 self.certify(&flow);
                 let used = self
@@ -142,13 +189,13 @@ impl Problem {
             while let Some(vertex) = queue.pop_front() {
                 for &(arc, (tail, head)) in &arcs {
                     let along = (tail, head, 1, self.capacity[arc] - flows[arc]);
-                    for (from, to, sign, room) in [along, (head, tail, -1, flows[arc])] {
+                    for (from, to, sign, residual) in [along, (head, tail, -1, flows[arc])] {
                         if from == vertex
-                            && room > 0
+                            && residual > 0
                             && to != self.source
                             && reached_by[to].is_none()
                         {
-                            reached_by[to] = Some((from, arc, sign, room));
+                            reached_by[to] = Some((from, arc, sign, residual));
                             queue.push_back(to);
                         }
                     }
@@ -188,13 +235,26 @@ impl Problem {
     }
 }
 
-/// In each layout: push-relabel alone, pseudoflow alone, and one after the other.
-fn plans() -> impl Iterator<Item = Plan> {
-    let (all, none, one): (fn(Shape) -> usize, _, _) = (|_| usize::MAX, |_| 0, |_| 1);
-    let methods = [(all, 24), (none, 24), (none, 0), (one, 24)];
-    [true, false].into_iter().flat_map(move |looks_for_lattice| {
-        methods.map(|(rounds, passes)| Plan { looks_for_lattice, rounds, passes })
-    })
+fn forcing(names: &[&'static str]) -> Steering {
+    Steering { first: names.to_vec(), left_out: Vec::new() }
+}
+
+fn without(names: &[&'static str]) -> Steering {
+    Steering { first: Vec::new(), left_out: names.to_vec() }
+}
+
+/// The usual plan, each method forced and left out, and all of them forced and left out.
+fn steerings() -> impl Iterator<Item = Steering> {
+    let names = Vec::from_iter(Method::catalogue().map(|method| method.name));
+    // The last two run methods for lists on a copy of a lattice.
+    let several = [
+        Steering::default(),
+        without(&names),
+        forcing(&names),
+        forcing(&["greedy", "lattice"]),
+        forcing(&["pseudoflow", "lattice"]),
+    ];
+    names.into_iter().flat_map(|name| [forcing(&[name]), without(&[name])]).chain(several)
 }
 
 const CAPACITY_LIMITS: [i128; 6] = [1, 4, 1000, i32::MAX as i128, i64::MAX as i128, 1 << 105];
@@ -206,6 +266,70 @@ fn classic_finds_the_flow_of_the_rule() {
         let problem = Problem::random(&mut rng, 16, most);
         let flow = problem.solve(Engine::Auto);
         assert_eq!(flow.flows.to_vec::<i128>().unwrap(), problem.flows_by_rule());
+    }
+}
+
+#[test]
+fn each_kind_of_network_takes_its_route() {
+    let rng = &mut Rng::with_seed(11);
+    let picture = Problem::picture(rng, 30, 30, 20);
+    let (deep, shallow) = (Problem::layers(rng, 20, 60), Problem::layers(rng, 20, 20));
+    let rings = Problem::rings(rng, 30, 30);
+    let usual = Steering::default;
+    for (problem, steering, expected) in [
+        (&picture, usual(), "lattice"),
+        (&picture.shuffled(rng), usual(), "greedy push-relabel"),
+        (&shallow.shuffled(rng), usual(), "greedy push-relabel"),
+        (&deep.shuffled(rng), usual(), "pseudoflow"),
+        (&rings, usual(), "greedy push-relabel pseudoflow"),
+        (&picture, without(&["lattice"]), "greedy push-relabel"),
+        (&picture, forcing(&["greedy"]), "greedy push-relabel"),
+        (&picture, forcing(&["pseudoflow"]), "pseudoflow"),
+        (&rings, forcing(&["push-relabel"]), "push-relabel"),
+        (&deep.shuffled(rng), forcing(&["lattice"]), "lattice pseudoflow"),
+    ] {
+        assert_eq!(problem.route(steering).join(" "), expected);
+    }
+}
+
+#[test]
+fn the_plan_follows_the_excesses_and_their_distance() {
+    let lists = |steps| format!("greedy, push-relabel (for {steps} steps), pseudoflow");
+    let lattice = |steps| format!("lattice (for {steps} steps), pseudoflow");
+    for (is_lattice, excesses, distance, expected, has_exact_labels) in [
+        (false, 5000, None, lists(8_000_000), true),
+        (false, 100, Some(10), lists(8_000_000), true),
+        (false, 4, Some(10), lists(320_000), false),
+        (false, 4, Some(100), lists(320_000), true),
+        (false, 100, Some(100), "pseudoflow".into(), true),
+        (true, 100, Some(100), lattice(8_000_000), true),
+        (true, 4, Some(10), lattice(8_000_000), true),
+        (true, 4, Some(100), lattice(320_000), true),
+        (true, 50, Some(200), "pseudoflow".into(), true),
+    ] {
+        let features =
+            Features { vertices: 10_000, residual_arcs: 40_000, is_lattice, excesses, distance };
+        assert_eq!(plan::plan(&features).to_string(), expected, "{features:?}");
+        assert_eq!(features.hands_over_exact_labels(), has_exact_labels, "{features:?}");
+        assert_eq!(features.has_stalled(&[100, 99, 98, 97]), !is_lattice);
+        assert!(!features.has_stalled(&[100, 99, 98, 80]) && !features.has_stalled(&[5000; 39]));
+        assert!(features.has_stalled(&[5000; 40]));
+    }
+}
+
+#[test]
+fn pseudoflow_is_right_however_often_it_relabels_globally() {
+    let mut rng = Rng::with_seed(12);
+    for _ in 0..effort(60, 3000) {
+        let problem = Problem::random(&mut rng, 40, 20);
+        let control = &mut Control::new(Engine::Fast);
+        let read = |network: &Network| {
+            InnerArcs::read(&ArrayStream::new(network, &problem.capacity), control)
+        };
+        let (_, mut lists, terminals) = problem.run(read).unwrap();
+        lists.excess = terminals.excesses().collect();
+        pseudoflow::run(&mut lists, FirstLabels::Simple, 0, control).unwrap();
+        assert_eq!(terminals.value(&lists.excess), problem.solve(Engine::Classic).value);
     }
 }
 
@@ -222,14 +346,15 @@ fn fast_methods_are_right_at_every_width() {
 }
 
 #[test]
-fn fast_methods_are_right_on_grids_and_rings() {
+fn fast_methods_are_right_on_grids_layers_and_rings() {
     let mut rng = Rng::with_seed(3);
     for _ in 0..effort(2, 200) {
         let (width, height, smoothing) =
             (rng.usize(1..effort(16, 40)), rng.usize(1..40), rng.i128(1..200));
         let (length, count) = (rng.usize(2..effort(60, 400)), rng.usize(1..6));
         let picture = Problem::picture(&mut rng, width, height, smoothing);
-        for problem in [picture, Problem::rings(&mut rng, length, count)] {
+        let layers = Problem::layers(&mut rng, width, height);
+        for problem in [picture, layers, Problem::rings(&mut rng, length, count)] {
             assert!(problem.check_methods::<i32>());
             problem.solve(Engine::Fast);
         }
@@ -335,11 +460,11 @@ fn a_limit_or_an_observer_stops_the_engines() {
 #[test]
 fn each_fast_method_counts_its_steps() {
     let problem = Problem::picture(&mut Rng::with_seed(6), 40, 40, 200);
-    for plan in plans() {
-        let control = &mut Control::new(Engine::Fast);
+    for steering in steerings() {
+        let control = &mut Control::new(Engine::Fast).steered(steering);
         // Enough to build the residual network and to store the flows, but not to find them.
         let budget = 6 * problem.capacity.len() as u64;
-        let solve = |control: &mut Control| problem.run(|n| fast::solve(n, plan, control));
+        let solve = |control: &mut Control| problem.run(|n| fast::solve(n, control));
         assert!(control.within_budget(budget, solve).unwrap().is_none());
     }
 }

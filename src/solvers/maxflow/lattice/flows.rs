@@ -1,6 +1,7 @@
 //! From the planes of a maximum preflow to the flows of the arcs.
 
-use super::{Lattice, MARGIN};
+use super::network::Lattice;
+use super::places::MARGIN;
 use crate::base::control::{Control, Halt};
 use crate::base::graph::Adjacency;
 use crate::base::integer::Int;
@@ -10,8 +11,8 @@ use crate::solvers::maxflow::terminals::{Terminals, take};
 use crate::solvers::support::{Inflow, Support};
 
 impl<T: Int> Lattice<T> {
-    /// Stores the flows, once the excess that is left has gone back along them. Parallel arcs
-    /// fill up in arc order.
+    /// Returns the remaining excess to the source, and stores the flows. Parallel arcs are
+    /// saturated in arc order.
     pub fn write<S: Stream<T>>(
         mut self,
         terminals: Terminals<T>,
@@ -20,7 +21,7 @@ impl<T: Int> Lattice<T> {
     ) -> Result<(), S::Error> {
         let mut support = self.support(control)?;
         support.return_excess(self.excess(), control)?;
-        let (flows, stencil) = (&mut self.rooms[..], self.stencil);
+        let (flows, stencil) = (&mut self.residuals[..], self.stencil);
         flows.fill(T::ZERO);
         for Inflow { tail, arc: direction, amount } in support.0.items {
             flows[direction as usize * stencil.stride + MARGIN + tail as usize] = amount;
@@ -34,18 +35,20 @@ impl<T: Int> Lattice<T> {
         )
     }
 
-    /// Each inflow is named by its direction.
+    /// The arcs with flow. The `arc` of each inflow is its direction.
     fn support(&mut self, control: &mut Control) -> Result<Support<T>, Halt> {
         let stride = self.stencil.stride;
         // The net flow in each even direction; a negative one runs in the opposite direction.
         let mut net = std::mem::take(&mut self.capacities);
-        for (net, rooms) in net.chunks_mut(stride).zip(self.rooms.chunks(stride).step_by(2)) {
+        for (net, residuals) in net.chunks_mut(stride).zip(self.residuals.chunks(stride).step_by(2))
+        {
             control.go_on(stride / 8)?;
-            net.iter_mut().zip(rooms).for_each(|(net, &room)| *net -= room);
+            net.iter_mut().zip(residuals).for_each(|(net, &residual)| *net -= residual);
         }
         let count = net.iter().filter(|&&flow| flow != T::ZERO).count();
         let mut starts = memory::with_capacity(self.vertex_count + 1)?;
-        // Storing always and advancing sometimes spares a branch that no processor can guess.
+        // Every candidate is stored, and kept only if it has flow, which avoids an unpredictable
+        // branch.
         let (mut items, mut filled) = (memory::filled(count + 1, Inflow::default())?, 0);
         for head in 0..self.vertex_count {
             control.go_on(self.stencil.offsets.len())?;

@@ -1,9 +1,9 @@
 //! Arithmetic on a block: a run of consecutive places.
 //!
-//! Amounts come in three widths, so they get short loops, which the compiler makes a few vector
-//! instructions. It is poor at turning tests into bits, and that is spelt out.
+//! Amounts may be of three integer types, so they use short loops that the compiler vectorises. It
+//! is poor at turning comparisons into bit masks, so those use explicit vectors.
 
-use super::WORD;
+use super::places::WORD;
 use crate::base::integer::Int;
 use fearless_simd::prelude::*;
 use fearless_simd::{i32x16, mask32x16};

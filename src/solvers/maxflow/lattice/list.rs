@@ -28,7 +28,7 @@ impl<T: Copy, const N: usize> List<T, N> {
         self.len = 0;
     }
 
-    /// The list must have room, whether the item is wanted or not.
+    /// The list must not be full, whether the item is wanted or not.
     #[inline(always)]
     pub fn push_if(&mut self, is_wanted: bool, item: T) {
         self.items[self.len()] = item;

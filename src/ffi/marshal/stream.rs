@@ -1,4 +1,5 @@
-//! A maximum-flow problem on integers, which the fast engine reads and answers in place.
+//! The arcs of a C graph as a stream, from which the fast maximum-flow engine reads integer
+//! capacities and to which it writes flows.
 
 use super::field::{ArcField, ArcFields};
 use super::gather::Arcs;
@@ -8,18 +9,18 @@ use crate::base::control::Control;
 use crate::base::integer::{Int, round_to_i32};
 use crate::ffi::failure::Failure;
 use crate::ffi::storage::ArcHandle;
-use crate::solvers::maxflow::stream::{Arc, Outline, Stream};
+use crate::solvers::maxflow::stream::{Arc, Header, Stream};
 
 #[derive(Clone, Copy)]
-pub(in crate::ffi) struct Pipes {
+pub(in crate::ffi) struct GraphStream {
     arcs: Arcs,
-    outline: Outline,
+    header: Header,
     numbering: Numbering,
     fields: ArcFields,
     flow: ArcField<f64>,
 }
 
-impl Pipes {
+impl GraphStream {
     pub fn new(
         arcs: Arcs,
         [source, sink]: [usize; 2],
@@ -27,8 +28,8 @@ impl Pipes {
         flow: ArcField<f64>,
     ) -> Self {
         let (vertex_count, arc_count) = (arcs.graph.vertex_count(), arcs.graph.arc_count());
-        let outline = Outline { vertex_count, arc_count, source, sink };
-        Pipes { arcs, outline, numbering: Numbering::new(arcs.graph), fields, flow }
+        let header = Header { vertex_count, arc_count, source, sink };
+        GraphStream { arcs, header, numbering: Numbering::new(arcs.graph), fields, flow }
     }
 
     #[inline(always)]
@@ -44,13 +45,14 @@ impl Pipes {
     }
 }
 
-/// Nothing limits or watches the routine that has this problem, so passes do not ask to go on.
-/// Each works on a copy of `self`, which stores cannot change and which so stays in registers.
-impl<T: Int> Stream<T> for Pipes {
+/// The passes count no steps, so a time limit cannot end a solve while the flows are half stored.
+/// Each works on a local copy of `self`, which the compiler can keep in registers because no store
+/// can alias it.
+impl<T: Int> Stream<T> for GraphStream {
     type Error = Failure;
 
-    fn outline(&self) -> Outline {
-        self.outline
+    fn header(&self) -> Header {
+        self.header
     }
 
     fn peek(&self, place: usize) -> Option<[usize; 2]> {
@@ -60,12 +62,12 @@ impl<T: Int> Stream<T> for Pipes {
 
     #[inline(always)]
     fn read(&self, _: &mut Control, mut visit: impl FnMut(Arc<T>)) -> Result<(), Failure> {
-        let pipes = *self;
-        pipes.arcs.graph.try_each_arc(
-            pipes.arcs.order,
+        let stream = *self;
+        stream.arcs.graph.try_each_arc(
+            stream.arcs.order,
             #[inline(always)]
             |arc| {
-                visit(pipes.arc(arc, pipes.capacity(arc)?));
+                visit(stream.arc(arc, stream.capacity(arc)?));
                 Ok(())
             },
         )
@@ -77,13 +79,13 @@ impl<T: Int> Stream<T> for Pipes {
 
     #[inline(always)]
     fn write(&mut self, _: &mut Control, mut flow: impl FnMut(Arc<T>) -> T) -> Result<(), Failure> {
-        let pipes = *self;
-        pipes.arcs.graph.each_arc(
-            pipes.arcs.order,
+        let stream = *self;
+        stream.arcs.graph.each_arc(
+            stream.arcs.order,
             #[inline(always)]
             |_, arc| {
-                let capacity = round_to_i32(pipes.fields.get(arc).capacity);
-                pipes.flow.set(arc, flow(pipes.arc(arc, capacity)).to_f64());
+                let capacity = round_to_i32(stream.fields.get(arc).capacity);
+                stream.flow.set(arc, flow(stream.arc(arc, capacity)).to_f64());
             },
         );
         Ok(())
