@@ -1,4 +1,4 @@
-//! Sets of vertices as bits, and the squeezing of a bit matrix down to some of its vertices.
+//! Sets of vertices as bits, and the compression of a bit matrix to some of its columns.
 
 use std::array;
 use std::hint::select_unpredictable;

@@ -1,5 +1,5 @@
-//! Finds the few candidates that a search must branch on, by showing that the others hold no
-//! clique heavier than a given allowance.
+//! Finds the few candidates that a search must branch on, by showing that the others hold no clique
+//! heavier than the gap: the weight of the incumbent less that of the current clique.
 //!
 //! A clique has at most one vertex in each independent set. So if weighted independent sets
 //! (classes) cover each vertex's weight, their total bounds every clique. Vertices left over are
@@ -16,15 +16,17 @@ use super::bits::Set;
 use crate::base::integer::Int;
 use crate::base::memory::{self, OutOfMemory};
 
-/// A graph of at most `64 * N` vertices, and room to colour it.
+/// A graph of at most `64 * N` vertices, and the space for colouring it. Each class covers at least
+/// one vertex completely or uses up the gap, so `64 * N` classes are enough.
 pub(super) struct Colouring<W, const N: usize> {
     /// The other vertices that each is not adjacent to.
-    pub apart: Vec<[u64; N]>,
+    pub non_neighbours: Vec<[u64; N]>,
     pub weights: Vec<W>,
     uncovered: Vec<W>,
     classes: Vec<Set<N>>,
     class_weights: Vec<W>,
-    /// The classes that propagation has cut down to one vertex, and what that vertex barred.
+    /// The classes that propagation has reduced to one vertex, each with the vertices that this
+    /// excluded.
     forced: Vec<(usize, Set<N>)>,
     /// The members of the class being filled.
     listed: Vec<usize>,
@@ -33,7 +35,7 @@ pub(super) struct Colouring<W, const N: usize> {
 impl<W: Int, const N: usize> Colouring<W, N> {
     pub fn new() -> Result<Self, OutOfMemory> {
         Ok(Colouring {
-            apart: memory::filled(64 * N, [0; N])?,
+            non_neighbours: memory::filled(64 * N, [0; N])?,
             weights: memory::filled(64 * N, W::ZERO)?,
             uncovered: memory::filled(64 * N, W::ZERO)?,
             classes: memory::filled(64 * N, Set::EMPTY)?,
@@ -45,11 +47,11 @@ impl<W: Int, const N: usize> Colouring<W, N> {
 
     /// The candidates to branch on if all weights are 1.
     #[inline(always)]
-    pub fn unit_branches(&mut self, candidates: Set<N>, allowance: usize) -> Set<N> {
-        let mut branches = self.colour(candidates, allowance);
-        let mut live = Set::below(allowance);
+    pub fn unit_branches(&mut self, candidates: Set<N>, gap: usize) -> Set<N> {
+        let mut branches = self.colour(candidates, gap);
+        let mut live = Set::below(gap);
         for vertex in branches.members() {
-            if let Some(conflict) = self.find_conflict(vertex, live, allowance) {
+            if let Some(conflict) = self.find_conflict(vertex, live, gap) {
                 live = live - conflict;
                 branches = branches - Set::only(vertex);
             }
@@ -60,13 +62,14 @@ impl<W: Int, const N: usize> Colouring<W, N> {
     /// Fills up to `allowed` classes greedily, and returns the vertices left over.
     #[inline(always)]
     fn colour(&mut self, candidates: Set<N>, allowed: usize) -> Set<N> {
-        let (apart, classes) = (&self.apart[..64 * N], &mut self.classes[..64 * N]);
+        let (non_neighbours, classes) =
+            (&self.non_neighbours[..64 * N], &mut self.classes[..64 * N]);
         let (mut left, mut open, mut before, mut count) = (candidates, candidates, candidates, 0);
         // One loop for all classes, as a branch at the end of each would be mispredicted.
         while count < allowed && !left.is_empty() {
             let vertex = open.first();
             left = left - (open - open.without_first());
-            open = open & Set(apart[vertex]);
+            open = open & Set(non_neighbours[vertex]);
             classes[count] = before - left;
             let is_full = open.is_empty();
             count += usize::from(is_full);
@@ -77,8 +80,8 @@ impl<W: Int, const N: usize> Colouring<W, N> {
 
     /// The candidates to branch on, for any positive weights.
     #[inline(always)]
-    pub fn weighted_branches(&mut self, candidates: Set<N>, allowance: W) -> Set<N> {
-        let (mut branches, count) = self.cover(candidates, allowance);
+    pub fn weighted_branches(&mut self, candidates: Set<N>, gap: W) -> Set<N> {
+        let (mut branches, count) = self.cover(candidates, gap);
         self.classes[..count].iter_mut().for_each(|class| *class = *class - branches);
         let mut live = Set::below(count);
         // A failure is costly, and the vertices after it seldom fare better.
@@ -88,20 +91,21 @@ impl<W: Int, const N: usize> Colouring<W, N> {
         branches
     }
 
-    /// Fills classes of total weight up to `allowance`, each as heavy as its lightest member.
+    /// Fills classes of total weight up to `gap`, each as heavy as its lightest member.
     /// Returns the vertices not wholly covered, and the number of classes.
     #[inline(always)]
-    fn cover(&mut self, candidates: Set<N>, mut allowance: W) -> (Set<N>, usize) {
-        let (apart, uncovered) = (&self.apart[..64 * N], &mut self.uncovered[..64 * N]);
+    fn cover(&mut self, candidates: Set<N>, mut gap: W) -> (Set<N>, usize) {
+        let (non_neighbours, uncovered) =
+            (&self.non_neighbours[..64 * N], &mut self.uncovered[..64 * N]);
         uncovered.copy_from_slice(&self.weights[..64 * N]);
         let (mut left, mut count) = (candidates, 0);
-        while allowance > W::ZERO && !left.is_empty() {
-            let (mut open, mut class, mut weight) = (left, Set::EMPTY, allowance);
+        while gap > W::ZERO && !left.is_empty() {
+            let (mut open, mut class, mut weight) = (left, Set::EMPTY, gap);
             let mut size = 0;
             while !open.is_empty() {
                 let vertex = open.first();
                 class = class | (open - open.without_first());
-                open = open & Set(apart[vertex]);
+                open = open & Set(non_neighbours[vertex]);
                 weight = weight.min(uncovered[vertex]);
                 self.listed[size] = vertex;
                 size += 1;
@@ -112,18 +116,18 @@ impl<W: Int, const N: usize> Colouring<W, N> {
             }
             (self.classes[count], self.class_weights[count]) = (class, weight);
             count += 1;
-            allowance -= weight;
+            gap -= weight;
         }
         (left, count)
     }
 
-    /// Tries to cover `vertex` by joining classes and by conflicts, which use up the weight of
-    /// their classes. After a failure the classes are of no more use.
+    /// Tries to cover the weight of `vertex` by adding it to classes, and then by conflicts, which
+    /// use up the weight of their classes. After a failure the classes are no longer valid.
     #[inline(always)]
     fn absorb(&mut self, vertex: usize, live: &mut Set<N>, count: usize) -> bool {
         let mut needed = self.weights[vertex];
-        let apart = Set(self.apart[vertex]);
-        let joined = *live & self.classes_where(count, |class| (class - apart).is_empty());
+        let non_neighbours = Set(self.non_neighbours[vertex]);
+        let joined = *live & self.classes_where(count, |class| (class - non_neighbours).is_empty());
         for class in joined.members() {
             needed -= self.class_weights[class];
             self.classes[class] = self.classes[class] | Set::only(vertex);
@@ -158,23 +162,23 @@ impl<W: Int, const N: usize> Colouring<W, N> {
     /// Some of the `live` classes such that no clique holds `vertex` and a member of each.
     #[inline(always)]
     fn find_conflict(&mut self, vertex: usize, mut live: Set<N>, count: usize) -> Option<Set<N>> {
-        let mut barred = Set(self.apart[vertex]);
+        let mut excluded = Set(self.non_neighbours[vertex]);
         let mut depth = 0;
         loop {
             let short = live
-                & self.classes_where(count, |class| (class - barred).without_first().is_empty());
+                & self.classes_where(count, |class| (class - excluded).without_first().is_empty());
             if short.is_empty() {
                 return None;
             }
             live = live - short;
             for class in short.members() {
-                let open = self.classes[class] - barred;
+                let open = self.classes[class] - excluded;
                 if open.is_empty() {
                     return Some(self.explain(class, depth));
                 }
-                let apart = Set(self.apart[open.first()]);
-                self.forced[depth] = (class, apart - barred);
-                barred = barred | apart;
+                let non_neighbours = Set(self.non_neighbours[open.first()]);
+                self.forced[depth] = (class, non_neighbours - excluded);
+                excluded = excluded | non_neighbours;
                 depth += 1;
             }
         }
@@ -184,8 +188,8 @@ impl<W: Int, const N: usize> Colouring<W, N> {
     #[inline(always)]
     fn explain(&self, emptied: usize, depth: usize) -> Set<N> {
         let (mut conflict, mut involved) = (Set::only(emptied), self.classes[emptied]);
-        for &(class, newly_barred) in self.forced[..depth].iter().rev() {
-            let helped = !(involved & newly_barred).is_empty();
+        for &(class, newly_excluded) in self.forced[..depth].iter().rev() {
+            let helped = !(involved & newly_excluded).is_empty();
             conflict = conflict | Set::only(class).when(helped);
             involved = involved | self.classes[class].when(helped);
         }

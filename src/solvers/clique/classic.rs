@@ -6,7 +6,7 @@
 //! P. R. J. Östergård, "A new algorithm for the maximum-weight clique problem", Nordic Journal
 //! of Computing 8, 2001.
 
-use super::Clique;
+use super::solution::Clique;
 use crate::base::control::{Control, Halt};
 use crate::base::graph::{Adjacency, NONE};
 use crate::base::integer::Int;
@@ -25,25 +25,33 @@ pub(super) fn search<W: Int>(
     control: &mut Control,
 ) -> Result<(), Halt> {
     let vertex_at = order(neighbours, weights, control)?;
-    let mut search = Search {
+    let mut method = Ostergard {
         earlier: Earlier::new(neighbours, &vertex_at, control)?,
         weights: memory::collect(vertex_at.iter().map(|&vertex| weights[vertex as usize]))?,
         best_within: memory::with_capacity(weights.len())?,
-        record: W::ZERO,
-        record_members: Vec::new(),
+        incumbent: W::ZERO,
+        incumbent_members: Vec::new(),
         stack: Vec::new(),
         candidates: Vec::new(),
     };
     let vertex = |&position: &u32| vertex_at[position as usize];
     for position in 0..weights.len() {
-        let outcome = search.solve_level(position, control);
-        best.improve(search.record.into(), search.record_members.iter().map(vertex), control)?;
+        let outcome = method.solve_level(position, control);
+        best.improve(
+            method.incumbent.into(),
+            method.incumbent_members.iter().map(vertex),
+            control,
+        )?;
         outcome?;
         if let Some(on_level) = &mut control.on_level {
-            on_level(position + 1, search.record.into());
+            on_level(position + 1, method.incumbent.into());
         }
     }
-    Ok(best.replace(search.record.into(), search.record_members.iter().map(vertex), control)?)
+    Ok(best.replace(
+        method.incumbent.into(),
+        method.incumbent_members.iter().map(vertex),
+        control,
+    )?)
 }
 
 /// The vertex at each position. The last is the heaviest, then the one with the heaviest
@@ -54,25 +62,30 @@ fn order<W: Int>(
     control: &mut Control,
 ) -> Result<Vec<u32>, Halt> {
     let count = weights.len();
-    let mut around: Vec<W> = memory::with_capacity(count)?;
+    let mut neighbourhood: Vec<W> = memory::with_capacity(count)?;
     for vertex in 0..count {
-        around.push(neighbours.of(vertex).iter().map(|&other| weights[other as usize]).sum());
+        neighbourhood
+            .push(neighbours.of(vertex).iter().map(|&other| weights[other as usize]).sum());
         control.go_on(neighbours.of(vertex).len() + 1)?;
     }
-    let keys = (0..count).map(|vertex| (weights[vertex], around[vertex], Reverse(vertex as u32)));
+    let keys =
+        (0..count).map(|vertex| (weights[vertex], neighbourhood[vertex], Reverse(vertex as u32)));
     let mut heap = BinaryHeap::from(memory::collect(keys)?);
     let mut vertex_at = memory::with_capacity(count)?;
     // Keys only fall, so one need not be corrected until it comes to the top.
     while let Some(mut top) = heap.peek_mut() {
         let (weight, noted, Reverse(vertex)) = *top;
         control.go_on(8)?;
-        if noted != around[vertex as usize] {
-            top.1 = around[vertex as usize];
+        if noted != neighbourhood[vertex as usize] {
+            top.1 = neighbourhood[vertex as usize];
             continue;
         }
         PeekMut::pop(top);
         vertex_at.push(vertex);
-        neighbours.of(vertex as usize).iter().for_each(|&other| around[other as usize] -= weight);
+        neighbours
+            .of(vertex as usize)
+            .iter()
+            .for_each(|&other| neighbourhood[other as usize] -= weight);
         control.go_on(neighbours.of(vertex as usize).len())?;
     }
     vertex_at.reverse();
@@ -99,20 +112,21 @@ impl Earlier {
         let mut starts = memory::filled(count + 1, 0)?;
         let mut total = 0;
         for (position, &vertex) in vertex_at.iter().enumerate() {
-            let around = neighbours.of(vertex as usize);
+            let neighbourhood = neighbours.of(vertex as usize);
             position_of[vertex as usize] = position as u32;
             starts[position + 1] = total;
             total +=
-                around.iter().filter(|&&other| position_of[other as usize] != NONE).count() as u32;
-            control.go_on(around.len() + 1)?;
+                neighbourhood.iter().filter(|&&other| position_of[other as usize] != NONE).count()
+                    as u32;
+            control.go_on(neighbourhood.len() + 1)?;
         }
         let mut items = memory::filled(total as usize, 0)?;
         let dense = count.saturating_mul(count) / MATRIX_BITS_PER_ITEM <= items.len() + count;
         let row_words = if dense { count.div_ceil(64) } else { 0 };
         let mut matrix = memory::filled(count * row_words, 0)?;
         for (position, &vertex) in vertex_at.iter().enumerate() {
-            let around = neighbours.of(vertex as usize);
-            let positions = around.iter().map(|&other| position_of[other as usize] as usize);
+            let neighbourhood = neighbours.of(vertex as usize);
+            let positions = neighbourhood.iter().map(|&other| position_of[other as usize] as usize);
             for later in positions.filter(|&other| other > position) {
                 items[starts[later + 1] as usize] = position as u32;
                 starts[later + 1] += 1;
@@ -120,7 +134,7 @@ impl Earlier {
                     matrix[later * row_words + position / 64] |= 1 << (position % 64);
                 }
             }
-            control.go_on(around.len() + 1)?;
+            control.go_on(neighbourhood.len() + 1)?;
         }
         Ok(Earlier { lists: Adjacency { starts, items }, matrix, row_words })
     }
@@ -153,7 +167,7 @@ impl Earlier {
 #[derive(Clone, Copy)]
 struct Frame<W> {
     member: u32,
-    /// Of the clique up to this member.
+    /// The weight of the clique up to this member.
     weight: W,
     /// The untried candidates are `candidates[start..end]`, and weigh `untried` together.
     start: usize,
@@ -161,51 +175,51 @@ struct Frame<W> {
     untried: W,
 }
 
-/// Everything here is by position.
-struct Search<W> {
+/// Vertices are named by their positions throughout.
+struct Ostergard<W> {
     earlier: Earlier,
     weights: Vec<W>,
     /// The optimum of the graph up to each finished position.
     best_within: Vec<W>,
-    record: W,
-    record_members: Vec<u32>,
+    incumbent: W,
+    incumbent_members: Vec<u32>,
     stack: Vec<Frame<W>>,
     candidates: Vec<u32>,
 }
 
-impl<W: Int> Search<W> {
+impl<W: Int> Ostergard<W> {
     /// Searches the cliques whose highest position is `top`.
     fn solve_level(&mut self, top: usize, control: &mut Control) -> Result<(), Halt> {
-        let ceiling = self.record + self.weights[top];
+        let upper_bound = self.incumbent + self.weights[top];
         let count = self.earlier.lists.of(top).len();
-        self.make_room(count)?;
+        self.reserve(count)?;
         self.candidates[..count].copy_from_slice(self.earlier.lists.of(top));
         self.stack.clear();
         self.enter(top, self.weights[top], 0, count)?;
         control.go_on(count + 1)?;
-        while self.record < ceiling
+        while self.incumbent < upper_bound
             && let Some(frame) = self.stack.last_mut()
         {
-            // A frame without candidates fails this test too: `record` is at least its weight.
-            if frame.weight + frame.untried <= self.record {
+            // A frame without candidates fails this test too: `incumbent` is at least its weight.
+            if frame.weight + frame.untried <= self.incumbent {
                 self.stack.pop();
                 continue;
             }
             frame.end -= 1;
             let next = self.candidates[frame.end] as usize;
-            if frame.weight + self.best_within[next] <= self.record {
+            if frame.weight + self.best_within[next] <= self.incumbent {
                 self.stack.pop();
                 continue;
             }
             frame.untried -= self.weights[next];
             let Frame { weight, start, end, .. } = *frame;
-            self.make_room(2 * end - start)?;
+            self.reserve(2 * end - start)?;
             let (used, free) = self.candidates.split_at_mut(end);
             let (count, steps) = self.earlier.select(next, &used[start..], free);
             self.enter(next, weight + self.weights[next], end, end + count)?;
             control.go_on(steps + 6)?;
         }
-        self.best_within.push(self.record);
+        self.best_within.push(self.incumbent);
         Ok(())
     }
 
@@ -213,26 +227,51 @@ impl<W: Int> Search<W> {
     #[inline]
     fn enter(&mut self, member: usize, weight: W, start: usize, end: usize) -> Result<(), Halt> {
         let untried = self.candidates[start..end].iter().map(|&c| self.weights[c as usize]).sum();
-        if weight + untried > self.record {
+        if weight + untried > self.incumbent {
             let frame = Frame { member: member as u32, weight, start, end, untried };
             memory::push(&mut self.stack, frame)?;
             if start == end {
-                self.record = weight;
-                self.record_members.clear();
-                self.record_members.try_reserve(self.stack.len()).map_err(|_| Halt::OutOfMemory)?;
-                self.record_members.extend(self.stack.iter().map(|frame| frame.member));
+                self.incumbent = weight;
+                self.incumbent_members.clear();
+                self.incumbent_members
+                    .try_reserve(self.stack.len())
+                    .map_err(|_| Halt::OutOfMemory)?;
+                self.incumbent_members.extend(self.stack.iter().map(|frame| frame.member));
             }
         }
         Ok(())
     }
 
     #[inline]
-    fn make_room(&mut self, len: usize) -> Result<(), memory::OutOfMemory> {
+    fn reserve(&mut self, len: usize) -> Result<(), memory::OutOfMemory> {
         if self.candidates.len() < len {
             let len = (2 * len).max(256);
             self.candidates.try_reserve_exact(len - self.candidates.len())?;
             self.candidates.resize(len, 0);
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::engine::Engine;
+    use crate::solvers::clique::neighbours;
+
+    #[test]
+    fn only_small_or_dense_graphs_get_a_matrix() {
+        let control = &mut Control::new(Engine::Classic);
+        for (count, degree, has_matrix) in [(100, 1, true), (3000, 1, false), (3000, 8, true)] {
+            let edges = (0..count * degree).map(|at| (at % count, (at + 1 + at / count) % count));
+            let neighbours = neighbours::of(count, edges, control).unwrap();
+            let order = Vec::from_iter(0..count as u32);
+            let earlier = Earlier::new(&neighbours, &order, control).unwrap();
+            assert_eq!(
+                !earlier.matrix.is_empty(),
+                has_matrix,
+                "{count} vertices of degree {degree}"
+            );
+        }
     }
 }

@@ -6,13 +6,13 @@ use std::array;
 /// The vertices in one line.
 pub(super) const LINE: usize = 512;
 
-/// A part of a set of vertices that vector instructions take in one or two bites.
+/// One cache line of a set of vertices, which is one or two vector registers.
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
 pub(super) struct Line(pub [u64; LINE / 64]);
 
 impl Line {
-    /// Of the line that would hold `member`.
+    /// Whether `member` is in the set, given that this is the line that covers it.
     #[inline(always)]
     pub fn contains(&self, member: usize) -> bool {
         self.0[member % LINE / 64] >> (member % 64) & 1 != 0
@@ -33,8 +33,8 @@ pub(super) fn combine(to: &mut [Line], from: &[Line], word: impl Fn(u64, u64) ->
     }
 }
 
-/// Makes `to` the intersection of `a` and `b`, and returns its weight if each member weighs what
-/// `scale` holds in place of its word. That is below 2 to the 32.
+/// Makes `to` the intersection of `a` and `b`, and returns its weight. `scale` has one weight for
+/// each word, which counts for every member of that word, and is below 2^32.
 #[inline(always)]
 pub(super) fn intersect(to: &mut [Line], a: &[Line], b: &[Line], scale: &[Line]) -> u64 {
     let mut sums = [0; LINE / 64];
@@ -50,8 +50,8 @@ pub(super) fn intersect(to: &mut [Line], a: &[Line], b: &[Line], scale: &[Line])
     sums.iter().sum()
 }
 
-/// A bit for each word of the first two lines that is not 0. Stepping through these needs none of
-/// the branches that would keep the loads of rows from overlapping.
+/// A bit for each nonzero word of the first two lines. Stepping through these bits avoids the
+/// branches that would keep the loads of rows from overlapping.
 #[inline(always)]
 pub(super) fn occupied(set: &[Line]) -> u32 {
     let of = |line: &Line| line.0.iter().rfold(0, |bits, &word| 2 * bits + u32::from(word != 0));
@@ -70,7 +70,7 @@ pub(super) fn list(set: &[Line], first: usize, list: &mut [u32]) -> usize {
             occupied &= occupied - 1;
             let (mut word, base) = (line.0[place], (LINE * index + 64 * place) as u32);
             let end = count + word.count_ones() as usize;
-            // Three at a time, wanted or not: most words then need no further branch.
+            // Writes three entries even if fewer are members, so most words need no further branch.
             while count < end {
                 for slot in &mut list[count..count + 3] {
                     *slot = base + word.trailing_zeros();

@@ -1,22 +1,26 @@
 //! Maximum-weight clique.
 //!
-//! `fast` chooses the method. Most graphs it splits into neighbourhoods: `subgraph` makes a bit
-//! matrix of each, and `wide` and `narrow` search it, pruned by `bound` and by the records of
-//! `greedy` and `tabu`. `sparse` and `partition` take the whole of the graphs that suit them.
+//! `classic` finds GLPK's clique. `fast` runs the methods that `plan` chooses: `tabu`, `sparse`,
+//! `partition`, and the general `branch_and_bound`. For that, `subgraph` makes a bit matrix of each
+//! neighbourhood, which `wide` and `narrow` search with the colouring bounds of `bound`.
 
 mod bits;
 mod bound;
+mod branch_and_bound;
 mod classic;
+mod degeneracy;
 mod fast;
+mod features;
 mod greedy;
 mod matrix;
 mod narrow;
 mod neighbours;
 mod partition;
 mod plan;
-mod progress;
 mod random;
+mod solution;
 mod sparse;
+mod state;
 mod subgraph;
 mod tabu;
 #[cfg(test)]
@@ -24,55 +28,20 @@ mod tests;
 mod wide;
 
 pub(crate) use plan::Method;
+pub(crate) use solution::Clique;
 
 use crate::base::control::{Control, Halt};
 use crate::base::engine::{Engine, Size};
 use crate::base::graph::Graph;
 use crate::base::integer::{Column, Int};
-use crate::base::memory::{self, OutOfMemory};
+use crate::base::memory::OutOfMemory;
 use crate::base::plan::run_engine;
 use std::cell::RefCell;
 
-/// With up to this many arcs, the greedy clique is found before the first chance to stop.
+/// With up to this many arcs, the greedy clique is found before a time limit is first checked.
 const ARCS_BEFORE_STOPPING: usize = 1 << 19;
-/// With more, it is that of a sample.
+/// With more, the greedy clique of this many arcs is found first.
 const SAMPLE: usize = 1 << 17;
-
-/// The heaviest clique found.
-pub(crate) struct Clique {
-    pub weight: i128,
-    /// In increasing order.
-    pub members: Vec<u32>,
-    /// `TimeLimit` or `Stopped` if the search ended before it proved this clique the best.
-    pub halted: Option<Halt>,
-}
-
-impl Clique {
-    /// Becomes the given clique if that is heavier.
-    fn improve(
-        &mut self,
-        weight: i128,
-        members: impl Iterator<Item = u32>,
-        control: &mut Control,
-    ) -> Result<(), OutOfMemory> {
-        if weight > self.weight {
-            self.replace(weight, members, control)?;
-        }
-        Ok(())
-    }
-
-    fn replace(
-        &mut self,
-        weight: i128,
-        mut members: impl Iterator<Item = u32>,
-        control: &mut Control,
-    ) -> Result<(), OutOfMemory> {
-        self.weight = weight;
-        control.best = Some(weight);
-        self.members.clear();
-        members.try_for_each(|member| memory::push(&mut self.members, member))
-    }
-}
 
 /// No weight is negative. Directions, self-loops and repeated edges are ignored.
 pub(crate) fn solve(
@@ -97,7 +66,8 @@ pub(crate) fn solve(
     }
 }
 
-/// `W` holds twice the sum of all weights.
+/// `W` holds twice the sum of all weights. No clique or colouring bound exceeds that sum, and the
+/// searches add at most two such values.
 fn search<W: Int>(
     graph: &Graph,
     weights: &[W],
@@ -129,9 +99,6 @@ fn search<W: Int>(
         },
         |control| {
             let (neighbours, best) = &mut *shared.borrow_mut();
-            if weights.contains(&W::ZERO) {
-                neighbours::isolate(neighbours, |vertex| weights[vertex] == W::ZERO, control)?;
-            }
             fast::search(neighbours, weights, best, control)
         },
     )

@@ -26,7 +26,7 @@ pub(super) fn of(
         for (from, to) in [(a, b), (b, a)] {
             starts[from] -= 1;
             items[starts[from] as usize] = to as u32;
-            // Each list fills downwards, and too slowly for the CPU to see that.
+            // Each list fills downwards, too slowly for the hardware prefetcher to notice.
             memory::prefetch(&items, (starts[from] as usize).wrapping_sub(16));
         }
         control.go_on(2)?;
@@ -68,4 +68,25 @@ pub(super) fn isolate(
     }
     items.truncate(kept);
     Ok(())
+}
+
+/// Removes the isolated vertices and renumbers the others in order. Returns their old numbers.
+pub(super) fn remove_isolated(
+    neighbours: &mut Adjacency<u32>,
+    control: &mut Control,
+) -> Result<Vec<u32>, Halt> {
+    let count = neighbours.vertex_count();
+    let mut ids = memory::collect(0..count as u32)?;
+    ids.retain(|&vertex| !neighbours.of(vertex as usize).is_empty());
+    if ids.len() < count {
+        let mut number_of = memory::filled(count, NONE)?;
+        ids.iter().zip(0..).for_each(|(&id, number)| number_of[id as usize] = number);
+        // An empty list starts where the next one does.
+        neighbours.starts.dedup();
+        for batch in neighbours.items.chunks_mut(1 << 12) {
+            control.go_on(batch.len())?;
+            batch.iter_mut().for_each(|other| *other = number_of[*other as usize]);
+        }
+    }
+    Ok(ids)
 }

@@ -1,154 +1,164 @@
 //! The search for dense graphs that split into hardly more independent sets than their best
 //! clique has members, as those of packing problems and of planted cliques do.
 //!
-//! Iterated greedy colouring finds such classes, and tabu search then looks for a clique with a
-//! member in each. If the classes bound the record closely, the exact search runs in their order,
-//! in which its own colourings find them again.
+//! Iterated greedy colouring finds such colour classes, and tabu search then looks for a clique
+//! with a member in each. If the colouring's bound is close to the incumbent, the exact search
+//! takes the vertices class by class. Its own greedy colourings then find the same classes, so its
+//! bounds are nearly tight.
 //!
 //! J. C. Culberson and F. Luo, "Exploring the k-colorable landscape with iterated greedy", 1996.
 //! C.-M. Li, H. Jiang and F. Manyà, "On minimization of the number of branches in branch-and-bound
 //! algorithms for the maximum clique problem", Computers & Operations Research 84, 2017.
 
 use super::bits;
-use super::progress::Progress;
+use super::plan::{PARTITION_CLOSE, PARTITION_SHARE};
 use super::random::Random;
-use super::subgraph::View;
-use super::wide::Wide;
+use super::state::SearchState;
+use super::subgraph::BitGraph;
+use super::wide::WideSearch;
 use crate::base::control::{Control, Halt};
 use crate::base::graph::Adjacency;
 use crate::base::integer::Int;
 use crate::base::memory::{self, OutOfMemory};
+use crate::base::plan::Turn;
 use std::cmp::Reverse;
 
-/// The part of the effort that each of the two heuristics takes, unless the bound is close.
-const SHARE: u64 = 24;
 /// A dropped vertex stays out for between this many moves and twice as many.
 const TENURE: usize = 10;
-/// The bound is close if it is above the record by less than this part of it.
-const CLOSE: i32 = 8;
 
-/// Takes a part of `effort` steps to try, and says whether it went on to prove the record the best.
+/// The `budget` limits the two heuristics. If the bound is then close, or if it `must_finish`, the
+/// exact search follows and runs to its end. All weights are positive.
 pub(super) fn search<W: Int>(
     neighbours: &Adjacency<u32>,
     weights: &[W],
-    effort: u64,
-    progress: &mut Progress<W>,
-) -> Result<bool, Halt> {
-    let mut names = memory::collect(0..weights.len() as u32)?;
-    names.retain(|&vertex| weights[vertex as usize] > W::ZERO);
-    names.sort_unstable_by_key(|&vertex| (Reverse(weights[vertex as usize]), vertex));
-    let graph = Complement::new(neighbours, weights, names, progress.control)?;
-    let classes = graph.colour(effort / SHARE, progress.control)?;
+    budget: u64,
+    must_finish: bool,
+    state: &mut SearchState<W>,
+) -> Result<Turn<()>, Halt> {
+    let mut ids = memory::collect(0..weights.len() as u32)?;
+    ids.sort_unstable_by_key(|&vertex| (Reverse(weights[vertex as usize]), vertex));
+    let graph = Complement::new(neighbours, weights, ids, state.control)?;
+    let classes = graph.colour(budget / PARTITION_SHARE, state.control)?;
     let heaviest = |class| graph.weights[classes.of(class)[0] as usize];
     let bound: W = (0..classes.vertex_count()).map(heaviest).sum();
-    let is_close = |record: W| bound - record <= record / W::from(CLOSE);
-    if bound > progress.record {
-        let share = if is_close(progress.record) { 1 } else { SHARE };
-        graph.seek_transversal(&classes, effort / share, progress)?;
+    let is_close = |incumbent: W| bound - incumbent <= incumbent / W::from(PARTITION_CLOSE);
+    if bound > state.incumbent {
+        let share = if is_close(state.incumbent) { 1 } else { PARTITION_SHARE };
+        graph.find_transversal(&classes, budget / share, state)?;
     }
-    if !is_close(progress.record) {
-        return Ok(false);
+    if !must_finish && !is_close(state.incumbent) {
+        return Ok(Turn::HandedOver);
     }
-    let names = memory::collect(classes.items.iter().map(|&vertex| graph.names[vertex as usize]))?;
-    let Complement { apart, weights, names, .. } =
-        &Complement::new(neighbours, weights, names, progress.control)?;
-    progress.members.clear();
-    Wide::new(names.len())?.solve(View { apart, weights, names }, W::ZERO, progress)?;
-    Ok(true)
+    let ids = memory::collect(classes.items.iter().map(|&vertex| graph.ids[vertex as usize]))?;
+    let Complement { non_neighbours, weights, ids, .. } =
+        &Complement::new(neighbours, weights, ids, state.control)?;
+    state.members.clear();
+    WideSearch::new(ids.len())?.solve(BitGraph { non_neighbours, weights, ids }, W::ZERO, state)?;
+    Ok(Turn::Solved(()))
 }
 
-/// The graph on some vertices, numbered anew.
+/// The complement of the graph, with its vertices in a new order.
 struct Complement<W> {
     words: usize,
     /// For each vertex, a row of bits: the other vertices that it is not adjacent to.
-    apart: Vec<u64>,
+    non_neighbours: Vec<u64>,
     weights: Vec<W>,
-    names: Vec<u32>,
+    ids: Vec<u32>,
 }
 
 impl<W: Int> Complement<W> {
-    /// `names` holds every vertex that has a neighbour.
+    /// `ids` holds every vertex, in the new order.
     fn new(
         neighbours: &Adjacency<u32>,
         weights: &[W],
-        names: Vec<u32>,
+        ids: Vec<u32>,
         control: &mut Control,
     ) -> Result<Self, Halt> {
-        let words = names.len().div_ceil(64);
+        let words = ids.len().div_ceil(64);
         let mut number_of = memory::filled(weights.len(), 0)?;
-        names.iter().enumerate().for_each(|(number, &name)| number_of[name as usize] = number);
-        let mut apart = memory::filled(names.len() * words, 0)?;
-        for (row, &name) in apart.chunks_mut(words).zip(&names) {
-            control.go_on(names.len())?;
-            (0..names.len()).for_each(|other| bits::insert(row, other));
-            for &other in neighbours.of(name as usize).iter().chain([&name]) {
+        ids.iter().enumerate().for_each(|(number, &id)| number_of[id as usize] = number);
+        let mut non_neighbours = memory::filled(ids.len() * words, 0)?;
+        for (row, &id) in non_neighbours.chunks_mut(words).zip(&ids) {
+            control.go_on(ids.len())?;
+            (0..ids.len()).for_each(|other| bits::insert(row, other));
+            for &other in neighbours.of(id as usize).iter().chain([&id]) {
                 bits::remove(row, number_of[other as usize]);
             }
         }
-        let weights = memory::collect(names.iter().map(|&name| weights[name as usize]))?;
-        Ok(Complement { words, apart, weights, names })
+        let weights = memory::collect(ids.iter().map(|&id| weights[id as usize]))?;
+        Ok(Complement { words, non_neighbours, weights, ids })
     }
 
     fn row(&self, vertex: u32) -> &[u64] {
-        &self.apart[vertex as usize * self.words..][..self.words]
+        &self.non_neighbours[vertex as usize * self.words..][..self.words]
     }
 
-    /// Colours greedily again and again, each time class by class in another order, which never
-    /// needs more classes. They end largest first, each with its vertices in increasing order.
-    fn colour(&self, effort: u64, control: &mut Control) -> Result<Adjacency<u32>, Halt> {
-        let count = self.names.len();
+    fn is_independent(&self, vertices: &[u32]) -> bool {
+        let are_apart = |a: u32, b: u32| a == b || bits::contains(self.row(a), b as usize);
+        vertices.iter().all(|&a| vertices.iter().all(|&b| are_apart(a, b)))
+    }
+
+    /// Colours greedily until the `budget` is spent. Each pass takes the last one's classes in a
+    /// new order, and so never needs more of them. Returns the classes largest first, each with its
+    /// vertices in increasing order.
+    fn colour(&self, budget: u64, control: &mut Control) -> Result<Adjacency<u32>, Halt> {
+        let count = self.ids.len();
         let (mut order, mut random, mut steps) =
-            (memory::collect(0..count as u32)?, Random::new(effort), 0);
-        let mut welcome = memory::filled(count * self.words, 0)?;
+            (memory::collect(0..count as u32)?, Random::new(budget), 0);
+        let mut admitted = memory::filled(count * self.words, 0)?;
         let mut class_of = memory::filled(count, 0)?;
         loop {
             let mut used = 0;
             for &vertex in &order {
-                let admits =
-                    |class: &usize| bits::contains(&welcome[class * self.words..], vertex as usize);
+                let admits = |class: &usize| {
+                    bits::contains(&admitted[class * self.words..], vertex as usize)
+                };
                 let class = (0..used).find(admits).unwrap_or(used);
-                for (welcome, &apart) in
-                    welcome[class * self.words..].iter_mut().zip(self.row(vertex))
+                for (admitted, &non_neighbours) in
+                    admitted[class * self.words..].iter_mut().zip(self.row(vertex))
                 {
-                    *welcome = if class == used { apart } else { *welcome & apart };
+                    *admitted =
+                        if class == used { non_neighbours } else { *admitted & non_neighbours };
                 }
                 (class_of[vertex as usize], used) = (class, used.max(class + 1));
                 control.go_on(class + self.words)?;
                 steps += (class + self.words + 32) as u64;
             }
-            let is_last = steps >= effort;
+            let is_last = steps >= budget;
             let place_of =
                 rearrange(&class_of, used, if is_last { 0 } else { random.below(4) }, &mut random)?;
             let members = (0..count).map(|vertex| (place_of[class_of[vertex]], vertex as u32));
             let classes = Adjacency::group(used, members)?;
             if is_last {
+                debug_assert!((0..used).all(|class| self.is_independent(classes.of(class))));
                 return Ok(classes);
             }
             order = classes.items;
         }
     }
 
-    /// Looks for a clique with a member in every class, by tabu search: it keeps one vertex of
-    /// each, and changes the one that most lessens the pairs that are not adjacent.
-    fn seek_transversal(
+    /// Looks for a clique with a member in every class, by tabu search. It holds one vertex of each
+    /// class, and makes the exchange that most reduces the number of non-adjacent pairs.
+    fn find_transversal(
         &self,
         classes: &Adjacency<u32>,
-        effort: u64,
-        progress: &mut Progress<W>,
+        budget: u64,
+        state: &mut SearchState<W>,
     ) -> Result<(), Halt> {
-        let (count, mut random) = (self.names.len(), Random::new(effort));
+        let (count, mut random) = (self.ids.len(), Random::new(budget));
         let first = |class| classes.of(class)[0];
         let mut members = memory::collect((0..classes.vertex_count()).map(first))?;
-        // For each vertex, the members that it is not adjacent to. Each member counts itself.
+        // For each vertex, the number of members that it is not adjacent to. A member counts
+        // itself.
         let mut conflicts = memory::filled(count, 0i32)?;
-        let spread = |conflicts: &mut [i32], member: u32, change: i32| {
+        let add_conflicts = |conflicts: &mut [i32], member: u32, change: i32| {
             bits::members(self.row(member)).for_each(|other| conflicts[other] += change);
             conflicts[member as usize] += change;
         };
-        members.iter().for_each(|&member| spread(&mut conflicts, member, 1));
+        members.iter().for_each(|&member| add_conflicts(&mut conflicts, member, 1));
         let mut free_from = memory::filled(count, 0)?;
-        for moves in 0..effort as usize / count {
-            progress.control.go_on(count)?;
+        for moves in 0..budget as usize / count {
+            state.control.go_on(count)?;
             let (mut best, mut is_clique) = (None, true);
             for (class, &member) in members.iter().enumerate() {
                 let present = conflicts[member as usize];
@@ -166,14 +176,16 @@ impl<W: Int> Complement<W> {
             }
             if is_clique {
                 let members = members.iter().map(|&member| member as usize);
-                progress.members.clear();
-                progress.members.extend(members.clone().map(|member| self.names[member]));
-                return Ok(progress.reach(members.map(|member| self.weights[member]).sum())?);
+                state.members.clear();
+                state.members.extend(members.clone().map(|member| self.ids[member]));
+                return Ok(
+                    state.update_incumbent(members.map(|member| self.weights[member]).sum())?
+                );
             }
             if let Some((_, class, vertex)) = best {
                 let dropped = std::mem::replace(&mut members[class], vertex);
-                spread(&mut conflicts, dropped, -1);
-                spread(&mut conflicts, vertex, 1);
+                add_conflicts(&mut conflicts, dropped, -1);
+                add_conflicts(&mut conflicts, vertex, 1);
                 free_from[dropped as usize] = moves + TENURE + random.below(TENURE);
             }
         }

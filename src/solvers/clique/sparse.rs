@@ -1,82 +1,92 @@
-//! The search for graphs of low density, whose cliques are small. Nearly all of its nodes fall to
-//! any bound, so it uses the cheapest, on one bit matrix that it never copies.
+//! The search for graphs of low density, whose cliques are small. Almost any bound prunes nearly
+//! all of their nodes, so it wins by using the cheapest, on one bit matrix that it never copies.
 //!
-//! Vertices are numbered heaviest first, and a clique is sought from its heaviest member. One bound
-//! is the weight of the candidates. Another, which pays only where they are dense, is a greedy
-//! colouring in which a class weighs as much as its first member. The third is Östergård's: the
-//! vertices are taken lightest first, and each gets a ceiling on the cliques among it and those
-//! taken before. Exact ceilings would be dear, so they rise in steps of the heaviest weight, each
-//! of which is enough to spare a whole level of branching.
+//! Vertices are numbered heaviest first, and a clique is sought from its heaviest member, the root.
+//! One bound is the weight of the candidates. Another, which pays only where they are dense, is a
+//! greedy colouring in which a class weighs as much as its first member. The third is Östergård's
+//! Russian-doll bound: roots are taken lightest first, and each gets a bound on the cliques among
+//! itself and the roots before it. Exact values would be costly, so these bounds rise in steps of
+//! the heaviest weight, each of which saves a whole level of branching.
 //!
 //! P. R. J. Östergård, "A new algorithm for the maximum-weight clique problem", Nordic Journal of
 //! Computing 8, 2001.
 
 use super::matrix::{self, LINE, Line, Matrix};
-use super::progress::Progress;
+use super::state::SearchState;
 use crate::base::control::Halt;
 use crate::base::graph::Adjacency;
 use crate::base::integer::Int;
 use crate::base::memory;
+use crate::base::plan::Turn;
 use fearless_simd::{Level, dispatch};
 use std::cmp::Reverse;
 
-/// A larger clique shows a dense part, which needs stronger bounds.
-const LARGEST_CLIQUE: usize = 18;
 /// Below this density, the branches of a node cost less than a colouring that would spare them.
 const COLOURING_FROM: f64 = 0.42;
-/// So many branches show the density of the part being searched.
+/// The density of the part being searched is estimated from this many branches.
 const SAMPLE: usize = 1 << 14;
 /// A colouring that needs more classes is given up.
 const MOST_CLASSES: usize = 24;
 
-/// Says whether it proved the record the best; if not, it met a large clique or a part denser than
-/// `densest`, or `go_on` said no. That is asked now and then, and may raise the record. Some weight
-/// is positive.
+/// The search hands over when it meets a clique of this size, or a part denser than this.
+#[derive(Clone, Copy)]
+pub(super) struct Limits {
+    pub clique: usize,
+    pub density: f64,
+}
+
+impl Limits {
+    pub const NONE: Limits = Limits { clique: usize::MAX, density: f64::INFINITY };
+}
+
+/// Calls `should_go_on` before each root. That may improve the incumbent, and makes the search
+/// hand over by returning `false`. Some weight is positive.
 pub(super) fn search<W: Int>(
     neighbours: &Adjacency<u32>,
     weights: &[W],
-    densest: f64,
-    mut go_on: impl FnMut(&mut Progress<W>) -> Result<bool, Halt>,
-    progress: &mut Progress<W>,
-) -> Result<bool, Halt> {
-    if progress.best.members.len() > LARGEST_CLIQUE {
-        return Ok(false);
+    limits: Limits,
+    mut should_go_on: impl FnMut(&mut SearchState<W>) -> Result<bool, Halt>,
+    state: &mut SearchState<W>,
+) -> Result<Turn<()>, Halt> {
+    if !should_go_on(state)? || state.best.members.len() > limits.clique {
+        return Ok(Turn::Declined);
     }
-    let mut search = Search::new(neighbours, weights, progress)?;
-    let (level, mut ceiling) = (Level::new(), W::ZERO);
+    let mut search = RussianDollSearch::new(neighbours, weights, limits.clique, state)?;
+    let (level, mut bound) = (Level::new(), W::ZERO);
     for root in (0..weights.len()).rev() {
-        if !go_on(progress)?
-            || !dispatch!(level, _ => search.raise(&mut ceiling, root, densest, progress))?
+        if !should_go_on(state)?
+            || !dispatch!(level, _ => search.raise_bound(&mut bound, root, limits, state))?
         {
-            return Ok(false);
+            return Ok(Turn::HandedOver);
         }
-        search.ceilings[root] = ceiling;
+        debug_assert!(bound <= state.incumbent, "the last bound proves the incumbent optimal");
+        search.bounds[root] = bound;
     }
-    Ok(true)
+    Ok(Turn::Solved(()))
 }
 
 /// An open node of the search tree.
 #[derive(Clone, Copy)]
 struct Node<W> {
-    /// Of the clique so far.
+    /// The weight of the current clique.
     weight: W,
     /// None of its remaining candidates lies before this line.
     line: usize,
-    /// Their weight, by `Search::scale`.
-    rest: u64,
-    /// At which `rest` the colouring is tried again.
+    /// An upper bound on their weight, in the units of `RussianDollSearch::scale`.
+    remaining: u64,
+    /// The colouring is tried again when `remaining` has fallen to this.
     next_colouring: u64,
 }
 
 /// The latest branches, with the weight of the candidates before them and after.
 #[derive(Default)]
-struct Sample {
+struct DensitySample {
     branches: usize,
     before: u64,
     after: u64,
 }
 
-impl Sample {
+impl DensitySample {
     #[inline(always)]
     fn add(&mut self, before: u64, after: u64) {
         self.branches += 1;
@@ -84,21 +94,21 @@ impl Sample {
         self.after = self.after.saturating_add(after);
     }
 
-    /// Whether it is complete and shows more than this `density`. If complete, it starts anew.
+    /// Whether the sample is complete and shows more than this `density`. A complete one is reset.
     #[inline(always)]
     fn exceeds(&mut self, density: f64) -> bool {
         self.branches >= SAMPLE && {
-            let Sample { before, after, .. } = std::mem::take(self);
+            let DensitySample { before, after, .. } = std::mem::take(self);
             after as f64 > density * before as f64
         }
     }
 }
 
-struct Search<W> {
-    names: Vec<u32>,
+struct RussianDollSearch<W> {
+    ids: Vec<u32>,
     weights: Vec<W>,
     /// No clique of a vertex and later ones is heavier.
-    ceilings: Vec<W>,
+    bounds: Vec<W>,
     /// For each word of a set, its greatest weight, shifted right and rounded up.
     scale: Vec<Line>,
     shift: u32,
@@ -107,93 +117,100 @@ struct Search<W> {
     /// The remaining candidates of the open nodes.
     sets: Matrix,
     nodes: Vec<Node<W>>,
-    sample: Sample,
-    /// While colouring: the candidates, and the vertices that each class bars.
+    sample: DensitySample,
+    /// While colouring: the candidates, and for each class the vertices adjacent to a member.
     list: Vec<u32>,
-    barred: Matrix,
+    excluded: Matrix,
 }
 
-impl<W: Int> Search<W> {
+impl<W: Int> RussianDollSearch<W> {
     fn new(
         neighbours: &Adjacency<u32>,
         weights: &[W],
-        progress: &mut Progress<W>,
+        largest_clique: usize,
+        state: &mut SearchState<W>,
     ) -> Result<Self, Halt> {
         let count = weights.len();
         let degree = |vertex: u32| neighbours.of(vertex as usize).len();
-        let mut names = memory::collect(0..count as u32)?;
-        names.sort_unstable_by_key(|&name| (Reverse(weights[name as usize]), degree(name), name));
+        let mut ids = memory::collect(0..count as u32)?;
+        ids.sort_unstable_by_key(|&id| (Reverse(weights[id as usize]), degree(id), id));
         let mut number_of = memory::filled(count, 0)?;
-        (0..count).for_each(|number| number_of[names[number] as usize] = number);
+        (0..count).for_each(|number| number_of[ids[number] as usize] = number);
         let mut later = Matrix::new(count, count)?;
-        for (number, &name) in names.iter().enumerate() {
-            progress.control.go_on(degree(name) + 1)?;
+        for (number, &id) in ids.iter().enumerate() {
+            state.control.go_on(degree(id) + 1)?;
             let row = later.row_mut(number);
-            for &other in neighbours.of(name as usize) {
+            for &other in neighbours.of(id as usize) {
                 let other = number_of[other as usize];
                 row[other / LINE].0[other % LINE / 64] |= u64::from(other > number) << (other % 64);
             }
         }
-        let most = names.iter().map(|&name| degree(name)).fold(0, usize::max);
-        let weights = memory::collect(names.iter().map(|&name| weights[name as usize]))?;
+        let most = ids.iter().map(|&id| degree(id)).fold(0, usize::max);
+        let weights = memory::collect(ids.iter().map(|&id| weights[id as usize]))?;
+        let deepest = largest_clique.min(most + 1);
+        // Scaled weights are at most 2^31, as `matrix::intersect` requires. There are fewer than 2^27
+        // vertices, so the scaled weight of any set, and any gap, fits an `i64`.
         let shift = (weights[0].into().ilog2() + 1).saturating_sub(31);
         let mut scale = memory::filled(later.width, Line::default())?;
         for (word, run) in scale.iter_mut().flat_map(|line| &mut line.0).zip(weights.chunks(64)) {
             *word = -(-run[0] >> shift).into() as u64;
         }
-        Ok(Search {
-            names,
+        Ok(RussianDollSearch {
+            ids,
             weights,
-            ceilings: memory::filled(count, W::ZERO)?,
+            bounds: memory::filled(count, W::ZERO)?,
             scale,
             shift,
             later,
-            sets: Matrix::new(LARGEST_CLIQUE + 1, count)?,
-            sample: Sample::default(),
-            nodes: memory::with_capacity(LARGEST_CLIQUE + 1)?,
+            sets: Matrix::new(deepest + 1, count)?,
+            sample: DensitySample::default(),
+            nodes: memory::with_capacity(deepest + 1)?,
             list: memory::filled(most + 3, 0)?,
-            barred: Matrix::new(MOST_CLASSES, count)?,
+            excluded: Matrix::new(MOST_CLASSES, count)?,
         })
     }
 
-    /// Raises `ceiling` until no clique that starts at `root` is heavier, or gives up.
+    /// Raises `bound` until no clique that starts at `root` is heavier. Returns `false` if it meets
+    /// one of the `limits` first.
     #[inline(always)]
-    fn raise(
+    fn raise_bound(
         &mut self,
-        ceiling: &mut W,
+        bound: &mut W,
         root: usize,
-        densest: f64,
-        progress: &mut Progress<W>,
+        limits: Limits,
+        state: &mut SearchState<W>,
     ) -> Result<bool, Halt> {
-        progress.members.clear();
+        state.members.clear();
         let first = root / LINE;
         let (set, row) = (&mut self.sets.row_mut(0)[first..], &self.later.row(root)[first..]);
-        let rest = matrix::intersect(set, row, row, &self.scale[first..]);
-        let (mut vertex, mut rest, mut weight) = (root, rest, W::ZERO);
+        let remaining = matrix::intersect(set, row, row, &self.scale[first..]);
+        let (mut vertex, mut remaining, mut weight) = (root, remaining, W::ZERO);
         loop {
             let depth = self.nodes.len();
-            if depth == LARGEST_CLIQUE || self.sample.exceeds(densest) {
+            if depth == limits.clique || self.sample.exceeds(limits.density) {
                 return Ok(false);
             }
             weight += self.weights[vertex];
-            progress.members.truncate(depth);
-            progress.members.push(self.names[vertex]);
-            if weight > *ceiling {
-                progress.reach(weight)?;
+            state.members.truncate(depth);
+            state.members.push(self.ids[vertex]);
+            if weight > *bound {
+                state.update_incumbent(weight)?;
                 let step = self.weights[0];
-                *ceiling = progress.record - (progress.record - weight) / step * step;
+                *bound = state.incumbent - (state.incumbent - weight) / step * step;
             }
             // A root has so few branches that a colouring would cost more than it saves.
-            let is_dense = |parent: &Node<W>| rest as f64 >= COLOURING_FROM * parent.rest as f64;
-            let next_colouring = if self.nodes.last().is_some_and(is_dense) { rest } else { 0 };
-            self.nodes.push(Node { weight, line: vertex / LINE, rest, next_colouring });
+            let is_dense =
+                |parent: &Node<W>| remaining as f64 >= COLOURING_FROM * parent.remaining as f64;
+            let next_colouring =
+                if self.nodes.last().is_some_and(is_dense) { remaining } else { 0 };
+            self.nodes.push(Node { weight, line: vertex / LINE, remaining, next_colouring });
             loop {
                 let Some(&Node { weight: above, .. }) = self.nodes.last() else { return Ok(true) };
                 let mut steps = 0;
-                let branch = self.next_branch(*ceiling - above, &mut steps);
-                progress.go_on(steps)?;
+                let branch = self.next_branch(*bound - above, &mut steps);
+                state.go_on(steps)?;
                 if let Some(branch) = branch {
-                    ((vertex, rest), weight) = (branch, above);
+                    ((vertex, remaining), weight) = (branch, above);
                     break;
                 }
                 self.nodes.pop();
@@ -201,17 +218,18 @@ impl<W: Int> Search<W> {
         }
     }
 
-    /// Takes the next candidate of the deepest node that may lead beyond `allowance`, and gives
-    /// it with the weight of its own candidates, which it leaves in the next set.
+    /// Takes the next candidate of the deepest node that may add more than `gap` to the clique.
+    /// Returns it with the weight of its own candidates, which it leaves in the next row of `sets`.
     #[inline(always)]
-    fn next_branch(&mut self, allowance: W, steps: &mut usize) -> Option<(usize, u64)> {
+    fn next_branch(&mut self, gap: W, steps: &mut usize) -> Option<(usize, u64)> {
         let (set, child) = self.sets.two_rows(self.nodes.len() - 1);
         let (node, scale) = (self.nodes.last_mut()?, &self.scale[..set.len()]);
-        let Node { mut line, mut rest, .. } = *node;
+        let Node { mut line, mut remaining, .. } = *node;
         let (mut ahead, mut occupied) = (line, 0u32);
+        // Candidates are rounded up and the gap down, so rounding never prunes a heavier clique.
         let scaled = |weight: W| (weight >> self.shift).into() as i64;
-        let limit = scaled(allowance);
-        while rest as i64 > limit {
+        let limit = scaled(gap);
+        while remaining as i64 > limit {
             while occupied == 0 {
                 (line, occupied) = (ahead, matrix::occupied(&set[ahead..]));
                 ahead += 2;
@@ -219,79 +237,79 @@ impl<W: Int> Search<W> {
             let word = 8 * line + occupied.trailing_zeros() as usize;
             let (first, bits) = (word / 8, set[word / 8].0[word % 8]);
             let vertex = 64 * word + bits.trailing_zeros() as usize;
-            if self.ceilings[vertex] <= allowance {
+            if self.bounds[vertex] <= gap {
                 break;
             }
-            if rest <= node.next_colouring {
+            if remaining <= node.next_colouring {
                 let count = matrix::list(set, first, &mut self.list);
                 *steps += count * (set.len() - first + 4);
                 if !may_exceed(
                     &self.list[..count],
-                    allowance,
+                    gap,
                     &self.later,
                     &self.weights,
-                    &mut self.barred,
+                    &mut self.excluded,
                 ) {
                     break;
                 }
-                node.next_colouring = rest - rest / 6;
+                node.next_colouring = remaining - remaining / 6;
             }
             set[first].0[word % 8] = bits & (bits - 1);
             occupied &= occupied - u32::from(bits & (bits - 1) == 0);
-            rest -= scale[first].0[word % 8];
+            remaining -= scale[first].0[word % 8];
             *steps += set.len() - first + 8;
             let row = &self.later.row(vertex)[..set.len()];
-            let around = matrix::intersect(
+            let child_weight = matrix::intersect(
                 &mut child[first..],
                 &set[first..],
                 &row[first..],
                 &scale[first..],
             );
-            self.sample.add(rest, around);
-            if around as i64 > scaled(allowance - self.weights[vertex]) {
-                (node.line, node.rest) = (first, rest);
-                return Some((vertex, around));
+            self.sample.add(remaining, child_weight);
+            if child_weight as i64 > scaled(gap - self.weights[vertex]) {
+                (node.line, node.remaining) = (first, remaining);
+                return Some((vertex, child_weight));
             }
         }
         None
     }
 }
 
-/// Whether a colouring of the `candidates` leaves room for a clique heavier than `allowance`.
+/// Whether the colouring bound of the `candidates` exceeds `gap`.
 #[inline(always)]
 fn may_exceed<W: Int>(
     candidates: &[u32],
-    mut allowance: W,
+    mut gap: W,
     later: &Matrix,
     weights: &[W],
-    barred: &mut Matrix,
+    excluded: &mut Matrix,
 ) -> bool {
-    let (width, later, barred) = (later.width, &later.lines[..], &mut barred.lines[..]);
+    let (width, later, excluded) = (later.width, &later.lines[..], &mut excluded.lines[..]);
     let mut classes = 0;
-    let mut rest: W = candidates.iter().map(|&vertex| weights[vertex as usize]).sum();
+    let mut remaining: W = candidates.iter().map(|&vertex| weights[vertex as usize]).sum();
     for &vertex in candidates {
         let vertex = vertex as usize;
-        if rest <= allowance {
+        if remaining <= gap {
             return false;
         }
-        rest -= weights[vertex];
+        remaining -= weights[vertex];
         let (first, mut closed) = (vertex / LINE, 0u32);
         for class in (0..classes).rev() {
-            closed = 2 * closed + u32::from(barred[class * width + first].contains(vertex));
+            closed = 2 * closed + u32::from(excluded[class * width + first].contains(vertex));
         }
         let class = closed.trailing_ones() as usize;
         let row = &later[vertex * width..][first..width];
-        let barred = &mut barred[class * width..][first..width];
+        let excluded = &mut excluded[class * width..][first..width];
         if class < classes {
-            matrix::combine(barred, row, |barred, row| barred | row);
+            matrix::combine(excluded, row, |excluded, row| excluded | row);
             continue;
         }
-        allowance -= weights[vertex];
+        gap -= weights[vertex];
         classes += 1;
-        if allowance < W::ZERO || classes == MOST_CLASSES {
+        if gap < W::ZERO || classes == MOST_CLASSES {
             return true;
         }
-        matrix::combine(barred, row, |_, row| row);
+        matrix::combine(excluded, row, |_, row| row);
     }
     false
 }

@@ -1,35 +1,36 @@
 //! The neighbourhood of one vertex as a bit matrix, in an order that suits colouring.
 
 use super::bits;
-use super::progress::Progress;
+use super::state::SearchState;
 use crate::base::control::Halt;
 use crate::base::graph::Adjacency;
 use crate::base::integer::Int;
 use crate::base::memory::{self, OutOfMemory};
 use std::hint::{black_box, select_unpredictable};
 
-/// A graph as the searches see it.
+/// A graph as the bit matrix of its complement.
 #[derive(Clone, Copy)]
-pub(super) struct View<'a, W> {
+pub(super) struct BitGraph<'a, W> {
     /// For each vertex, a row of bits: the other vertices that it is not adjacent to.
-    pub apart: &'a [u64],
+    pub non_neighbours: &'a [u64],
     pub weights: &'a [W],
     /// The number of each vertex in the whole graph.
-    pub names: &'a [u32],
+    pub ids: &'a [u32],
 }
 
 pub(super) struct Subgraph<W> {
-    apart: Vec<u64>,
+    non_neighbours: Vec<u64>,
     weights: Vec<W>,
-    names: Vec<u32>,
+    ids: Vec<u32>,
     /// The place of each vertex of the whole graph, if it is inside.
     place_of: Vec<u32>,
-    /// Unlike `place_of`, these bits stay in the cache. None is set between calls.
+    /// A bit for each vertex that is inside. Unlike `place_of`, these stay in the cache. None is
+    /// set between calls.
     inside: Vec<u64>,
     /// The adjacency matrix before ordering.
     adjacent: Vec<u64>,
     /// The weight of each vertex's remaining neighbours.
-    around: Vec<W>,
+    neighbourhood_weight: Vec<W>,
     /// Scratch space, and in the end the order.
     places: Vec<u32>,
 }
@@ -47,34 +48,38 @@ pub(super) fn refill<T: Clone>(
 }
 
 impl<W: Int> Subgraph<W> {
-    /// For up to `most` of `vertex_count` vertices.
+    /// For subgraphs of up to `most` vertices, in a graph of `vertex_count`.
     pub fn new(vertex_count: usize, most: usize) -> Result<Self, OutOfMemory> {
         Ok(Subgraph {
-            apart: Vec::new(),
+            non_neighbours: Vec::new(),
             weights: memory::with_capacity(most)?,
-            names: memory::with_capacity(most)?,
+            ids: memory::with_capacity(most)?,
             place_of: memory::filled(vertex_count, 0)?,
             inside: memory::filled(vertex_count.div_ceil(64), 0)?,
             adjacent: Vec::new(),
-            around: memory::with_capacity(most)?,
+            neighbourhood_weight: memory::with_capacity(most)?,
             places: memory::with_capacity(most)?,
         })
     }
 
-    /// The graph on `vertices`, less those that can be in no clique heavier than `allowance`.
+    /// The graph on `vertices`, less those that can be in no clique heavier than `gap`.
     /// `earlier` lists each edge at one of its ends.
     pub fn induce(
         &mut self,
         vertices: &[u32],
         earlier: &Adjacency<u32>,
         weights: &[W],
-        allowance: W,
-        progress: &mut Progress<W>,
-    ) -> Result<View<'_, W>, Halt> {
-        self.gather(vertices, earlier, weights, progress)?;
-        self.sort(allowance, progress)?;
-        self.permute(vertices, weights, progress)?;
-        Ok(View { apart: &self.apart, weights: &self.weights, names: &self.names })
+        gap: W,
+        state: &mut SearchState<W>,
+    ) -> Result<BitGraph<'_, W>, Halt> {
+        self.gather(vertices, earlier, weights, state)?;
+        self.sort(gap, state)?;
+        self.permute(vertices, weights, state)?;
+        Ok(BitGraph {
+            non_neighbours: &self.non_neighbours,
+            weights: &self.weights,
+            ids: &self.ids,
+        })
     }
 
     fn gather(
@@ -82,13 +87,13 @@ impl<W: Int> Subgraph<W> {
         vertices: &[u32],
         earlier: &Adjacency<u32>,
         weights: &[W],
-        progress: &mut Progress<W>,
+        state: &mut SearchState<W>,
     ) -> Result<(), Halt> {
         let words = vertices.len().div_ceil(64);
         refill(&mut self.adjacent, vertices.len() * words, 0)?;
         self.weights.clear();
         self.weights.extend(vertices.iter().map(|&vertex| weights[vertex as usize]));
-        refill(&mut self.around, vertices.len(), W::ZERO)?;
+        refill(&mut self.neighbourhood_weight, vertices.len(), W::ZERO)?;
         for (place, &vertex) in (0..).zip(vertices) {
             self.place_of[vertex as usize] = place;
             bits::insert(&mut self.inside, vertex as usize);
@@ -98,52 +103,53 @@ impl<W: Int> Subgraph<W> {
         }
         for (place, &vertex) in vertices.iter().enumerate() {
             let list = earlier.of(vertex as usize);
-            progress.go_on(list.len() + 1)?;
+            state.go_on(list.len() + 1)?;
             refill(&mut self.places, list.len(), 0)?;
             let mut found = 0;
             for &other in list {
                 self.places[found] = other;
                 found += usize::from(bits::contains(&self.inside, other as usize));
             }
-            let mut around = W::ZERO;
+            let mut neighbourhood_weight = W::ZERO;
             for &other in &self.places[..found] {
                 let other = self.place_of[other as usize] as usize;
                 bits::insert(&mut self.adjacent[place * words..], other);
                 bits::insert(&mut self.adjacent[other * words..], place);
-                around += self.weights[other];
-                self.around[other] += self.weights[place];
+                neighbourhood_weight += self.weights[other];
+                self.neighbourhood_weight[other] += self.weights[place];
             }
-            self.around[place] += around;
+            self.neighbourhood_weight[place] += neighbourhood_weight;
         }
         vertices.iter().for_each(|&vertex| bits::remove(&mut self.inside, vertex as usize));
         Ok(())
     }
 
-    /// Takes away the vertex with the lightest neighbourhood again and again, and leaves `places`
-    /// with the last to go first. Heavy vertices go a little early, being costly to colour.
-    fn sort(&mut self, allowance: W, progress: &mut Progress<W>) -> Result<(), Halt> {
-        let Subgraph { adjacent, around, places, weights, .. } = self;
+    /// Repeatedly removes the vertex with the lightest neighbourhood, and leaves `places` with the
+    /// last removed first. Heavy vertices are removed a little earlier, as they raise a colouring's
+    /// bound most. Those removed before any could be in a clique heavier than `gap` are dropped.
+    fn sort(&mut self, gap: W, state: &mut SearchState<W>) -> Result<(), Halt> {
+        let Subgraph { adjacent, neighbourhood_weight, places, weights, .. } = self;
         let (count, words) = (weights.len(), weights.len().div_ceil(64));
         places.clear();
         places.extend(0..count as u32);
         let mut useful = 0;
-        let (mut gone, mut gone_weight) = (0, W::ZERO);
+        let (mut removed, mut removed_weight) = (0, W::ZERO);
         for left in (1..=count).rev() {
-            progress.go_on(left)?;
-            let row = &adjacent[gone * words..][..words];
+            state.go_on(left)?;
+            let row = &adjacent[removed * words..][..words];
             let (mut least, mut least_key) = (0, W::MAX);
             for (index, &place) in places[..left].iter().enumerate() {
                 let place = place as usize;
-                around[place] -=
-                    select_unpredictable(bits::contains(row, place), gone_weight, W::ZERO);
-                let key = around[place] - (weights[place] << 1);
+                neighbourhood_weight[place] -=
+                    select_unpredictable(bits::contains(row, place), removed_weight, W::ZERO);
+                let key = neighbourhood_weight[place] - (weights[place] << 1);
                 least = select_unpredictable(key <= least_key, index, least);
                 least_key = least_key.min(key);
             }
             places[least..left].rotate_left(1);
-            gone = places[left - 1] as usize;
-            gone_weight = weights[gone];
-            if around[gone] + gone_weight > allowance {
+            removed = places[left - 1] as usize;
+            removed_weight = weights[removed];
+            if neighbourhood_weight[removed] + removed_weight > gap {
                 useful = useful.max(left);
             }
         }
@@ -155,21 +161,22 @@ impl<W: Int> Subgraph<W> {
         &mut self,
         vertices: &[u32],
         weights: &[W],
-        progress: &mut Progress<W>,
+        state: &mut SearchState<W>,
     ) -> Result<(), Halt> {
         let (old_words, words) = (vertices.len().div_ceil(64), self.places.len().div_ceil(64));
-        self.names.clear();
-        self.names.extend(self.places.iter().map(|&place| vertices[place as usize]));
+        self.ids.clear();
+        self.ids.extend(self.places.iter().map(|&place| vertices[place as usize]));
         self.weights.clear();
-        self.weights.extend(self.names.iter().map(|&vertex| weights[vertex as usize]));
-        refill(&mut self.apart, self.places.len() * words, 0)?;
+        self.weights.extend(self.ids.iter().map(|&vertex| weights[vertex as usize]));
+        refill(&mut self.non_neighbours, self.places.len() * words, 0)?;
         for (place, &old) in self.places.iter().enumerate() {
-            progress.go_on(self.places.len())?;
+            state.go_on(self.places.len())?;
             let old_row = &self.adjacent[old as usize * old_words..][..old_words];
-            let row = &mut self.apart[place * words..][..words];
+            let row = &mut self.non_neighbours[place * words..][..words];
             for (word, others) in row.iter_mut().zip(self.places.chunks(64)) {
-                let is_apart = |other: u32| u64::from(!bits::contains(old_row, other as usize));
-                *word = others.iter().rfold(0, |word, &other| 2 * word + is_apart(other));
+                let is_non_neighbour =
+                    |other: u32| u64::from(!bits::contains(old_row, other as usize));
+                *word = others.iter().rfold(0, |word, &other| 2 * word + is_non_neighbour(other));
             }
             bits::remove(row, place);
         }

@@ -1,10 +1,15 @@
 use super::bits::Set;
 use super::bound::Colouring;
-use super::progress::Progress;
+use super::branch_and_bound::BranchAndBound;
+use super::plan::Features;
+use super::state::SearchState;
 use super::subgraph::Subgraph;
-use super::wide::Wide;
+use super::wide::WideSearch;
 use super::*;
 use crate::base::graph::Adjacency;
+use crate::base::plan::{Method as _, Turn};
+use crate::base::record::Record;
+use crate::base::steering::Steering;
 use crate::base::testing::effort;
 use fastrand::Rng;
 use std::cmp::Reverse;
@@ -60,23 +65,43 @@ fn optimum(graph: &Graph, weights: &[i128], engine: Engine) -> i128 {
     clique.weight
 }
 
-/// What one `method` makes of the `record`, with no heuristic to hide a wrong bound; `None` if it
+fn forcing(names: &[&'static str]) -> Steering {
+    Steering { first: names.to_vec(), left_out: Vec::new() }
+}
+
+fn without(names: &[&'static str]) -> Steering {
+    Steering { first: Vec::new(), left_out: names.to_vec() }
+}
+
+/// The optimum that the fast engine finds, the methods that it runs, and its steps.
+fn route(graph: &Graph, weights: &[i128], steering: Steering) -> (i128, String, u64) {
+    let (mut record, mut control) =
+        (Record::default(), Control::new(Engine::Fast).steered(steering));
+    control.record = Some(&mut record);
+    let clique = solve(graph, &weights.to_vec().into(), &mut control).unwrap();
+    certify(graph, weights, &clique);
+    let steps = control.steps();
+    drop(control);
+    (clique.weight, Vec::from_iter(record.methods()).join(" "), steps)
+}
+
+/// What one `method` makes of the `incumbent`, with no heuristic to hide a wrong bound; `None` if it
 /// says that it gave up.
 fn optimum_by<W: Int>(
     graph: &Graph,
     weights: &[i128],
-    record: i128,
-    method: impl FnOnce(&Adjacency<u32>, &[W], &mut Progress<W>) -> Result<bool, Halt>,
+    incumbent: i128,
+    method: impl FnOnce(&Adjacency<u32>, &[W], &mut SearchState<W>) -> Result<Turn<()>, Halt>,
 ) -> Option<i128> {
     let control = &mut Control::new(Engine::Fast);
     let mut all = neighbours::of(weights.len(), graph.arcs(), control).unwrap();
     neighbours::isolate(&mut all, |vertex| weights[vertex] == 0, control).unwrap();
-    let mut best = Clique { weight: record, members: Vec::new(), halted: None };
+    let mut best = Clique { weight: incumbent, members: Vec::new(), halted: None };
     let unit = weights.iter().all(|&weight| weight == 1).then_some(1);
-    let (record, members) = (W::narrow(record), Vec::new());
-    let mut progress = Progress { best: &mut best, control, unit, record, members, steps: 0 };
+    let (incumbent, members) = (W::narrow(incumbent), Vec::new());
+    let mut state = SearchState { best: &mut best, control, unit, incumbent, members, steps: 0 };
     let narrowed: Vec<W> = weights.iter().map(|weight| weight.cast()).collect();
-    method(&all, &narrowed, &mut progress).unwrap().then(|| {
+    matches!(method(&all, &narrowed, &mut state).unwrap(), Turn::Solved(())).then(|| {
         best.members.sort_unstable();
         certify(graph, weights, &best);
         best.weight
@@ -87,15 +112,15 @@ fn optimum_by<W: Int>(
 fn by_matrix<W: Int>(
     all: &Adjacency<u32>,
     weights: &[W],
-    progress: &mut Progress<W>,
-) -> Result<bool, Halt> {
+    state: &mut SearchState<W>,
+) -> Result<Turn<()>, Halt> {
     let count = weights.len();
     let edges = (0..count).flat_map(|v| all.of(v).iter().map(move |&other| (v, other)));
     let earlier = Adjacency::group(count, edges.filter(|&(v, other)| v > other as usize))?;
     let vertices: Vec<u32> = (0..count as u32).filter(|&v| weights[v as usize] > W::ZERO).collect();
     let mut subgraph = Subgraph::new(count, count)?;
-    let view = subgraph.induce(&vertices, &earlier, weights, progress.record, progress)?;
-    Wide::new(count)?.solve(view, W::ZERO, progress).map(|()| true)
+    let view = subgraph.induce(&vertices, &earlier, weights, state.incumbent, state)?;
+    WideSearch::new(count)?.solve(view, W::ZERO, state).map(Turn::Solved)
 }
 
 fn check_fast_against(expected: i128, graph: &Graph, weights: &[i128]) {
@@ -115,8 +140,8 @@ fn clique_by_rule(graph: &Graph, weights: &[i128]) -> Vec<u32> {
     let mut remaining: Vec<usize> = (0..weights.len()).collect();
     let mut vertex_at = Vec::new();
     while let Some(&next) = remaining.iter().max_by_key(|&&v| {
-        let around = remaining.iter().filter(|&&u| adjacent[v][u]).map(|&u| weights[u]);
-        (weights[v], around.sum::<i128>(), Reverse(v))
+        let adjacent = remaining.iter().filter(|&&u| adjacent[v][u]).map(|&u| weights[u]);
+        (weights[v], adjacent.sum::<i128>(), Reverse(v))
     }) {
         remaining.retain(|&v| v != next);
         vertex_at.insert(0, next);
@@ -191,7 +216,7 @@ fn fast_agrees_with_classic() {
 }
 
 #[test]
-fn the_sparse_search_is_right_from_any_record() {
+fn the_sparse_search_is_right_from_any_incumbent() {
     let mut rng = Rng::with_seed(8);
     for (cases, most, density) in [(2000, 18, 1.0), (200, 80, 0.6), (20, 1200, 0.08)] {
         for _ in 0..effort(cases / 20, cases) {
@@ -200,10 +225,10 @@ fn the_sparse_search_is_right_from_any_record() {
             let mut weights = random_weights(&mut rng, count);
             weights[0] += 1;
             let expected = optimum(&graph, &weights, Engine::Classic);
-            for record in [0, rng.i128(0..expected), expected - 1] {
+            for incumbent in [0, rng.i128(0..expected), expected - 1] {
                 let found =
-                    optimum_by::<i128>(&graph, &weights, record, |all, weights, progress| {
-                        sparse::search(all, weights, 1.0, |_| Ok(true), progress)
+                    optimum_by::<i128>(&graph, &weights, incumbent, |all, weights, state| {
+                        sparse::search(all, weights, sparse::Limits::NONE, |_| Ok(true), state)
                     });
                 assert_eq!(found, Some(expected));
             }
@@ -217,8 +242,14 @@ fn a_large_clique_in_a_sparse_graph_goes_to_the_general_search() {
     for pair in 0..30 * 30 {
         graph.add_arc(pair / 30 * 5, pair % 30 * 5);
     }
-    let found = optimum_by::<i64>(&graph, &[1; 150], 0, |all, weights, progress| {
-        sparse::search(all, weights, 1.0, |_| Ok(true), progress)
+    let found = optimum_by::<i64>(&graph, &[1; 150], 0, |all, weights, state| {
+        sparse::search(
+            all,
+            weights,
+            sparse::Limits { clique: 18, density: 1.0 },
+            |_| Ok(true),
+            state,
+        )
     });
     assert_eq!((found, optimum(&graph, &[1; 150], Engine::Fast)), (None, 30));
 }
@@ -227,8 +258,14 @@ fn a_large_clique_in_a_sparse_graph_goes_to_the_general_search() {
 fn a_dense_part_with_small_cliques_goes_to_the_general_search() {
     let mut rng = Rng::with_seed(11);
     let search = |graph: &Graph| {
-        optimum_by::<i64>(graph, &[1; 600], 0, |all, weights, progress| {
-            sparse::search(all, weights, 0.4, |_| Ok(true), progress)
+        optimum_by::<i64>(graph, &[1; 600], 0, |all, weights, state| {
+            sparse::search(
+                all,
+                weights,
+                sparse::Limits { clique: 18, density: 0.4 },
+                |_| Ok(true),
+                state,
+            )
         })
     };
     let mut graph = random_graph(&mut rng, 600, 0.01);
@@ -249,18 +286,18 @@ fn the_partition_search_proves_a_planted_clique() {
     let (cases, mut proved) = (effort(6, 200), 0);
     for _ in 0..cases {
         let (classes, size) = (rng.usize(2..16), rng.usize(1..6));
-        let mut names: Vec<usize> = (0..classes * size).collect();
-        rng.shuffle(&mut names);
-        let mut graph = Graph::new(names.len());
-        for (a, b) in (0..names.len()).flat_map(|a| (0..a).map(move |b| (a, b))) {
+        let mut ids: Vec<usize> = (0..classes * size).collect();
+        rng.shuffle(&mut ids);
+        let mut graph = Graph::new(ids.len());
+        for (a, b) in (0..ids.len()).flat_map(|a| (0..a).map(move |b| (a, b))) {
             if a % classes != b % classes && (a < classes || rng.u8(..10) > 0) {
-                graph.add_arc(names[a], names[b]);
+                graph.add_arc(ids[a], ids[b]);
             }
         }
-        let weights: Vec<i128> = names.iter().map(|_| rng.i128(100..110)).collect();
+        let weights: Vec<i128> = ids.iter().map(|_| rng.i128(100..110)).collect();
         let expected = optimum(&graph, &weights, Engine::Fast);
-        let found = optimum_by::<i64>(&graph, &weights, 0, |all, weights, progress| {
-            partition::search(all, weights, 1 << 21, progress)
+        let found = optimum_by::<i64>(&graph, &weights, 0, |all, weights, state| {
+            partition::search(all, weights, 1 << 21, false, state)
         });
         assert!(found.is_none_or(|weight| weight == expected));
         proved += usize::from(found.is_some());
@@ -303,17 +340,18 @@ fn what_the_bound_settles_holds_no_heavier_clique() {
         };
         let mut colouring = Colouring::<i128, N>::new().unwrap();
         for (vertex, adjacent) in matrix(&graph).iter().enumerate() {
-            colouring.apart[place(vertex)] = set_of(&|other| other != vertex && !adjacent[other]).0;
+            colouring.non_neighbours[place(vertex)] =
+                set_of(&|other| other != vertex && !adjacent[other]).0;
             colouring.weights[place(vertex)] = weights[vertex];
         }
-        let allowance = (optimum(&graph, &weights, Engine::Classic) - rng.i128(1..=most)).max(0);
+        let gap = (optimum(&graph, &weights, Engine::Classic) - rng.i128(1..=most)).max(0);
         let branches = match most {
-            1 => colouring.unit_branches(set_of(&|_| true), allowance as usize),
-            _ => colouring.weighted_branches(set_of(&|_| true), allowance),
+            1 => colouring.unit_branches(set_of(&|_| true), gap as usize),
+            _ => colouring.weighted_branches(set_of(&|_| true), gap),
         };
         let settled = |v| if bits::contains(&branches.0, place(v)) { 0 } else { weights[v] };
         let settled: Vec<i128> = (0..count).map(settled).collect();
-        assert!(optimum(&graph, &settled, Engine::Classic) <= allowance);
+        assert!(optimum(&graph, &settled, Engine::Classic) <= gap);
     }
     let mut rng = Rng::with_seed(5);
     for check in [check::<1>, check::<2>, check::<4>].repeat(600) {
@@ -341,21 +379,126 @@ fn compress_matches_a_loop_over_bits() {
 
 #[test]
 fn large_sparse_graphs_get_no_matrix() {
-    let mut graph = Graph::new(65_537);
+    let count = 20_000;
+    let mut graph = Graph::new(count);
+    for vertex in 1..count {
+        graph.add_arc(vertex - 1, vertex);
+    }
+    for (steering, expected) in [
+        (Steering::default(), "tabu branch-and-bound"),
+        // Either would end the plan if it did not decline.
+        (forcing(&["sparse", "partition"]), "sparse partition tabu branch-and-bound"),
+    ] {
+        let (weight, methods, _) = route(&graph, &vec![1; count], steering);
+        assert_eq!((weight, &*methods), (2, expected));
+    }
+}
+
+#[test]
+fn arcs_beyond_the_greedy_sample_count() {
+    let mut graph = Graph::new(1000);
     let weights = vec![1; graph.vertex_count];
     for engine in [Engine::Classic, Engine::Fast] {
         assert_eq!(optimum(&Graph::new(1), &[4], engine), 4);
         assert_eq!(optimum(&graph, &weights, engine), 1);
     }
-    // A hub, repeated until the first greedy search sees nothing else, and then a small clique.
+    // A star, repeated until the first greedy search sees nothing else, and then a small clique.
     for arc in 0..ARCS_BEFORE_STOPPING {
-        graph.add_arc(0, arc % 65_000);
+        graph.add_arc(0, arc % 900);
     }
     for pair in 0..25 {
-        graph.add_arc(65_100 + pair / 5, 65_100 + pair % 5);
+        graph.add_arc(950 + pair / 5, 950 + pair % 5);
     }
     for engine in [Engine::Classic, Engine::Fast] {
         assert_eq!(optimum(&graph, &weights, engine), 5);
+    }
+}
+
+#[test]
+fn each_kind_of_graph_takes_its_route() {
+    let rng = &mut Rng::with_seed(12);
+    for (count, density, heaviest, steering, expected) in [
+        (1000, 0.004, 200, Steering::default(), "tabu branch-and-bound"),
+        (100, 0.2, 1, Steering::default(), "tabu sparse"),
+        (100, 0.45, 200, Steering::default(), "tabu sparse"),
+        (100, 0.45, 1, Steering::default(), "tabu branch-and-bound"),
+        (50, 0.8, 200, Steering::default(), "tabu branch-and-bound"),
+        (100, 0.2, 1, without(&["tabu", "sparse"]), "branch-and-bound"),
+        (30, 0.95, 200, forcing(&["sparse"]), "sparse"),
+        (50, 0.2, 200, forcing(&["partition"]), "partition"),
+    ] {
+        let weights = Vec::from_iter((0..count).map(|_| rng.i128(1..=heaviest)));
+        let (_, methods, _) = route(&random_graph(rng, count, density), &weights, steering);
+        assert_eq!(methods, expected, "{count} vertices, density {density}");
+    }
+}
+
+#[test]
+fn a_long_search_of_a_dense_graph_alternates_with_partition() {
+    let features = Features { vertices: 400, edges: 72_000, density: 0.9, light_vertices: 0 };
+    let plan = plan::plan(&features).to_string();
+    let start = "tabu (for 576000 steps), \
+        branch-and-bound (for 134217728 steps), partition (for 134217728 steps), \
+        branch-and-bound (for 134217728 steps), partition (for 268435456 steps), \
+        branch-and-bound (for 268435456 steps), partition (for 536870912 steps), ";
+    assert!(plan.starts_with(start) && plan.ends_with("steps), branch-and-bound"), "{plan}");
+}
+
+#[test]
+fn any_steering_gives_the_optimum() {
+    let mut rng = Rng::with_seed(13);
+    let names = Vec::from_iter(Method::catalogue().map(|method| method.name));
+    for _ in 0..effort(40, 1000) {
+        let (count, density) = (rng.usize(0..32), rng.f64());
+        let graph = random_graph(&mut rng, count, density);
+        let weights = random_weights(&mut rng, count);
+        let expected = optimum(&graph, &weights, Engine::Classic);
+        let single = names.iter().flat_map(|&name| [forcing(&[name]), without(&[name])]);
+        for steering in single.chain([forcing(&names), without(&names)]) {
+            assert_eq!(route(&graph, &weights, steering.clone()).0, expected, "{steering:?}");
+        }
+    }
+}
+
+#[test]
+fn branch_and_bound_resumes_where_it_handed_over() {
+    let rng = &mut Rng::with_seed(14);
+    let graph = random_graph(rng, 60, 0.7);
+    let weights = Vec::from_iter((0..60).map(|_| rng.i128(1..200)));
+    let [(one_turn, steps), (many_turns, resumed_steps)] = [u64::MAX, 1].map(|budget| {
+        let (mut turns, mut steps) = (1, 0);
+        let found = optimum_by::<i64>(&graph, &weights, 0, |all, weights, state| {
+            let mut search = BranchAndBound::new(all, weights, state.control)?;
+            while let Turn::HandedOver = search.resume(budget, |_| Ok(()), state)? {
+                turns += 1;
+            }
+            steps = state.steps;
+            Ok(Turn::Solved(()))
+        });
+        assert_eq!(found, Some(optimum(&graph, &weights, Engine::Classic)));
+        (turns, steps)
+    });
+    assert!(one_turn == 1 && many_turns > 10);
+    assert_eq!(resumed_steps, steps);
+}
+
+#[test]
+fn isolated_vertices_change_neither_the_route_nor_the_work() {
+    let rng = &mut Rng::with_seed(15);
+    for (density, heaviest) in [(0.8, 1), (0.8, 200), (0.2, 200)] {
+        let graph = random_graph(rng, 50, density);
+        let weights = Vec::from_iter((0..50).map(|_| rng.i128(1..=heaviest)));
+        // Two isolated vertices follow each one, with weights unlike the others'.
+        let mut padded = Graph::new(150);
+        for (a, b) in graph.arcs() {
+            padded.add_arc(3 * a, 3 * b);
+        }
+        let padded_weights = Vec::from_iter(weights.iter().flat_map(|&weight| [weight, 2, 0]));
+        let (weight, methods, steps) = route(&graph, &weights, Steering::default());
+        let after = route(&padded, &padded_weights, Steering::default());
+        assert_eq!((after.0, after.1), (weight, methods));
+        // Removing them takes two passes over the lists.
+        assert!(after.2.abs_diff(steps) <= 4 * graph.arc_count() as u64 + 150);
     }
 }
 

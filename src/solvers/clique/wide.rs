@@ -3,14 +3,14 @@
 //! It bounds by weighted colour classes alone.
 
 use super::bits;
-use super::narrow::{Search, Widest};
-use super::progress::Progress;
-use super::subgraph::{View, refill};
+use super::narrow::{FixedWidthSearch, Widest};
+use super::state::SearchState;
+use super::subgraph::{BitGraph, refill};
 use crate::base::control::Halt;
 use crate::base::integer::Int;
 use crate::base::memory::{self, OutOfMemory};
 
-pub(super) struct Wide<W> {
+pub(super) struct WideSearch<W> {
     narrow: Widest<W>,
     /// The weight and size of the clique at each open node.
     nodes: Vec<(W, usize)>,
@@ -22,10 +22,10 @@ pub(super) struct Wide<W> {
     uncovered: Vec<W>,
 }
 
-impl<W: Int> Wide<W> {
+impl<W: Int> WideSearch<W> {
     /// For graphs of up to `most` vertices.
     pub fn new(most: usize) -> Result<Self, OutOfMemory> {
-        Ok(Wide {
+        Ok(WideSearch {
             narrow: Widest::new()?,
             nodes: memory::with_capacity(most)?,
             sets: Vec::new(),
@@ -36,82 +36,92 @@ impl<W: Int> Wide<W> {
         })
     }
 
-    /// Extends the current clique, of this weight, in every way that could beat the record.
+    /// Extends the current clique, of this weight, in every way that could beat the incumbent.
     pub fn solve(
         &mut self,
-        graph: View<W>,
+        graph: BitGraph<W>,
         weight: W,
-        progress: &mut Progress<W>,
+        state: &mut SearchState<W>,
     ) -> Result<(), Halt> {
         let words = graph.weights.len().div_ceil(64);
         refill(&mut self.candidates, words, 0)?;
         (0..graph.weights.len()).for_each(|vertex| bits::insert(&mut self.candidates, vertex));
-        self.enter(graph, weight, progress)?;
+        self.enter(graph, weight, state)?;
         while let Some(&(weight, size)) = self.nodes.last() {
             let depth = self.nodes.len() - 1;
-            progress.members.truncate(size);
+            state.members.truncate(size);
             let (settled, branches) = self.sets[2 * words * depth..].split_at_mut(words);
             let Some(vertex) = bits::members(branches).next() else {
                 self.nodes.pop();
                 self.sets.truncate(2 * words * depth);
                 continue;
             };
-            let apart = &graph.apart[vertex * words..][..words];
+            let non_neighbours = &graph.non_neighbours[vertex * words..][..words];
             self.candidates.clear();
-            self.candidates
-                .extend(settled.iter().zip(apart).map(|(settled, apart)| settled & !apart));
+            self.candidates.extend(
+                settled
+                    .iter()
+                    .zip(non_neighbours)
+                    .map(|(settled, non_neighbours)| settled & !non_neighbours),
+            );
             bits::remove(branches, vertex);
             bits::insert(settled, vertex);
-            progress.members.push(graph.names[vertex]);
-            self.enter(graph, weight + graph.weights[vertex], progress)?;
+            state.members.push(graph.ids[vertex]);
+            self.enter(graph, weight + graph.weights[vertex], state)?;
         }
         Ok(())
     }
 
-    /// Solves the node with `self.candidates`, or opens it.
+    /// Solves the node whose candidates are `self.candidates`, or pushes it on the stack for
+    /// branching.
     fn enter(
         &mut self,
-        graph: View<W>,
+        graph: BitGraph<W>,
         mut weight: W,
-        progress: &mut Progress<W>,
+        state: &mut SearchState<W>,
     ) -> Result<(), Halt> {
-        while let Some(gain) = self.take_dominant(graph, progress)? {
+        while let Some(gain) = self.take_dominant(graph, state)? {
             weight += gain;
         }
-        progress.reach(weight)?;
+        state.update_incumbent(weight)?;
         let words = self.candidates.len();
-        progress.go_on(words)?;
+        state.go_on(words)?;
         if bits::count(&self.candidates) <= Widest::<W>::CAPACITY {
-            return self.narrow.solve(graph, &self.candidates, weight, progress);
+            return self.narrow.solve(graph, &self.candidates, weight, state);
         }
         self.sets.try_reserve(2 * words).map_err(OutOfMemory::from)?;
         let start = self.sets.len();
         self.sets.extend_from_slice(&self.candidates);
-        self.cover(graph, progress.record - weight, progress)?;
+        self.cover(graph, state.incumbent - weight, state)?;
         self.sets[start..].iter_mut().zip(&self.candidates).for_each(|(all, left)| *all &= !left);
         self.sets.extend_from_slice(&self.candidates);
-        self.nodes.push((weight, progress.members.len()));
+        self.nodes.push((weight, state.members.len()));
         Ok(())
     }
 
-    /// Adds to the clique the candidates that weigh as much as all that they would exclude, and
-    /// returns their weight. This alone solves many complements of sparse graphs.
+    /// Adds to the clique each candidate that weighs at least as much as its non-neighbours among
+    /// the candidates, as some optimum contains it. Returns the weight added. This alone solves
+    /// many complements of sparse graphs.
     fn take_dominant(
         &mut self,
-        graph: View<W>,
-        progress: &mut Progress<W>,
+        graph: BitGraph<W>,
+        state: &mut SearchState<W>,
     ) -> Result<Option<W>, Halt> {
-        let Wide { candidates, open: excluded, .. } = self;
+        let WideSearch { candidates, open: excluded, .. } = self;
         let words = candidates.len();
         let mut gain = W::ZERO;
-        for (vertex, apart) in graph.apart.chunks(words.max(1)).enumerate() {
+        for (vertex, non_neighbours) in graph.non_neighbours.chunks(words.max(1)).enumerate() {
             if !bits::contains(candidates, vertex) {
                 continue;
             }
-            progress.go_on(words)?;
+            state.go_on(words)?;
             excluded.clear();
-            excluded
-                .extend(candidates.iter().zip(apart).map(|(candidates, apart)| candidates & apart));
+            excluded.extend(
+                candidates
+                    .iter()
+                    .zip(non_neighbours)
+                    .map(|(candidates, non_neighbours)| candidates & non_neighbours),
+            );
             let mut spare = graph.weights[vertex];
             let outweighs = bits::members(excluded).all(|other| {
                 spare -= graph.weights[other];
@@ -120,48 +130,52 @@ impl<W: Int> Wide<W> {
             if outweighs {
                 candidates
                     .iter_mut()
-                    .zip(apart)
-                    .for_each(|(candidates, apart)| *candidates &= !apart);
+                    .zip(non_neighbours)
+                    .for_each(|(candidates, non_neighbours)| *candidates &= !non_neighbours);
                 bits::remove(candidates, vertex);
-                progress.members.push(graph.names[vertex]);
+                state.members.push(graph.ids[vertex]);
                 gain += graph.weights[vertex];
             }
         }
         Ok((gain > W::ZERO).then_some(gain))
     }
 
-    /// Takes from the candidates what independent sets of total weight `allowance` can cover.
+    /// Removes the candidates whose weights independent sets of total weight `gap` can cover. Only
+    /// the others need branches.
     fn cover(
         &mut self,
-        graph: View<W>,
-        mut allowance: W,
-        progress: &mut Progress<W>,
+        graph: BitGraph<W>,
+        mut gap: W,
+        state: &mut SearchState<W>,
     ) -> Result<(), Halt> {
-        let Wide { candidates, open, class, uncovered, .. } = self;
+        let WideSearch { candidates, open, class, uncovered, .. } = self;
         let words = candidates.len();
         uncovered.clear();
         uncovered.extend_from_slice(graph.weights);
-        while allowance > W::ZERO {
+        while gap > W::ZERO {
             open.clone_from(candidates);
             class.clear();
             for index in 0..words {
                 while open[index] != 0 {
                     let vertex = 64 * index + open[index].trailing_zeros() as usize;
-                    let apart = &graph.apart[vertex * words..][index..words];
-                    open[index..].iter_mut().zip(apart).for_each(|(open, apart)| *open &= apart);
+                    let non_neighbours = &graph.non_neighbours[vertex * words..][index..words];
+                    open[index..]
+                        .iter_mut()
+                        .zip(non_neighbours)
+                        .for_each(|(open, non_neighbours)| *open &= non_neighbours);
                     class.push(vertex);
                 }
             }
             let Some(least) = class.iter().map(|&vertex| uncovered[vertex]).min() else { break };
-            let weight = least.min(allowance);
-            allowance -= weight;
+            let weight = least.min(gap);
+            gap -= weight;
             for &vertex in class.iter() {
                 uncovered[vertex] -= weight;
                 if uncovered[vertex] == W::ZERO {
                     bits::remove(candidates, vertex);
                 }
             }
-            progress.go_on(class.len() * words)?;
+            state.go_on(class.len() * words)?;
         }
         Ok(())
     }
