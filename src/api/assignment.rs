@@ -1,14 +1,13 @@
 //! Assignment, from a list of the allowed pairs or from a matrix.
 
 use super::options::Options;
-use crate::base::engine::{Engine, Size};
-use crate::base::graph::Graph;
+use crate::base::graph::{Graph, MAX_VERTICES};
 use crate::base::matrix::Matrix;
 use crate::base::memory;
-use crate::exact::assignment::{Allowed, Pairing, Terms};
+use crate::exact::assignment::{Model, check_numbers};
 use crate::results::error::Error;
 use crate::results::solutions::{AssignmentSolution, MatrixAssignment};
-use crate::solvers::assignment::{Cover, Layout};
+use crate::solvers::assignment::{Allowed, Cover, Layout};
 use crate::solvers::matching;
 use std::cmp::Ordering;
 
@@ -57,6 +56,30 @@ impl Assignment {
         Assignment { graph, is_left, cost: Vec::new() }
     }
 
+    /// Adds a vertex to the left or the right side, and returns its number. That is the next
+    /// number whatever the side, so no other vertex changes its own, and left vertices may come
+    /// after right ones. Panics if there are 100,000,000 vertices already.
+    ///
+    /// ```
+    /// use glpk_graph::{Assignment, Goal};
+    ///
+    /// let mut problem = Assignment::new(0, 0);
+    /// let job = problem.add_vertex(false);
+    /// let [ann, bob] = [problem.add_vertex(true), problem.add_vertex(true)];
+    /// let arcs = [problem.add_arc(ann, job, 2.0), problem.add_arc(bob, job, 3.0)];
+    /// assert_eq!(problem.solve(Goal::Minimize)?.arcs, [arcs[0]]);
+    ///
+    /// problem.set_cost(arcs[0], 2.0 * problem.cost(arcs[0]));
+    /// assert_eq!(problem.solve(Goal::Minimize)?.arcs, [arcs[1]]);
+    /// # Ok::<(), glpk_graph::Error>(())
+    /// ```
+    pub fn add_vertex(&mut self, is_left: bool) -> usize {
+        assert!(self.graph.vertex_count < MAX_VERTICES, "too many vertices");
+        self.graph.vertex_count += 1;
+        self.is_left.push(is_left);
+        self.is_left.len() - 1
+    }
+
     /// Allows a pair and returns its arc's number. An infinite cost forbids it all the same.
     /// Panics if an end is not on its side, and as [`Graph::add_arc`] does.
     pub fn add_arc(&mut self, left: usize, right: usize, cost: f64) -> usize {
@@ -68,6 +91,17 @@ impl Assignment {
         let arc = self.graph.add_arc(left, right);
         self.cost.push(cost);
         arc
+    }
+
+    /// The cost of an arc, as it was set or read. Panics if there is no such arc.
+    pub fn cost(&self, arc: usize) -> f64 {
+        self.cost[arc]
+    }
+
+    /// Changes the cost of an arc. An infinite cost forbids its pair, and a finite one allows it
+    /// again. Panics if there is no such arc.
+    pub fn set_cost(&mut self, arc: usize, cost: f64) {
+        self.cost[arc] = cost;
     }
 
     /// The vertices and arcs.
@@ -82,11 +116,11 @@ impl Assignment {
 
     /// The arcs of a matching with the most pairs, whatever they cost, in increasing order.
     pub fn maximum_matching(&self) -> Result<Vec<usize>, Error> {
-        self.pairing().check_numbers()?;
-        let Allowed { graph, kept } = self.pairing().allowed()?;
-        let arcs = Options::new().run(|control| matching::maximum_matching(&graph, control))?;
-        let original = |&arc: &u32| kept.as_ref().map_or(arc as usize, |kept| kept[arc as usize]);
-        let mut arcs = memory::collect(arcs.iter().map(original))?;
+        check_numbers(Layout::Arcs(&self.graph), &self.cost)?;
+        let allowed = Allowed::by_cost(&self.graph, &self.cost)?;
+        let arcs =
+            Options::new().run(|control| matching::maximum_matching(&allowed.graph, control))?;
+        let mut arcs = memory::collect(arcs.iter().map(|&arc| allowed.place_of(arc as usize)))?;
         arcs.sort_unstable();
         Ok(arcs)
     }
@@ -113,11 +147,7 @@ impl Assignment {
         wants_duals: bool,
         options: Options<'_>,
     ) -> Result<AssignmentSolution, Error> {
-        solve(self.pairing(), goal, wants_duals, options)
-    }
-
-    fn pairing(&self) -> Pairing<'_> {
-        Pairing { layout: Layout::Arcs(&self.graph), is_left: &self.is_left, cost: &self.cost }
+        solve(Layout::Arcs(&self.graph), &self.is_left, &self.cost, goal, wants_duals, options)
     }
 }
 
@@ -150,8 +180,8 @@ impl Matrix<'_> {
     ) -> Result<MatrixAssignment, Error> {
         let Matrix { rows, columns, values: cost } = self;
         let is_left = &memory::collect((0..rows + columns).map(|vertex| vertex < rows))?;
-        let pairing = Pairing { layout: Layout::Matrix { rows, columns }, is_left, cost };
-        let best = solve(pairing, goal, wants_duals, options)?;
+        let best =
+            solve(Layout::Matrix { rows, columns }, is_left, cost, goal, wants_duals, options)?;
         let mut partners = memory::filled(rows, None)?;
         best.arcs.iter().for_each(|cell| partners[cell / columns] = Some(cell % columns));
         Ok(MatrixAssignment {
@@ -164,26 +194,22 @@ impl Matrix<'_> {
 }
 
 fn solve(
-    pairing: Pairing<'_>,
+    layout: Layout<'_>,
+    is_left: &[bool],
+    cost: &[f64],
     goal: Goal,
     wants_duals: bool,
     options: Options<'_>,
 ) -> Result<AssignmentSolution, Error> {
-    let left_count = pairing.is_left.iter().filter(|&&is_left| is_left).count();
-    let cover = match (2 * left_count).cmp(&pairing.is_left.len()) {
+    let left_count = is_left.iter().filter(|&&is_left| is_left).count();
+    let cover = match (2 * left_count).cmp(&is_left.len()) {
         _ if goal == Goal::MaximizeAnySize => Cover::Neither,
         Ordering::Less => Cover::Left,
         Ordering::Equal => Cover::Both,
         Ordering::Greater => Cover::Right,
     };
     let sign = if goal == Goal::Minimize { 1.0 } else { -1.0 };
-    // No program relies on GLPK's choice in a matrix, so only `Engine::Classic` gets it there.
-    let size =
-        if let Layout::Arcs(graph) = pairing.layout { graph.arc_count() } else { usize::MAX };
-    let is_classic = options.settings.engine.starts_classic(Size::Arcs(size));
-    let matrix = if is_classic { None } else { pairing.layout.as_matrix(pairing.is_left) };
-    let options = if matrix.is_some() { options.engine(Engine::Fast) } else { options };
     let partial = options.settings.partial && cover != Cover::Neither;
-    let terms = Terms { sign, cover, partial, wants_duals, matrix };
-    options.run(|control| pairing.solve(terms, control))
+    let model = Model { layout, is_left, cost, sign, cover, partial, wants_duals };
+    options.run(|control| model.solve(control))
 }

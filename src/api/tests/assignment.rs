@@ -213,3 +213,47 @@ fn the_tiniest_costs_are_told_apart() {
     let best = Matrix::new(2, 2, &costs).assign(Goal::Minimize).unwrap();
     assert_eq!((best.cost, best.partners), (1e-323, vec![Some(1), Some(0)]));
 }
+
+#[test]
+fn vertices_may_be_added_to_the_sides_in_any_order() {
+    let rng = &mut Rng::with_seed(3);
+    for _ in 0..effort(40, 1000) {
+        let (rows, columns) = (rng.usize(1..8), rng.usize(1..8));
+        let mut sides = Vec::from_iter((0..rows + columns).map(|vertex| vertex < rows));
+        rng.shuffle(&mut sides);
+        let (mut problem, mut members) = (Assignment::new(0, 0), [vec![], vec![]]);
+        for (vertex, is_left) in sides.into_iter().enumerate() {
+            assert_eq!((problem.add_vertex(is_left), problem.is_left(vertex)), (vertex, is_left));
+            members[usize::from(is_left)].push(vertex);
+        }
+        let forbidden = [2, 255][rng.usize(..2)];
+        let costs = any_costs(rng, rows * columns, forbidden);
+        for (cell, &cost) in costs.iter().enumerate() {
+            let arc = problem.add_arc(members[1][cell / columns], members[0][cell % columns], 0.5);
+            problem.set_cost(arc, cost);
+            assert_eq!(problem.cost(arc), cost);
+        }
+        let in_order = graph_of(Matrix::new(rows, columns, &costs));
+        let (goal, partial) = (GOALS[rng.usize(..3)], rng.bool());
+        let expected = in_order.solve_with(goal, Options::new().partial(partial)).ok();
+        let expected = expected.map(|best| total(&in_order, &best.arcs));
+        for options in engines() {
+            let best = problem.solve_with(goal, options.partial(partial)).ok();
+            best.iter().for_each(|best| check_duals(&problem, goal, best));
+            assert!(best.map(|best| total(&problem, &best.arcs)) == expected);
+        }
+    }
+}
+
+#[test]
+fn sides_in_any_order_survive_a_file() {
+    let mut problem = Assignment::new(0, 1);
+    let [left, right] = [true, false].map(|is_left| problem.add_vertex(is_left));
+    problem.add_arc(left, 0, 2.0);
+    problem.add_arc(left, right, 1.0);
+    let mut file = Vec::new();
+    problem.write_dimacs(&mut file).unwrap();
+    let read = Assignment::read_dimacs(&file[..], |_, _| {}).unwrap();
+    assert_eq!([0, 1, 2].map(|vertex| read.is_left(vertex)), [false, true, false]);
+    assert_eq!(read.solve(Goal::Minimize).unwrap().cost, 1.0);
+}

@@ -1,6 +1,5 @@
 //! Assignment with real costs, forbidden pairs and unequal sides.
 
-mod ceiling;
-mod solve;
+mod model;
 
-pub(crate) use solve::{Allowed, Pairing, Terms};
+pub(crate) use model::{Model, check_numbers};

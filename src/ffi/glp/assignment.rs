@@ -18,7 +18,7 @@ use crate::ffi::marshal::ranges::{Least, Range};
 use crate::ffi::storage::GraphHandle;
 use crate::ffi::types::{GLP_EDATA, GLP_ENOPFS, glp_graph};
 use crate::results::error::Error;
-use crate::solvers::assignment::{self, Costs, Cover, Problem};
+use crate::solvers::assignment::{self, Costs, Cover, Layout, Problem};
 use crate::solvers::matching;
 use std::ffi::c_int;
 
@@ -74,13 +74,19 @@ pub unsafe extern "C-unwind" fn glp_asnprob_okalg(
         let is_left = &memory::collect(graph.vertices().map(|vertex| is_left(set, vertex)))?;
         let cover = if goal == Goal::MaximizeAnySize { Cover::Neither } else { Cover::Both };
         let cost = &Column::from(cost);
-        let problem =
-            Problem { graph: &flat, is_left, cost: Costs::whole(cost), cover, wants_duals: false };
+        let problem = Problem {
+            layout: Layout::Arcs(&flat),
+            is_left,
+            cost: Costs::whole(cost),
+            cover,
+            partial: false,
+            wants_duals: false,
+        };
         let assigned = assignment::assign(&problem, &mut Control::new(engine))?;
         let verdict =
             if assigned.feasible { Ok(()) } else { Err(why_no_perfect_matching(&flat, is_left)?) };
 
-        let picked = assigned.arcs.iter().map(|&arc| arc as usize);
+        let picked = assigned.arcs.iter().copied();
         marks.store(arcs, picked.clone())?;
         // Negated as a double, as in GLPK, a maximum of zero is -0.
         sol.set(f64::from(sign) * picked.map(|arc| cost.get::<i64>(arc)).sum::<i64>() as f64);

@@ -1,24 +1,26 @@
 //! Assignment by inserting the pairs of any matching one by one, keeping those inserted optimal.
 //!
-//! It wins on long, thin graphs whose prices must climb from one end to the other, which takes an
-//! auction very long, and on a matching that is nearly optimal already. The pairs come in
+//! It wins on long, thin graphs whose duals must climb from one end to the other, which takes an
+//! auction very long, and on a matching that is nearly optimal already. The pairs are inserted in
 //! breadth-first order, and the work does not depend on the size of the costs.
 //!
-//! An inserted vertex has a dual. An arc's *slack*, its cost less the duals of its ends, is never
-//! negative, and is 0 if the arc is matched. A new pair is joined by a shortest alternating path,
-//! searched for from both ends with equal effort. A search from one end leaves all that it covered
-//! without slack, for the next one to cover again; two searches undo this for each other, and so
-//! stay near the new pair.
+//! Each inserted vertex has a dual. Between inserted vertices no reduced cost is negative, and
+//! those of matched arcs are 0. If the duals of a new pair cannot be chosen so, it is rematched
+//! along a shortest alternating path, which is searched for from both ends with equal effort. A
+//! search from one end alone would leave reduced costs of 0 on its whole tree, and the next search
+//! would have to cross that tree again. Searches from the two sides move the duals in opposite
+//! directions, which undoes this, and so they stay near the new pair.
 //!
 //! Pohl, "Bi-directional search", 1971; Toroslu and Üçoluk, "Incremental assignment problem", 2007.
 
-use super::market::{Failure, far, guard};
-use super::sweep;
+use super::breadth_first;
+use super::failure::{Failure, check_width, infinity};
+use super::problem::{ArcProblem, Assigned};
 use crate::base::control::{Control, Halt};
 use crate::base::graph::{Graph, NONE};
 use crate::base::integer::{Column, Int};
 use crate::base::memory::{self, OutOfMemory};
-use crate::solvers::matching::neighbours::Neighbours;
+use crate::solvers::matching::{self, neighbours::Neighbours};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::hint::select_unpredictable;
@@ -26,72 +28,97 @@ use std::hint::select_unpredictable;
 /// The work of taking a vertex from the heap, in looks at an arc.
 const HEAP_STEPS: usize = 16;
 
-/// A matching to improve. A dual leaves 0 only as far as it must.
-pub(super) struct Task<'a> {
+/// A matching to improve. Each dual stays as near to 0 as it can, so that costs which are reduced
+/// costs already get small duals.
+pub(super) struct Instance<'a> {
     pub graph: &'a Graph,
     pub is_left: &'a [bool],
     pub cost: &'a Column,
-    /// The cost of leaving a vertex unmatched, if it may be. Its dual is no higher.
+    /// The cost of leaving a vertex unmatched, if that is allowed. It is an upper bound on the
+    /// vertex's dual.
     pub penalty: &'a dyn Fn(usize) -> Option<i128>,
     /// The arcs of a matching that covers the vertices without a penalty.
     pub start: &'a [u32],
 }
 
+/// Solves a problem from scratch, starting with any largest matching.
+pub(super) fn solve(problem: &ArcProblem, control: &mut Control) -> Result<Assigned, Halt> {
+    let ArcProblem { graph, is_left, cost, cover, wants_duals } = *problem;
+    let start = &matching::solve_fast(graph, control)?;
+    if !problem.is_covered_by(start.len()) {
+        return Ok(Assigned::INFEASIBLE);
+    }
+    let penalty = &|vertex: usize| (!cover.includes(is_left[vertex])).then_some(0);
+    let (arcs, duals) = improve(&Instance { graph, is_left, cost, penalty, start }, control)?;
+    Ok(Assigned::optimal(arcs, wants_duals.then_some(duals)))
+}
+
 /// The arcs of an optimal matching in increasing order, and the duals that prove it.
-pub(super) fn solve(task: &Task, control: &mut Control) -> Result<(Vec<u32>, Column), Halt> {
-    let largest = task.cost.max_magnitude();
+pub(super) fn improve(
+    instance: &Instance,
+    control: &mut Control,
+) -> Result<(Vec<usize>, Column), Halt> {
+    let largest = instance.cost.max_magnitude();
     let mut outcome = if i32::holds(largest) {
-        solve_as::<i32, i64>(task, control)
-    } else if largest < (far::<i64>() >> 2).into() {
-        solve_as::<i64, i64>(task, control)
+        solve_as::<i32, i64>(instance, control)
+    } else if largest < (infinity::<i64>() >> 2).into() {
+        solve_as::<i64, i64>(instance, control)
     } else {
         Err(Failure::Overflow)
     };
     if matches!(outcome, Err(Failure::Overflow)) {
-        outcome = solve_as::<i128, i128>(task, control);
+        outcome = solve_as::<i128, i128>(instance, control);
     }
+    // 128 bits suffice. An insertion widens the range of the duals by at most the cost of one path,
+    // so all of them together by less than `largest * vertices^2`. `COST_BITS` keeps that below
+    // 2^118, and `check_width` allows 2^123.
     outcome.map_err(|failure| match failure {
         Failure::Halted(halt) => halt,
-        _ => unreachable!("an insertion widens the span of the duals by one path at most"),
+        _ => unreachable!("the duals fit 128 bits"),
     })
 }
 
 fn solve_as<C: Int, T: Int>(
-    task: &Task,
+    instance: &Instance,
     control: &mut Control,
-) -> Result<(Vec<u32>, Column), Failure> {
-    let (graph, costs) = (task.graph, task.cost.view::<C>()?);
+) -> Result<(Vec<usize>, Column), Failure> {
+    let (graph, costs) = (instance.graph, instance.cost.view::<C>()?);
     let count = graph.vertex_count();
     let searches = [
-        Search::new(Neighbours::new(count, &graph.tails, &graph.heads, &costs, control)?),
-        Search::new(Neighbours::new(count, &graph.heads, &graph.tails, &costs, control)?),
+        Dijkstra::new(Neighbours::new(count, &graph.tails, &graph.heads, &costs, control)?),
+        Dijkstra::new(Neighbours::new(count, &graph.heads, &graph.tails, &costs, control)?),
     ];
     let neighbours = |vertex| searches.each_ref().map(|search| search.arcs.of(vertex));
-    let order = sweep::order(count, neighbours, control)?;
+    let order = breadth_first::order(count, neighbours, control)?;
     let penalties = (0..count).map(|vertex| {
-        (task.penalty)(vertex).map_or(far(), |penalty| T::narrow(penalty.min(far::<T>().into())))
+        (instance.penalty)(vertex)
+            .map_or(infinity(), |penalty| T::narrow(penalty.min(infinity::<T>().into())))
     });
     let mut method = Insertion {
-        duals: memory::filled(count, absent::<T>())?,
+        duals: memory::filled(count, not_inserted::<T>())?,
         penalties: memory::collect(penalties)?,
-        vertices: memory::filled(count, Vertex { distance: far(), mate: NONE, via: NONE })?,
+        vertices: memory::filled(count, Vertex { distance: infinity(), mate: NONE, via: NONE })?,
         searches,
-        joint: Route::NONE,
+        joining: Path::NONE,
     };
-    for &arc in task.start {
+    for &arc in instance.start {
         method.link(graph.tails[arc as usize], graph.heads[arc as usize]);
     }
     for vertex in order {
-        if method.duals[vertex as usize] == absent() {
+        if method.duals[vertex as usize] == not_inserted() {
             let mut roots = [vertex, method.vertices[vertex as usize].mate];
-            roots.rotate_left(usize::from(!task.is_left[vertex as usize]));
+            roots.rotate_left(usize::from(!instance.is_left[vertex as usize]));
             method.insert(roots, control)?;
         }
     }
+    debug_assert!(
+        method.duals.iter().zip(&method.penalties).all(|(dual, penalty)| dual <= penalty)
+    );
     let Insertion { duals, mut vertices, .. } = method;
     let mut arcs = memory::with_capacity(count / 2)?;
     for (((tail, head), cost), arc) in graph.arcs().zip(&*costs).zip(0..) {
         control.go_on(1)?;
+        debug_assert!(cost.cast::<T>() >= duals[tail] + duals[head], "a reduced cost is negative");
         if vertices[tail].mate == head as u32 && cost.cast::<T>() == duals[tail] + duals[head] {
             vertices[tail].mate = NONE;
             arcs.push(arc);
@@ -100,63 +127,67 @@ fn solve_as<C: Int, T: Int>(
     Ok((arcs, duals.into()))
 }
 
-/// The dual of a vertex that is yet to be inserted: its arcs have too much slack to matter.
-fn absent<T: Int>() -> T {
-    -far::<T>() - far()
+/// The dual of a vertex that is yet to be inserted. It makes the reduced costs of the vertex's arcs
+/// exceed `infinity()`, so that searches pass over them without a test.
+fn not_inserted<T: Int>() -> T {
+    -infinity::<T>() - infinity()
 }
 
 #[derive(Clone, Copy)]
 struct Vertex<T> {
-    /// From the root on its side, by way of its mate; `far()` if not reached.
+    /// The length of the alternating path from the root on its side, which ends with the arc from
+    /// its mate. It is `infinity()` if the vertex has not been reached.
     distance: T,
     mate: u32,
-    /// The vertex that would take its mate.
+    /// The vertex before it on that path, which would take over its mate.
     via: u32,
 }
 
-/// A way to rematch: `from` passes its mate on towards its root, and takes `to` if that is a vertex.
+/// An alternating path, given by its one arc that is in no search tree. `from` passes its mate on
+/// towards its root, and is matched with `to` instead, or left unmatched if that is `NONE`.
 #[derive(Clone, Copy)]
-struct Route<T> {
+struct Path<T> {
     length: T,
     from: u32,
     to: u32,
 }
 
-impl<T: Int> Route<T> {
-    const NONE: Self = Route { length: T::MAX, from: NONE, to: NONE };
+impl<T: Int> Path<T> {
+    const NONE: Self = Path { length: T::MAX, from: NONE, to: NONE };
 }
 
 /// Dijkstra's method among the vertices of one side.
-struct Search<'a, C: Int, T> {
+struct Dijkstra<'a, C: Int, T> {
     arcs: Neighbours<'a, C>,
     heap: BinaryHeap<Reverse<(T, u32)>>,
     reached: Vec<u32>,
-    /// The best route that does without the other root: to a free vertex, or to none.
-    exit: Route<T>,
+    /// The shortest path that does not lead to the other root: it ends at an unmatched vertex, or
+    /// leaves its last vertex unmatched.
+    exit: Path<T>,
     steps: usize,
 }
 
-impl<'a, C: Int, T: Int> Search<'a, C, T> {
+impl<'a, C: Int, T: Int> Dijkstra<'a, C, T> {
     fn new(arcs: Neighbours<'a, C>) -> Self {
-        Search { arcs, heap: BinaryHeap::new(), reached: Vec::new(), exit: Route::NONE, steps: 0 }
+        Dijkstra { arcs, heap: BinaryHeap::new(), reached: Vec::new(), exit: Path::NONE, steps: 0 }
     }
 
-    /// All that is nearer than this has been scanned.
+    /// Every vertex that is nearer than this has been scanned.
     #[inline]
     fn radius(&self) -> T {
-        let nearest = self.heap.peek().map_or(far(), |&Reverse((distance, _))| distance);
+        let nearest = self.heap.peek().map_or(infinity(), |&Reverse((distance, _))| distance);
         nearest.min(self.exit.length)
     }
 
     #[inline]
-    fn reach(
+    fn set_label(
         &mut self,
         vertex: u32,
         state: &mut Vertex<T>,
         distance: T,
         via: u32,
     ) -> Result<(), OutOfMemory> {
-        if state.distance == far() {
+        if state.distance == infinity() {
             memory::push(&mut self.reached, vertex)?;
         }
         (state.distance, state.via) = (distance, via);
@@ -169,13 +200,13 @@ impl<'a, C: Int, T: Int> Search<'a, C, T> {
 /// Costs are stored as `C`; duals are of type `T`.
 struct Insertion<'a, C: Int, T> {
     duals: Vec<T>,
-    /// `far()` for a vertex that must be matched.
+    /// `infinity()` for a vertex that must be matched.
     penalties: Vec<T>,
     vertices: Vec<Vertex<T>>,
     /// Of the left side and of the right.
-    searches: [Search<'a, C, T>; 2],
-    /// The best route from a vertex of one search to one of the other.
-    joint: Route<T>,
+    searches: [Dijkstra<'a, C, T>; 2],
+    /// The best path from a vertex of one search to one of the other.
+    joining: Path<T>,
 }
 
 impl<C: Int, T: Int> Insertion<'_, C, T> {
@@ -184,49 +215,54 @@ impl<C: Int, T: Int> Insertion<'_, C, T> {
         let sides = || (0..2).filter(|&side| roots[side] != NONE);
         let (mut duals, mut cost) = ([T::ZERO; 2], T::ZERO);
         for side in sides() {
-            (duals[side], cost) = self.survey(side, roots[side], control)?;
+            (duals[side], cost) = self.highest_dual(side, roots[side], control)?;
         }
-        let slack = cost - duals[0] - duals[1];
-        if slack < T::ZERO {
+        let reduced_cost = cost - duals[0] - duals[1];
+        if reduced_cost < T::ZERO {
             duals[1] = T::ZERO.clamp(cost - duals[0], duals[1]);
             duals[0] = cost - duals[1];
         }
         for side in sides() {
-            guard(duals[side].max(-duals[side]))?;
+            check_width(duals[side].max(-duals[side]))?;
             self.duals[roots[side] as usize] = duals[side];
         }
-        if slack <= T::ZERO {
+        if reduced_cost <= T::ZERO {
             return Ok(());
         }
-        self.joint = Route { length: slack, from: roots[0], to: roots[1] };
+        self.joining = Path { length: reduced_cost, from: roots[0], to: roots[1] };
         for (search, root) in self.searches.iter_mut().zip(roots) {
-            (search.exit, search.steps) = (Route::NONE, 0);
+            (search.exit, search.steps) = (Path::NONE, 0);
             match self.vertices.get_mut(root as usize) {
                 Some(state) => {
                     state.mate = NONE;
-                    search.reach(root, state, T::ZERO, NONE)?;
+                    search.set_label(root, state, T::ZERO, NONE)?;
                 }
                 None => search.exit.length = T::ZERO,
             }
         }
         let radii = self.search(control)?;
         self.move_duals(radii)?;
-        if radii[0] + radii[1] == self.joint.length {
-            self.follow(self.joint);
+        if radii[0] + radii[1] == self.joining.length {
+            self.augment(self.joining);
         } else {
-            sides().for_each(|side| self.follow(self.searches[side].exit));
+            sides().for_each(|side| self.augment(self.searches[side].exit));
         }
         Ok(())
     }
 
-    /// The highest dual that those inserted leave `vertex`, and the cost of the arc to its mate
-    /// or, if it has none, its penalty.
+    /// The highest dual that `vertex` can have, given the duals of the inserted vertices; and the
+    /// cost of the arc to its mate or, if it has no mate, its penalty.
     #[inline]
-    fn survey(&self, side: usize, vertex: u32, control: &mut Control) -> Result<(T, T), Halt> {
+    fn highest_dual(
+        &self,
+        side: usize,
+        vertex: u32,
+        control: &mut Control,
+    ) -> Result<(T, T), Halt> {
         let (arcs, mate) = (&self.searches[side].arcs, self.vertices[vertex as usize].mate);
         let mut highest = self.penalties[vertex as usize];
         let mut own = if mate == NONE { highest } else { T::MAX };
-        for (other, cost) in arcs.offers(vertex) {
+        for (other, cost) in arcs.arcs_at(vertex) {
             highest = highest.min(cost.cast::<T>() - self.duals[other as usize]);
             own = own.min(select_unpredictable(other == mate, cost.cast(), T::MAX));
         }
@@ -234,13 +270,13 @@ impl<C: Int, T: Int> Insertion<'_, C, T> {
         Ok((highest, own))
     }
 
-    /// Searches until the best route is known, and returns radii that add up to its length.
+    /// Searches until the best path is known, and returns radii that add up to its length.
     fn search(&mut self, control: &mut Control) -> Result<[T; 2], Halt> {
         loop {
-            let radii = self.searches.each_ref().map(Search::radius);
-            if radii[0] + radii[1] >= self.joint.length {
-                let first = radii[0].min(self.joint.length);
-                return Ok([first, self.joint.length - first]);
+            let radii = self.searches.each_ref().map(Dijkstra::radius);
+            if radii[0] + radii[1] >= self.joining.length {
+                let first = radii[0].min(self.joining.length);
+                return Ok([first, self.joining.length - first]);
             }
             let [left, right] = &self.searches;
             let side = match (radii[0] < left.exit.length, radii[1] < right.exit.length) {
@@ -265,47 +301,48 @@ impl<C: Int, T: Int> Insertion<'_, C, T> {
     ) -> Result<(), Halt> {
         let search = &mut self.searches[side];
         let (base, penalty) = (distance - self.duals[from as usize], self.penalties[from as usize]);
-        if penalty < far() && base + penalty < search.exit.length {
-            search.exit = Route { length: base + penalty, from, to: NONE };
+        if penalty < infinity() && base + penalty < search.exit.length {
+            search.exit = Path { length: base + penalty, from, to: NONE };
         }
         let places = search.arcs.range(from);
         search.steps += HEAP_STEPS + places.len();
         control.go_on(HEAP_STEPS + places.len())?;
         for place in places {
-            let (to, cost) = search.arcs.offer(place);
+            let (to, cost) = search.arcs.arc(place);
             let length = base + cost.cast::<T>() - self.duals[to as usize];
-            if length >= self.joint.length {
+            if length >= self.joining.length {
                 continue;
             }
             let Vertex { distance: rest, mate, .. } = self.vertices[to as usize];
-            if length + rest < self.joint.length {
-                self.joint = Route { length: length + rest, from, to };
+            if length + rest < self.joining.length {
+                self.joining = Path { length: length + rest, from, to };
             }
-            if length >= search.exit.length.min(self.joint.length) {
+            if length >= search.exit.length.min(self.joining.length) {
                 continue;
             }
             match self.vertices.get_mut(mate as usize) {
                 Some(state) if length < state.distance => {
-                    search.reach(mate, state, length, from)?
+                    search.set_label(mate, state, length, from)?
                 }
                 Some(_) => {}
-                None => search.exit = Route { length, from, to },
+                None => search.exit = Path { length, from, to },
             }
         }
         Ok(())
     }
 
-    /// Takes the slack from all routes within the radii, and clears the searches.
+    /// Changes the duals so that the shortest paths within the radii get reduced costs of 0, and
+    /// clears the searches.
     fn move_duals(&mut self, radii: [T; 2]) -> Result<(), Failure> {
         for (search, radius) in self.searches.iter_mut().zip(radii) {
             search.heap.clear();
             for vertex in search.reached.drain(..) {
                 let state = &mut self.vertices[vertex as usize];
-                let gain = radius - std::mem::replace(&mut state.distance, far());
+                let gain = radius - std::mem::replace(&mut state.distance, infinity());
                 if gain > T::ZERO {
-                    self.duals[vertex as usize] = guard(self.duals[vertex as usize] + gain)?;
+                    self.duals[vertex as usize] = check_width(self.duals[vertex as usize] + gain)?;
                     if let Some(dual) = self.duals.get_mut(state.mate as usize) {
-                        *dual = -guard(gain - *dual)?;
+                        *dual = -check_width(gain - *dual)?;
                     }
                 }
             }
@@ -313,7 +350,7 @@ impl<C: Int, T: Int> Insertion<'_, C, T> {
         Ok(())
     }
 
-    fn follow(&mut self, Route { from, to, .. }: Route<T>) {
+    fn augment(&mut self, Path { from, to, .. }: Path<T>) {
         for mut vertex in [from, to].into_iter().filter(|&vertex| vertex != NONE) {
             let mut given = std::mem::replace(&mut self.vertices[vertex as usize].mate, NONE);
             while given != NONE {

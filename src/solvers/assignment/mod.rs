@@ -1,102 +1,68 @@
-//! Bipartite matching and assignment.
+//! Assignment: a cheapest matching in a bipartite graph.
 //!
-//! Every arc goes from a left vertex to a right vertex; the sides may be numbered in any way.
+//! Every pair joins a left vertex to a right vertex, and the sides may be numbered in any way.
+//! `plan.rs` says which methods the fast engine uses for which problems.
 
+mod arc_list;
 mod auction;
-mod bidding;
+mod breadth_first;
+mod ceiling;
 mod classic;
 mod costs;
-pub(crate) mod dense;
+mod dense;
+mod drop_worst;
+mod failure;
 mod fast;
-mod finish;
+mod features;
 mod insertion;
-mod largest;
 mod layout;
-mod market;
-mod paths;
+mod partial;
 mod plan;
 mod pricing;
-mod shortlist;
-mod sweep;
+mod problem;
+mod reoptimize;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use ceiling::Ceiling;
+pub(crate) use costs::{Costs, RealCosts};
+pub(crate) use layout::{Allowed, Layout};
 pub(crate) use plan::Method;
+pub(crate) use problem::{Assigned, Cover, Problem};
 
 use crate::base::control::{Control, Halt};
 use crate::base::engine::Size;
-use crate::base::graph::Graph;
-use crate::base::integer::Column;
 use crate::base::plan::run_engine;
-pub(crate) use costs::Costs;
-pub(crate) use largest::assign_largest;
-pub(crate) use layout::Layout;
+use crate::solvers::matching::maximum_matching;
+use arc_list::ArcList;
 
-/// The sides whose vertices, isolated ones too, must all be matched.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub(crate) enum Cover {
-    Both,
-    Left,
-    Right,
-    Neither,
-}
-
-impl Cover {
-    fn includes(self, is_left: bool) -> bool {
-        self == Cover::Both || self == if is_left { Cover::Left } else { Cover::Right }
+/// Solves `problem` with the engine of `control`. Every way in to assignment leads here.
+pub(crate) fn assign(problem: &Problem, control: &mut Control) -> Result<Assigned, Halt> {
+    if let Some(layout) = matrix_for_fast_engine(problem, control) {
+        return fast::solve(&Problem { layout, ..*problem }, control);
     }
-}
-
-/// The engines for sparse graphs take their costs as a plain column.
-#[derive(Clone, Copy)]
-pub(crate) struct Problem<'a, Cost = &'a Column> {
-    pub graph: &'a Graph,
-    pub is_left: &'a [bool],
-    pub cost: Cost,
-    pub cover: Cover,
-    pub wants_duals: bool,
-}
-
-impl<'a, Cost> Problem<'a, Cost> {
-    fn with_cost<Other>(&self, cost: Other) -> Problem<'a, Other> {
-        let Problem { graph, is_left, cover, wants_duals, .. } = *self;
-        Problem { graph, is_left, cost, cover, wants_duals }
-    }
-
-    /// The numbers of left and of right vertices.
-    fn side_counts(&self) -> (usize, usize) {
-        let left = self.is_left.iter().filter(|&&is_left| is_left).count();
-        (left, self.is_left.len() - left)
-    }
-
-    /// Whether a matching of `size` pairs covers what it must.
-    fn is_covered_by(&self, size: usize) -> bool {
-        let (left, right) = self.side_counts();
-        (!self.cover.includes(true) || left == size)
-            && (!self.cover.includes(false) || right == size)
-    }
-}
-
-#[derive(Debug)]
-pub(crate) struct Assigned {
-    pub feasible: bool,
-    /// The chosen arcs. If the problem is infeasible, those that the method had reached.
-    pub arcs: Vec<u32>,
-    /// If wanted and feasible, a value `y` for each vertex: `y[tail] + y[head] <= cost`, with
-    /// equality on chosen arcs. On a side that need not be covered `y <= 0`, and 0 if unmatched.
-    pub duals: Option<Column>,
-}
-
-impl Assigned {
-    const INFEASIBLE: Assigned = Assigned { feasible: false, arcs: Vec::new(), duals: None };
-}
-
-/// Finds a cheapest matching among those that cover the given sides.
-pub(crate) fn assign(problem: &Problem<Costs>, control: &mut Control) -> Result<Assigned, Halt> {
-    run_engine::<Method, _>(
-        Size::Arcs(problem.graph.arc_count()),
+    let list = ArcList::new(problem, maximum_matching, control)?;
+    let listed = list.problem();
+    let assigned = run_engine::<Method, _>(
+        Size::Arcs(listed.graph.arc_count()),
         control,
-        |control| classic::solve(&problem.with_cost(&*problem.cost.column(control)?), control),
-        |control| fast::solve(problem, control),
-    )
+        |control| classic::solve(&listed.with_cost(&*listed.cost.column(control)?), control),
+        |control| fast::solve(&listed.into(), control),
+    )?;
+    Ok(list.expand(assigned)?)
+}
+
+/// The problem's layout as a matrix, if the fast engine is to take it so.
+fn matrix_for_fast_engine(problem: &Problem, control: &Control) -> Option<Layout<'static>> {
+    let (size, prefers_matrix) = match problem.layout {
+        // No program relies on GLPK's choice in a matrix, so only `Engine::Classic` gets it there.
+        Layout::Matrix { .. } => (usize::MAX, true),
+        // An `ArcList` would copy these arcs or find a matching in them. A matrix needs neither.
+        Layout::Arcs(graph) => (graph.arc_count(), problem.cost.has_forbidden() || problem.partial),
+    };
+    if !prefers_matrix || control.starts_classic(Size::Arcs(size)) {
+        return None;
+    }
+    let (rows, columns) = problem.layout.as_matrix(problem.is_left)?;
+    Some(Layout::Matrix { rows, columns })
 }

@@ -1,41 +1,43 @@
-//! Finds the pairs that have little or negative slack under given duals, with vector code.
+//! Pricing out: finds the pairs of small or negative reduced cost, with vector code.
 //!
-//! Each dual is split in two doubles, so that slacks near 0 come out exactly. Ties, of which there
-//! may be as many as pairs, can then be told from violations without reading them as integers.
+//! Each dual is split into two doubles, so that reduced costs near 0 come out exactly. There may be
+//! as many ties as pairs, and this tells them from violations without reading their costs as
+//! integers.
 
-use super::Layout;
 use super::costs::{Costs, power_of_two};
+use super::layout::Layout;
 use crate::base::control::{Control, Halt};
 use crate::base::memory::{self, OutOfMemory};
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f64x8};
 
-/// The bits of a part of a dual: two parts add up without error.
+/// The bits of a part of a dual. The sum of two parts has at most 52, which a double holds exactly.
 const PART_BITS: u32 = 51;
 
 /// What a pass over all pairs found.
 #[derive(Default)]
-pub(super) struct Listing {
+pub(super) struct Candidates {
     /// In increasing order.
     pub places: Vec<usize>,
-    /// Whether some pair has negative slack.
+    /// Whether some pair has a negative reduced cost.
     pub has_violation: bool,
-    /// Whether some pair within reach was left out.
+    /// Whether the quota kept out some pair below the threshold.
     pub is_sample: bool,
 }
 
-/// Lists the pairs with less slack than `reach`, but for those whose ends both have `quota` listed.
-pub(super) fn list_below_slack(
+/// Lists the pairs whose reduced cost is below `threshold`, and perhaps some just above it. It
+/// skips a pair if both its ends are in `quota` listed pairs already.
+pub(super) fn price_out(
     layout: Layout,
     cost: Costs,
     duals: &[i128],
-    reach: i128,
+    threshold: i128,
     quota: u32,
     control: &mut Control,
-) -> Result<Listing, Halt> {
+) -> Result<Candidates, Halt> {
     let greatest = duals.iter().fold(1, |greatest, dual| dual.abs().max(greatest));
     let low_bits = (greatest.ilog2() + 1).saturating_sub(PART_BITS);
-    // Low parts too wide to be exact are within the blur, and left out.
+    // Low parts that are too wide for a double are left out, and `max_error` covers them.
     let low_mask = if low_bits <= PART_BITS { (1 << low_bits) - 1 } else { 0 };
     let parts = [
         memory::collect(
@@ -45,29 +47,33 @@ pub(super) fn list_below_slack(
         )?,
         memory::collect(duals.iter().map(|dual| (dual & low_mask) as i64 as f64))?,
     ];
-    let is_sharp = cost.reads_exactly() && low_bits <= PART_BITS;
-    let blur = if is_sharp { 0.0 } else { greatest as f64 * power_of_two(-48) };
-    let bound = reach as f64 * 1.001 + blur;
-    let (mut listing, mut near, level) = (Listing::default(), Vec::new(), Level::new());
+    let is_exact = cost.reads_exactly() && low_bits <= PART_BITS;
+    // A pair whose reduced cost is near 0 costs about `2 * greatest` at most. Reading that is off
+    // by `greatest * 2^-51`, and each low part that is left out by `greatest * 2^-50`. The
+    // subtractions round results that are smaller still, so all errors sum to less than this.
+    let max_error = if is_exact { 0.0 } else { greatest as f64 * power_of_two(-48) };
+    // The factor covers the errors that grow with the reduced cost itself.
+    let bound = threshold as f64 * 1.001 + max_error;
+    let (mut candidates, mut near, level) = (Candidates::default(), Vec::new(), Level::new());
     let mut counts = memory::filled(duals.len(), 0)?;
-    cost.read_all(control, |start, slacks| {
+    cost.read_all(control, |start, reduced_costs| {
         dispatch!(level, simd => {
-            subtract(layout, &parts, start, slacks);
-            list_below(simd, slacks, bound, &mut near);
+            subtract(layout, &parts, start, reduced_costs);
+            list_below(simd, reduced_costs, bound, &mut near);
         });
         let is_violated = |offset: u16| {
-            slacks[usize::from(offset)] < blur && {
+            reduced_costs[usize::from(offset)] < max_error && {
                 let place = start + usize::from(offset);
                 let (tail, head) = layout.ends(place);
                 cost.exact(place) < duals[tail] + duals[head]
             }
         };
-        if reach == 0 && !is_sharp {
+        if threshold == 0 && !is_exact {
             near.retain(|&offset| is_violated(offset));
         }
-        listing.has_violation =
-            listing.has_violation || near.iter().any(|&offset| is_violated(offset));
-        let places = &mut listing.places;
+        candidates.has_violation =
+            candidates.has_violation || near.iter().any(|&offset| is_violated(offset));
+        let places = &mut candidates.places;
         places.try_reserve(near.len()).map_err(OutOfMemory::from)?;
         // Rows that are alike must not all spend their quota on the same columns.
         let scattered = (start as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32;
@@ -83,16 +89,16 @@ pub(super) fn list_below_slack(
                 }
             }
         }
-        listing.is_sample |= places.len() - listed < near.len();
+        candidates.is_sample |= places.len() - listed < near.len();
         let wrapped =
             places[listed..].partition_point(|&place| place >= start + usize::from(sooner[0]));
         places[listed..].rotate_left(wrapped);
         Ok(())
     })?;
-    Ok(listing)
+    Ok(candidates)
 }
 
-/// Turns the costs from `start` on into slacks.
+/// Turns the costs from `start` on into reduced costs.
 #[inline(always)]
 fn subtract(layout: Layout, [high, low]: &[Vec<f64>; 2], start: usize, mut costs: &mut [f64]) {
     match layout {

@@ -12,12 +12,12 @@ use crate::base::memory;
 const DEAD: u32 = u32::MAX;
 
 #[derive(Clone, Copy, Default)]
-struct Exit {
+struct OutArc {
     head: u32,
     arc: u32,
 }
 
-/// A tail on the current path, and the place of the first exit that it has not tried.
+/// A tail on the current path, and the place of the first of its arcs that it has not tried.
 #[derive(Clone, Copy)]
 struct Step {
     tail: u32,
@@ -35,8 +35,8 @@ struct Vertex {
     mark: u32,
 }
 
-struct Search {
-    exits: Adjacency<Exit>,
+struct DepthFirstSearch {
+    out_arcs: Adjacency<OutArc>,
     vertices: Vec<Vertex>,
     marked: Vec<u32>,
     path: Vec<Step>,
@@ -45,18 +45,18 @@ struct Search {
 pub(super) fn solve(graph: &Graph, control: &mut Control) -> Result<Vec<u32>, Halt> {
     let count = graph.vertex_count();
     // GLPK lists the newest arc of a vertex first.
-    let exits = (graph.arcs().enumerate().rev())
-        .map(|(arc, (tail, head))| (tail, Exit { head: head as u32, arc: arc as u32 }));
-    let exits = Adjacency::group(count, exits)?;
+    let out_arcs = (graph.arcs().enumerate().rev())
+        .map(|(arc, (tail, head))| (tail, OutArc { head: head as u32, arc: arc as u32 }));
+    let out_arcs = Adjacency::group(count, out_arcs)?;
     let unmatched = |&start: &u32| Vertex { look_ahead: start, mate: NONE, arc: NONE, mark: 0 };
-    let mut search = Search {
-        vertices: memory::collect(exits.starts.iter().map(unmatched))?,
-        exits,
+    let mut search = DepthFirstSearch {
+        vertices: memory::collect(out_arcs.starts.iter().map(unmatched))?,
+        out_arcs,
         marked: memory::with_capacity(count)?,
         path: memory::with_capacity(count)?,
     };
     for root in 0..count {
-        if !search.exits.range(root).is_empty() {
+        if !search.out_arcs.range(root).is_empty() {
             search.augment_from(root as u32, control)?;
         }
     }
@@ -66,17 +66,17 @@ pub(super) fn solve(graph: &Graph, control: &mut Control) -> Result<Vec<u32>, Ha
     Ok(arcs)
 }
 
-impl Search {
+impl DepthFirstSearch {
     fn augment_from(&mut self, root: u32, control: &mut Control) -> Result<(), Halt> {
         self.marked.clear();
         let mut arrival = Some(root);
         while let Some(tail) = arrival {
-            let places = self.exits.range(tail as usize);
+            let places = self.out_arcs.range(tail as usize);
             control.go_on(places.len() + 2)?;
             if let Some(place) = self.find_unmatched_head(tail as usize) {
                 self.path.push(Step { tail, untried: place + 1 });
                 while let Some(step) = self.path.pop() {
-                    let Exit { head, arc } = self.exits.items[step.untried as usize - 1];
+                    let OutArc { head, arc } = self.out_arcs.items[step.untried as usize - 1];
                     let head = &mut self.vertices[head as usize];
                     (head.mate, head.arc) = (step.tail, arc);
                 }
@@ -90,9 +90,9 @@ impl Search {
     }
 
     fn find_unmatched_head(&mut self, tail: usize) -> Option<u32> {
-        let end = self.exits.starts[tail + 1];
+        let end = self.out_arcs.starts[tail + 1];
         let found = (self.vertices[tail].look_ahead..end).find(|&place| {
-            self.vertices[self.exits.items[place as usize].head as usize].mate == NONE
+            self.vertices[self.out_arcs.items[place as usize].head as usize].mate == NONE
         });
         self.vertices[tail].look_ahead = found.unwrap_or(end);
         found
@@ -101,8 +101,8 @@ impl Search {
     /// Marks the next head, going back along the path as needed, and gives its mate.
     fn advance(&mut self, mark: u32) -> Option<u32> {
         while let Some(step) = self.path.last_mut() {
-            while step.untried < self.exits.starts[step.tail as usize + 1] {
-                let head = self.exits.items[step.untried as usize].head;
+            while step.untried < self.out_arcs.starts[step.tail as usize + 1] {
+                let head = self.out_arcs.items[step.untried as usize].head;
                 step.untried += 1;
                 let vertex = &mut self.vertices[head as usize];
                 if vertex.mark < mark {

@@ -29,7 +29,8 @@ impl<'a, C: Copy + Default + PartialEq> Neighbours<'a, C> {
             accumulate(&mut starts, u32::max);
             return Ok(Neighbours { starts, others: others.into(), costs: costs.into() });
         }
-        // Counting two places ahead lets the fill cursors end as the starts.
+        // A counting sort. Each vertex is counted two places ahead, and its cursor is one place
+        // ahead, so that after the fill each cursor has become the start of the next vertex.
         starts.fill(0);
         for batch in ends.chunks(BATCH) {
             control.go_on(batch.len())?;
@@ -67,7 +68,8 @@ impl<'a, C: Copy + Default + PartialEq> Neighbours<'a, C> {
         &self.costs[self.range(vertex)]
     }
 
-    /// Starts loading the lists of `vertices`. Loops of varying length would wait for each in turn.
+    /// Starts loading the lists of `vertices`. The CPU cannot look ahead across loops of varying
+    /// length, so without this it would wait for each list in turn.
     #[inline]
     pub fn prefetch(&self, vertices: &[u32]) {
         for &vertex in vertices {
@@ -76,24 +78,24 @@ impl<'a, C: Copy + Default + PartialEq> Neighbours<'a, C> {
     }
 
     #[inline]
-    pub fn offer(&self, place: usize) -> (u32, C) {
+    pub fn arc(&self, place: usize) -> (u32, C) {
         (self.others[place], self.costs[place])
     }
 
     /// The other end and the cost of each arc at `vertex`.
     #[inline]
-    pub fn offers(&self, vertex: u32) -> impl Iterator<Item = (u32, C)> {
+    pub fn arcs_at(&self, vertex: u32) -> impl Iterator<Item = (u32, C)> {
         self.of(vertex).iter().copied().zip(self.costs_of(vertex).iter().copied())
     }
 
     /// The place among all arcs of one that is known to exist.
-    pub fn place_of(&self, vertex: u32, other: u32, cost: C) -> u32 {
+    pub fn place_of(&self, vertex: u32, other: u32, cost: C) -> usize {
         let places = self.range(vertex);
         // In a full matrix the first guess is right.
         let guess = places.start + other.saturating_sub(self.others[places.start]) as usize;
         let mut places = std::iter::once(guess.min(places.end - 1)).chain(places);
         let found = places.find(|&place| self.others[place] == other && self.costs[place] == cost);
-        found.expect("the arc exists") as u32
+        found.expect("the arc exists")
     }
 
     /// Whether a place is the number of its arc.

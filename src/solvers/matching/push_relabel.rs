@@ -1,7 +1,9 @@
 //! Maximum matching by first-in first-out push-relabel with global relabelling.
 //!
-//! A free tail takes its head of the lowest label, a lower bound on the distance to a free head,
-//! and evicts that head's mate. It is the fast engine at every size.
+//! Each head has a label, a lower bound on the number of matched arcs between it and a free head. A
+//! free tail takes its head of the lowest label, and that head's mate becomes free. It suits every
+//! graph: a push is local and cheap, and where augmenting paths are long, one global relabelling
+//! guides all free tails at once.
 //!
 //! Kaya, Langguth, Manne and Uçar, "Push-relabel based algorithms for the maximum transversal
 //! problem", 2013.
@@ -12,15 +14,16 @@ use crate::base::graph::{Graph, NONE};
 use crate::base::memory;
 use std::hint::select_unpredictable;
 
-/// The label of a head from which no free head can be reached.
+/// The label of a head from which no free head can be reached. It exceeds every true distance,
+/// since those are below `MAX_VERTICES`, and adding 1 to it does not overflow.
 const UNREACHABLE: u32 = 1 << 30;
-/// Vertices whose cache misses are made to overlap.
+/// Vertices are handled in batches of this size, so that their cache misses overlap.
 const BATCH: usize = 64;
 /// The work of a push apart from its arcs, in looks at an arc.
 const PUSH_STEPS: usize = 4;
 
 struct PushRelabel<'a> {
-    exits: Neighbours<'a, ()>,
+    out_arcs: Neighbours<'a, ()>,
     /// The tail matched with each head. The entries of tails are scratch space.
     mates: Vec<u32>,
     labels: Vec<u32>,
@@ -29,20 +32,20 @@ struct PushRelabel<'a> {
 }
 
 /// The arcs of a maximum matching.
-pub(crate) fn solve(graph: &Graph, control: &mut Control) -> Result<Vec<u32>, Halt> {
+pub(super) fn solve(graph: &Graph, control: &mut Control) -> Result<Vec<u32>, Halt> {
     let count = graph.vertex_count();
     let no_costs = vec![(); graph.arc_count()];
-    let exits = Neighbours::new(count, &graph.tails, &graph.heads, &no_costs, control)?;
+    let out_arcs = Neighbours::new(count, &graph.tails, &graph.heads, &no_costs, control)?;
     let mut active = memory::with_capacity(count)?;
-    active.extend((0..count as u32).filter(|&tail| !exits.range(tail).is_empty()));
+    active.extend((0..count as u32).filter(|&tail| !out_arcs.range(tail).is_empty()));
     let (mates, labels) = (memory::filled(count, NONE)?, memory::filled(count, 0)?);
-    let mut method = PushRelabel { exits, mates, labels, active };
+    let mut method = PushRelabel { out_arcs, mates, labels, active };
     let size = graph.arc_count() + count;
     method.push_while_it_pays(size / 6, control)?;
     if !method.active.is_empty() {
-        let entries = Neighbours::new(count, &graph.heads, &graph.tails, &no_costs, control)?;
+        let in_arcs = Neighbours::new(count, &graph.heads, &graph.tails, &no_costs, control)?;
         while !method.active.is_empty() {
-            let depth = method.relabel_globally(&entries, control)?;
+            let depth = method.relabel_globally(&in_arcs, control)?;
             method.push_in_rounds(depth, 2 * size, control)?;
             method.push_while_it_pays(size / 6, control)?;
         }
@@ -51,7 +54,7 @@ pub(crate) fn solve(graph: &Graph, control: &mut Control) -> Result<Vec<u32>, Ha
 }
 
 impl PushRelabel<'_> {
-    /// Pushes for as long as every `window` steps leave a fifth fewer tails active.
+    /// Pushes for as long as each `window` of steps reduces the active tails by a fifth.
     fn push_while_it_pays(&mut self, window: usize, control: &mut Control) -> Result<(), Halt> {
         loop {
             let before = self.active.len();
@@ -75,11 +78,11 @@ impl PushRelabel<'_> {
             let mut kept = 0;
             for start in (0..self.active.len()).step_by(BATCH) {
                 let batch = start..self.active.len().min(start + BATCH);
-                self.exits.prefetch(&self.active[batch.clone()]);
+                self.out_arcs.prefetch(&self.active[batch.clone()]);
                 let mut work = 0;
                 for (place, head) in batch.clone().zip(&mut taken) {
                     let tail = self.active[place];
-                    work += PUSH_STEPS + self.exits.range(tail).len();
+                    work += PUSH_STEPS + self.out_arcs.range(tail).len();
                     *head = self.take_lowest_head(tail);
                 }
                 for (place, &head) in batch.zip(&taken) {
@@ -104,7 +107,7 @@ impl PushRelabel<'_> {
     #[inline]
     fn take_lowest_head(&mut self, tail: u32) -> u32 {
         let (mut best, mut lowest, mut second) = (0, UNREACHABLE, UNREACHABLE);
-        for &head in self.exits.of(tail) {
+        for &head in self.out_arcs.of(tail) {
             let label = self.labels[head as usize];
             best = select_unpredictable(label < lowest, head, best);
             second = second.min(lowest.max(label));
@@ -113,6 +116,7 @@ impl PushRelabel<'_> {
         if lowest as usize >= self.labels.len() {
             return NONE;
         }
+        // From this head, an alternating path now goes on through another head of `tail`.
         self.labels[best as usize] = second + 1;
         best
     }
@@ -121,7 +125,7 @@ impl PushRelabel<'_> {
     /// Returns the depth of the search.
     fn relabel_globally(
         &mut self,
-        entries: &Neighbours<()>,
+        in_arcs: &Neighbours<()>,
         control: &mut Control,
     ) -> Result<usize, Halt> {
         let count = self.mates.len();
@@ -129,9 +133,10 @@ impl PushRelabel<'_> {
         let mut unreached = memory::filled(count.div_ceil(64), 0u64)?;
         let mut queue = memory::filled(count + 1, 0)?;
         let mut queued = 0;
-        for head in (0..count as u32).filter(|&head| !entries.range(head).is_empty()) {
+        for head in (0..count as u32).filter(|&head| !in_arcs.range(head).is_empty()) {
             let tail = self.mates[head as usize];
             if tail != NONE {
+                debug_assert!(unreached[tail as usize / 64] >> (tail % 64) & 1 == 0, "two mates");
                 self.mates[tail as usize] = head;
                 unreached[tail as usize / 64] |= 1 << (tail % 64);
             } else {
@@ -144,13 +149,13 @@ impl PushRelabel<'_> {
         while !level.is_empty() {
             for start in level.clone().step_by(BATCH) {
                 let batch = start..level.end.min(start + BATCH);
-                entries.prefetch(&queue[batch.clone()]);
+                in_arcs.prefetch(&queue[batch.clone()]);
                 let first_new = queued;
                 for place in batch {
                     let head = queue[place];
                     self.labels[head as usize] = label;
-                    control.go_on(entries.range(head).len())?;
-                    for &tail in entries.of(head) {
+                    control.go_on(in_arcs.range(head).len())?;
+                    for &tail in in_arcs.of(head) {
                         let (word, bit) = (&mut unreached[tail as usize / 64], tail % 64);
                         queue[queued] = tail;
                         queued += (*word >> bit) as usize & 1;

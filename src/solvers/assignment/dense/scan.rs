@@ -1,14 +1,11 @@
 //! The vector loops over one row of a table. Each takes the first of equally good columns.
 
-use super::table::FORBIDDEN;
+use super::table::{FORBIDDEN, LANES};
 use fearless_simd::i32x16;
 use fearless_simd::prelude::*;
 use std::hint::select_unpredictable;
 
-/// A row's length is a multiple of this.
-pub(super) const LANES: usize = 16;
-
-/// For each lane, the least value dealt to it and the column that first had it.
+/// For each lane, the least value that it has been given and the first column that had it.
 struct Least<S: Simd> {
     values: i32x16<S>,
     columns: i32x16<S>,
@@ -23,7 +20,7 @@ impl<S: Simd> Least<S> {
     }
 
     #[inline(always)]
-    fn deal(&mut self, values: i32x16<S>) {
+    fn add(&mut self, values: i32x16<S>) {
         self.columns = values.simd_lt(self.values).select(self.next_columns, self.columns);
         self.values = self.values.min(values);
         self.next_columns += LANES as i32;
@@ -37,48 +34,54 @@ impl<S: Simd> Least<S> {
     }
 }
 
-/// Lowers `reach` to `base + cells`. Returns the column of the least `reach + tolls`, and that sum.
+/// Lowers each label to `base` plus its cell. Returns the nearest column and its distance, which is
+/// its label plus its tagged price.
 #[inline(always)]
 pub(super) fn relax<S: Simd>(
     simd: S,
     base: i32,
     cells: &[i32],
-    tolls: &[i32],
-    reach: &mut [i32],
+    tagged_prices: &[i32],
+    labels: &mut [i32],
 ) -> (usize, i32) {
     let mut least = Least::new(simd);
-    let blocks = cells.as_chunks::<LANES>().0.iter().zip(tolls.as_chunks::<LANES>().0);
-    for ((cells, tolls), reach) in blocks.zip(reach.as_chunks_mut::<LANES>().0) {
-        let offered = i32x16::load_array_ref(simd, cells) + base;
-        let lowered = offered.min(i32x16::load_array_ref(simd, reach));
-        lowered.store_array(reach);
-        least.deal(lowered + i32x16::load_array_ref(simd, tolls));
+    let blocks = cells.as_chunks::<LANES>().0.iter().zip(tagged_prices.as_chunks::<LANES>().0);
+    for ((cells, tagged_prices), labels) in blocks.zip(labels.as_chunks_mut::<LANES>().0) {
+        let through_row = i32x16::load_array_ref(simd, cells) + base;
+        let lowered = through_row.min(i32x16::load_array_ref(simd, labels));
+        lowered.store_array(labels);
+        least.add(lowered + i32x16::load_array_ref(simd, tagged_prices));
     }
     least.overall()
 }
 
-/// The same without lowering.
+/// The nearest column and its distance.
 #[inline(always)]
-pub(super) fn nearest<S: Simd>(simd: S, tolls: &[i32], reach: &[i32]) -> (usize, i32) {
+pub(super) fn nearest<S: Simd>(simd: S, tagged_prices: &[i32], labels: &[i32]) -> (usize, i32) {
     let mut least = Least::new(simd);
-    for (reach, tolls) in reach.as_chunks::<LANES>().0.iter().zip(tolls.as_chunks::<LANES>().0) {
-        least.deal(i32x16::load_array_ref(simd, reach) + i32x16::load_array_ref(simd, tolls));
+    for (labels, tagged_prices) in
+        labels.as_chunks::<LANES>().0.iter().zip(tagged_prices.as_chunks::<LANES>().0)
+    {
+        least.add(
+            i32x16::load_array_ref(simd, labels) + i32x16::load_array_ref(simd, tagged_prices),
+        );
     }
     least.overall()
 }
 
 /// The best column of a row in each lane. While prices only rise, it can stand in for the row.
 #[derive(Clone, Copy)]
-pub(super) struct Shortlist {
+pub(super) struct CandidateList {
     columns: [i32; LANES],
     cells: [i32; LANES],
-    /// No column that is not listed comes to less, in cell and price.
+    /// A lower bound on cell plus price for every column that is not listed.
     pub floor: i32,
 }
 
-impl Shortlist {
+impl CandidateList {
     /// A list that promises nothing.
-    pub const STALE: Self = Shortlist { columns: [0; LANES], cells: [FORBIDDEN; LANES], floor: -1 };
+    pub const STALE: Self =
+        CandidateList { columns: [0; LANES], cells: [FORBIDDEN; LANES], floor: -1 };
 
     #[inline(always)]
     pub fn of<S: Simd>(simd: S, cells: &[i32], prices: &[i32]) -> Self {
@@ -86,31 +89,31 @@ impl Shortlist {
         for (cells, prices) in
             cells.as_chunks::<LANES>().0.iter().zip(prices.as_chunks::<LANES>().0)
         {
-            let charges =
-                i32x16::load_array_ref(simd, cells) + i32x16::load_array_ref(simd, prices);
-            seconds = seconds.min(charges.max(least.values));
-            least.deal(charges);
+            let values = i32x16::load_array_ref(simd, cells) + i32x16::load_array_ref(simd, prices);
+            seconds = seconds.min(values.max(least.values));
+            least.add(values);
         }
         let (columns, mut listed) = (least.columns.to_array(), [0; LANES]);
         for lane in 0..LANES {
             listed[lane] = cells[columns[lane] as usize];
         }
-        Shortlist { columns, cells: listed, floor: seconds.reduce_min() }
+        CandidateList { columns, cells: listed, floor: seconds.reduce_min() }
     }
 
     #[inline(always)]
-    pub fn offers(&self) -> impl Iterator<Item = (usize, i32)> {
+    pub fn arcs_at(&self) -> impl Iterator<Item = (usize, i32)> {
         self.columns.iter().zip(&self.cells).map(|(&column, &cell)| (column as usize, cell))
     }
 
-    /// The cheapest column and at least how much dearer any other is, unless the list cannot tell.
+    /// The cheapest column and a lower bound on how much dearer any other is, or `None` if the
+    /// cheapest may be one that is not listed.
     #[inline]
     pub fn choose(&self, prices: &[i32]) -> Option<(usize, i32)> {
         let (mut best, mut least, mut second) = (0, i32::MAX, self.floor);
-        for (column, cell) in self.offers() {
-            let charge = cell + prices[column];
-            best = select_unpredictable(charge < least, column, best);
-            (least, second) = (least.min(charge), second.min(least.max(charge)));
+        for (column, cell) in self.arcs_at() {
+            let net_cost = cell + prices[column];
+            best = select_unpredictable(net_cost < least, column, best);
+            (least, second) = (least.min(net_cost), second.min(least.max(net_cost)));
         }
         (least <= self.floor).then(|| (best, second - least))
     }

@@ -3,19 +3,24 @@
 //! The table has the matrix's shorter side as rows. A cell holds how far its cost is above the
 //! least of its row, in steps of a power of two, and doubled to leave the lowest bit free.
 
-use super::Grid;
-use super::scan::LANES;
+use super::matrix::CostMatrix;
 use crate::base::control::{Control, Halt};
 use crate::base::integer::round_to_i32;
 use crate::base::memory::{self, OutOfMemory};
-use crate::solvers::assignment::Cover;
+use crate::base::plan::Method as _;
 use crate::solvers::assignment::costs::{bits_of, power_of_two};
+use crate::solvers::assignment::plan::{CELLS_PER_ALLOWED_PAIR, Method};
+use crate::solvers::assignment::problem::Cover;
 use fearless_simd::{Level, dispatch};
 use std::ops::{Deref, DerefMut, Range};
 
-/// A cost takes up to 2 to this many steps.
+/// A row's length is a multiple of this.
+pub(super) const LANES: usize = 16;
+/// A cost takes up to 2 to this many steps. That makes `FORBIDDEN` 2^28, and 32 bits just hold the
+/// sums of up to 8 times `FORBIDDEN` that the searches form.
 pub(super) const BITS: i32 = 26;
-/// The cell of a cost that takes more.
+/// The cell of a cost that takes more. It understates the cost, so an optimum that uses no such
+/// cell is an optimum for the uncut costs too.
 pub(super) const CUT_OFF: i32 = 2 << BITS;
 /// The cell of a forbidden pair.
 pub(super) const FORBIDDEN: i32 = 2 * CUT_OFF;
@@ -68,7 +73,8 @@ impl DerefMut for Aligned {
     }
 }
 
-/// One more row, of zeros, follows the others. It stands for "no row".
+/// One more row, of zeros, follows the others. It is the dummy row, which takes the columns that
+/// are left over.
 pub(super) struct Table {
     pub rows: usize,
     pub columns: usize,
@@ -80,19 +86,19 @@ pub(super) struct Table {
 impl Table {
     /// The table in steps of 2 to `exponent`, unless a row is all forbidden.
     pub fn new(
-        grid: &Grid,
+        matrix: &CostMatrix,
         exponent: i32,
         level: Level,
         control: &mut Control,
     ) -> Result<Option<Self>, Halt> {
-        let (rows, columns) = grid.table_size();
+        let (rows, columns) = matrix.table_size();
         let stride = columns.next_multiple_of(LANES);
         let mut cells = Aligned::with_capacity((rows + 1).saturating_mul(stride))?;
-        let strip = if grid.is_transposed() { STRIP.min(rows) } else { 1 };
+        let strip = if matrix.is_transposed() { STRIP.min(rows) } else { 1 };
         let mut rough = memory::filled(strip * stride, f64::INFINITY)?;
         for first in (0..rows).step_by(strip) {
             let count = strip.min(rows - first);
-            read_rows(grid, first..first + count, &mut rough, level, control)?;
+            read_rows(matrix, first..first + count, &mut rough, level, control)?;
             for costs in rough.chunks(stride).take(count) {
                 let row = cells.grow(stride);
                 if !dispatch!(level, _ => round_row(costs, power_of_two(-exponent), row)) {
@@ -115,23 +121,25 @@ impl Table {
 /// The first cuts off costs far above those that rows choose between, such as a stand-in for
 /// "avoid this pair", which would leave the others no digits. The second cuts off none.
 pub(super) fn exponents(
-    grid: &Grid,
+    matrix: &CostMatrix,
     level: Level,
     control: &mut Control,
 ) -> Result<Option<[i32; 2]>, Halt> {
     const SAMPLES: usize = 7;
-    /// So many bits without any cost set the dearer ones apart.
+    /// Costs count as far above the others if this many powers of two between them have no cost.
     const GAP: u32 = 8;
     /// The fewest bits that the difference between a row's two best costs should get.
     const DETAIL: i32 = 4;
-    let (rows, columns) = grid.table_size();
+    let (rows, columns) = matrix.table_size();
     let mut rough = memory::filled(columns.next_multiple_of(LANES), f64::INFINITY)?;
-    // A bit for each size of excess over the least of a row, and the lowest such bit in each row.
+    // Bit `b` of `sizes` is set if some cost exceeds the least of its row by a number of `b` bits.
+    // A row's margin is its lowest such bit, which is the size of the gap between its two best
+    // costs.
     let (mut sizes, mut margins, mut allowed) = (0u128, [0; SAMPLES], 0);
     let samples = SAMPLES.min(rows.div_ceil(16));
     for (sample, margin) in margins[..samples].iter_mut().enumerate() {
         let row = (2 * sample + 1) * rows / (2 * samples);
-        read_rows(grid, row..row + 1, &mut rough, level, control)?;
+        read_rows(matrix, row..row + 1, &mut rough, level, control)?;
         let least = least(&rough);
         let mut own_sizes = 0u128;
         for &cost in rough.iter().filter(|cost| cost.is_finite()) {
@@ -140,29 +148,31 @@ pub(super) fn exponents(
         }
         (*margin, sizes) = (own_sizes.trailing_zeros(), sizes | own_sizes);
     }
-    if allowed * 8 < samples * columns {
+    if allowed * CELLS_PER_ALLOWED_PAIR < samples * columns
+        && !Method::DensePaths.is_forced(control)
+    {
         return Ok(None);
     }
     margins[..samples].sort_unstable();
     let margin = margins[samples / 2];
     let top = (margin..).find(|&bits| sizes.unbounded_shr(bits + 1) % (1 << GAP) == 0);
     let fine = (top.unwrap_or(margin) as i32 + 2 - BITS).min(margin as i32 - DETAIL);
-    let coarse = bits_of(grid.cost.largest.max(1) as f64) + 1 - BITS;
+    let coarse = bits_of(matrix.cost.largest.max(1) as f64) + 1 - BITS;
     // A few more bits are not worth the risk of solving twice.
     Ok(Some([if fine + 3 < coarse { fine } else { coarse }, coarse]))
 }
 
 /// Reads the table's `rows` roughly, each to the start of a padded row of `rough`.
 fn read_rows(
-    grid: &Grid,
+    matrix: &CostMatrix,
     rows: Range<usize>,
     rough: &mut [f64],
     level: Level,
     control: &mut Control,
 ) -> Result<(), Halt> {
-    let columns = grid.table_size().1;
+    let columns = matrix.table_size().1;
     let stride = columns.next_multiple_of(LANES);
-    if grid.is_transposed() {
+    if matrix.is_transposed() {
         // Whole cache lines are read, and whole ones written.
         let mut tile = [[0.0; STRIP]; LINE];
         for first in (0..columns).step_by(LINE) {
@@ -170,7 +180,7 @@ fn read_rows(
             for (across, column) in tile.iter_mut().zip(first..first + LINE) {
                 match &mut across[..rows.len()] {
                     across if column < columns => {
-                        grid.cost.read_many(level, column * grid.columns + rows.start, across)
+                        matrix.cost.read_many(level, column * matrix.columns + rows.start, across)
                     }
                     padding => padding.fill(f64::INFINITY),
                 }
@@ -181,10 +191,10 @@ fn read_rows(
         }
     } else {
         control.go_on(columns)?;
-        grid.cost.read_many(level, rows.start * columns, &mut rough[..columns]);
+        matrix.cost.read_many(level, rows.start * columns, &mut rough[..columns]);
     }
-    if grid.cover == Cover::Neither {
-        // A pair that gains nothing stands for leaving both unmatched.
+    if matrix.cover == Cover::Neither {
+        // A pair whose cost is not negative stands for leaving both its ends unmatched, at cost 0.
         for row in rough.chunks_mut(stride) {
             row[..columns].iter_mut().for_each(|cost| *cost = lesser(*cost, 0.0));
         }

@@ -4,7 +4,8 @@ use crate::base::control::{Control, Halt};
 use crate::base::engine::Engine;
 use crate::base::graph::Graph;
 use crate::base::integer::Column;
-use crate::solvers::assignment::{self, Assigned, Costs, Cover, Problem};
+use crate::solvers::assignment::problem::ArcProblem;
+use crate::solvers::assignment::{self, Assigned, Costs, Cover};
 use fastrand::Rng;
 
 /// A problem that owns its data.
@@ -18,8 +19,8 @@ pub struct Case {
 pub const COVERS: [Cover; 4] = [Cover::Both, Cover::Left, Cover::Right, Cover::Neither];
 
 /// `assignment::assign` on a plain column.
-pub fn assign(problem: &Problem, control: &mut Control) -> Result<Assigned, Halt> {
-    assignment::assign(&problem.with_cost(Costs::whole(problem.cost)), control)
+pub(super) fn assign(problem: &ArcProblem, control: &mut Control) -> Result<Assigned, Halt> {
+    assignment::assign(&problem.with_cost(Costs::whole(problem.cost)).into(), control)
 }
 
 impl Case {
@@ -120,10 +121,14 @@ impl Case {
         case
     }
 
-    pub fn solve<R>(&self, cover: Cover, engine: impl FnOnce(&Problem) -> R) -> R {
+    pub(in crate::solvers::assignment) fn solve<R>(
+        &self,
+        cover: Cover,
+        engine: impl FnOnce(&ArcProblem) -> R,
+    ) -> R {
         let narrow: Result<Vec<i32>, _> = self.costs.iter().map(|&cost| cost.try_into()).collect();
         let cost = &narrow.map_or_else(|_| self.costs.clone().into(), Column::from);
-        engine(&Problem {
+        engine(&ArcProblem {
             graph: &self.graph,
             is_left: &self.is_left,
             cost,
@@ -150,7 +155,7 @@ impl Case {
             assert!(is_required || duals[vertex] <= 0);
             assert!(is_matched[vertex] || !is_required && duals[vertex] == 0);
         }
-        let total = assigned.arcs.iter().map(|&arc| self.costs[arc as usize]).sum();
+        let total = assigned.arcs.iter().map(|&arc| self.costs[arc]).sum();
         assert_eq!(duals.iter().sum::<i128>(), total);
         Some(total)
     }
@@ -173,9 +178,9 @@ impl Case {
 }
 
 /// Checks that `arcs` are a matching.
-pub fn matched_vertices(graph: &Graph, arcs: &[u32]) -> Vec<bool> {
+pub fn matched_vertices(graph: &Graph, arcs: &[usize]) -> Vec<bool> {
     let mut is_matched = vec![false; graph.vertex_count()];
-    for end in arcs.iter().flat_map(|&arc| [graph.tails[arc as usize], graph.heads[arc as usize]]) {
+    for end in arcs.iter().flat_map(|&arc| [graph.tails[arc], graph.heads[arc]]) {
         assert!(!std::mem::replace(&mut is_matched[end as usize], true), "{end} is matched twice");
     }
     is_matched

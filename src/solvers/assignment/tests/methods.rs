@@ -1,14 +1,12 @@
-//! Insertion, the exact finish and largest matchings, each alone.
+//! Insertion, reoptimizing and partial assignment, each alone.
 
 use super::cases::{COVERS, Case, assign, matched_vertices};
 use super::{fast, matching};
 use crate::base::control::Control;
 use crate::base::engine::Engine;
 use crate::base::testing::effort;
-use crate::solvers::assignment::fast::by_insertion;
-use crate::solvers::assignment::finish::{Draft, Subject, finish};
-use crate::solvers::assignment::market::Failure;
-use crate::solvers::assignment::{Assigned, Costs, Cover, Layout, assign_largest, auction, dense};
+use crate::solvers::assignment::reoptimize::{Solution, reoptimize};
+use crate::solvers::assignment::{self, Costs, Cover, Problem, insertion};
 use fastrand::Rng;
 
 #[test]
@@ -18,7 +16,8 @@ fn insertion_agrees_with_the_classic_engine_at_every_width() {
         let mut cases = vec![Case::strip(&mut rng, 20, 5, max_cost)];
         cases.extend((0..effort(12, 1000)).map(|_| Case::random(&mut rng, 25, max_cost)));
         for (case, cover) in cases.iter().flat_map(|case| COVERS.map(|cover| (case, cover))) {
-            let assigned = case.solve(cover, |problem| by_insertion(problem, &mut fast())).unwrap();
+            let assigned =
+                case.solve(cover, |problem| insertion::solve(problem, &mut fast())).unwrap();
             assert_eq!(case.certify(cover, &assigned), case.optimum(cover, Engine::Classic));
         }
     }
@@ -27,47 +26,18 @@ fn insertion_agrees_with_the_classic_engine_at_every_width() {
 #[test]
 fn a_band_takes_steps_in_proportion_to_its_length() {
     let mut rng = Rng::with_seed(12);
-    let handed_over = std::cell::Cell::new(0);
     for count in effort(vec![4000], vec![4000, 10_000, 100_000]) {
         let case = Case::band(&mut rng, count, 3).renumbered(&mut rng);
         let steps = 100 * case.costs.len() as u64;
         let assigned = case.solve(Cover::Both, |problem| {
-            let outcome =
-                auction::solve::<i32, i64>(problem, problem.cost.max_magnitude(), &mut fast());
-            handed_over.set(handed_over.get() + usize::from(outcome.err() == Some(Failure::Thin)));
             fast().within_budget(steps, |control| assign(problem, control))
         });
         assert!(case.certify(Cover::Both, &assigned.unwrap().unwrap()).is_some());
     }
-    assert!(handed_over.get() > 0, "the auction found every band easy");
 }
 
 #[test]
-fn a_dense_graph_in_any_order_is_solved_as_a_matrix() {
-    let mut rng = Rng::with_seed(16);
-    for max_cost in [3, 1 << 20, 1 << 30, 1 << 90] {
-        let full = Case::dense(12, 15, |_, _| rng.i128(-max_cost..max_cost));
-        let mut untidy = full.clone();
-        untidy.graph.add_arc(0, 12);
-        untidy.costs.push(-max_cost);
-        for case in [full, untidy.renumbered(&mut rng).reordered(|_, _| rng.u32(..))] {
-            for cover in [Cover::Left, Cover::Neither] {
-                let optimum = case.solve(cover, |problem| {
-                    dense::arcs::solve(&problem.with_cost(Costs::whole(problem.cost)), &mut fast())
-                });
-                assert!(case.certify(cover, &concluded(optimum.unwrap().unwrap())).is_some());
-            }
-        }
-    }
-}
-
-fn concluded(Draft { chosen, duals, .. }: Draft) -> Assigned {
-    let arcs = chosen.iter().map(|&arc| arc as u32).collect();
-    Assigned { feasible: true, arcs, duals: Some(duals.into()) }
-}
-
-#[test]
-fn the_finish_reaches_the_optimum_from_any_draft() {
+fn reoptimizing_reaches_the_optimum_from_any_solution() {
     let mut rng = Rng::with_seed(13);
     for max_cost in [1, 1000, 1 << 52, 1 << 70, 1 << 105] {
         for _ in 0..effort(12, 500) {
@@ -81,8 +51,8 @@ fn the_finish_reaches_the_optimum_from_any_draft() {
             let is_matched = matched_vertices(&case.graph, &start);
             for cover in COVERS {
                 let Some(expected) = case.optimum(cover, Engine::Classic) else { continue };
-                let draft = Draft {
-                    chosen: start.iter().map(|&arc| arc as usize).collect(),
+                let solution = Solution {
+                    chosen: start.clone(),
                     duals: is_matched
                         .iter()
                         .map(|&is| i128::from(is) * rng.i128(-max_cost..max_cost))
@@ -90,15 +60,10 @@ fn the_finish_reaches_the_optimum_from_any_draft() {
                     step: 1 << rng.u32(..60),
                 };
                 let optimum = case.solve(cover, |problem| {
-                    let (layout, cost) = (Layout::Arcs(&case.graph), Costs::whole(problem.cost));
-                    finish(
-                        &Subject { layout, is_left: &case.is_left, cost, cover },
-                        draft,
-                        &mut fast(),
-                    )
-                    .unwrap()
+                    let problem = problem.with_cost(Costs::whole(problem.cost)).into();
+                    reoptimize(&problem, solution, &mut fast()).unwrap()
                 });
-                assert_eq!(case.certify(cover, &concluded(optimum)), Some(expected));
+                assert_eq!(case.certify(cover, &optimum), Some(expected));
             }
         }
     }
@@ -128,17 +93,15 @@ fn largest_matchings_come_with_a_certificate() {
             let cover = if 2 * lefts <= case.is_left.len() { Cover::Left } else { Cover::Right };
             let engine = [Engine::Classic, Engine::Fast][usize::from(side > 40 || rng.bool())];
             let assigned = case.solve(cover, |problem| {
-                assign_largest(
-                    &problem.with_cost(Costs::whole(problem.cost)),
-                    &mut Control::new(engine),
-                )
-                .unwrap()
+                let problem = problem.with_cost(Costs::whole(problem.cost)).into();
+                assignment::assign(&Problem { partial: true, ..problem }, &mut Control::new(engine))
+                    .unwrap()
             });
             assert_eq!(assigned.arcs.len(), matching(&case.graph, Engine::Classic).len());
             let duals = assigned.duals.unwrap().to_vec::<i128>().unwrap();
             for (arc, (tail, head)) in case.graph.arcs().enumerate() {
-                let slack = case.costs[arc] - duals[tail] - duals[head];
-                assert!(slack == 0 || slack > 0 && !assigned.arcs.contains(&(arc as u32)));
+                let reduced_cost = case.costs[arc] - duals[tail] - duals[head];
+                assert!(reduced_cost == 0 || reduced_cost > 0 && !assigned.arcs.contains(&arc));
             }
             let is_matched = matched_vertices(&case.graph, &assigned.arcs);
             for vertex in (0..duals.len()).filter(|&vertex| !is_matched[vertex]) {

@@ -1,10 +1,8 @@
 //! Breadth-first order, and from it whether a graph is long and thin.
 
+use super::plan::THIN_LEVELS;
 use crate::base::control::{Control, Halt};
 use crate::base::memory;
-
-/// The fewest levels of a long graph.
-const LONG: usize = 32;
 
 /// The `count` vertices in breadth-first order. Each one's neighbours come in two lists.
 pub(super) fn order<'a>(
@@ -15,7 +13,9 @@ pub(super) fn order<'a>(
     search(count, neighbours, |_, _| true, control)
 }
 
-/// Whether there are many levels, and on average narrower ones than a square grid would have.
+/// Whether the search has many levels, and the level of an average vertex has at most `sqrt(count)`
+/// vertices, as in a square grid. That is so if the squares of the levels' widths sum to at most
+/// `count * sqrt(count)`.
 pub(super) fn is_thin<'a>(
     count: usize,
     neighbours: impl Fn(u32) -> [&'a [u32]; 2],
@@ -23,7 +23,7 @@ pub(super) fn is_thin<'a>(
 ) -> Result<bool, Halt> {
     let (mut allowance, mut is_long) = (Some(count as u64 * count.isqrt() as u64), false);
     let is_narrow = |depth: usize, width: usize| {
-        is_long |= depth >= LONG;
+        is_long |= depth >= THIN_LEVELS;
         allowance = allowance.and_then(|left| left.checked_sub((width as u64).pow(2)));
         allowance.is_some()
     };
