@@ -33,7 +33,7 @@ pub(super) struct NetCosts<'a, T> {
 impl<T: Int> NetCosts<'_, T> {
     #[inline(always)]
     pub fn scaled<C: Int>(&self, cost: C) -> T {
-        // `scale_bits` is below 64. Saying so spares the code for a 128-bit shift a branch.
+        // `scale_bits` is below 64. Telling the compiler so saves a branch in a 128-bit shift.
         cost.cast::<T>() << (self.scale_bits % 64)
     }
 

@@ -14,14 +14,15 @@ use crate::solvers::assignment::tests::fast;
 use fastrand::Rng;
 use fearless_simd::Level;
 
-/// Solves by `serve` alone. Epsilon never falls, so no object is released and the sides never change.
+/// Solves by `assign` alone. Epsilon never falls, so no object loses its bidder and no reverse
+/// auction is needed.
 fn solve_by<T: Int>(
     problem: &ArcProblem,
-    serve: fn(&mut AuctionState<T, T>, &mut Control) -> Result<(), Failure>,
+    assign: fn(&mut AuctionState<T, T>, &mut Control) -> Result<(), Failure>,
 ) -> Result<Assigned, Failure> {
     let (costs, control) = (problem.cost.view::<T>()?, &mut fast());
     let mut state = AuctionState::new(problem, &costs, problem.cost.max_magnitude(), control)?;
-    serve(&mut state, control)?;
+    assign(&mut state, control)?;
     Ok(state.into_answer(control)?)
 }
 
@@ -102,15 +103,15 @@ fn candidate_lists_choose_as_a_plain_scan_does_on_every_cpu() {
         let costs = Vec::from_iter(others.iter().map(|_| rng.i32(-max..max)));
         let mut prices = Vec::from_iter((0..3 + len).map(|_| rng.i64(0..max.into())));
         prices.push(infinity());
-        let draw = |level| {
+        let build = |level| {
             let net_costs = NetCosts { prices: &prices, scale_bits: 2 };
             [
                 CandidateList::of(level, &others, &costs, net_costs),
                 CandidateList::of_range(level, 3, &costs, net_costs),
             ]
         };
-        let lists = draw(Level::new());
-        assert_eq!(lists, draw(Level::baseline()));
+        let lists = build(Level::new());
+        assert_eq!(lists, build(Level::baseline()));
         for raises in 0..12 {
             let net_costs = NetCosts { prices: &prices, scale_bits: 2 };
             let arcs = others.iter().zip(&costs);

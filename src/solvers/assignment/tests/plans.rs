@@ -34,7 +34,8 @@ fn mostly_worst(rng: &mut Rng, rows: usize, columns: usize, worst: i128) -> Case
 fn each_kind_of_graph_takes_its_route_by_both_ways_in() {
     let rng = &mut Rng::with_seed(17);
     let wide = |rng: &mut Rng| rng.i128(0..1 << 52);
-    let product = Case::dense(40, 40, |row, column| (1000 * row * column) as i128);
+    // Points on a line that lie far apart: all rows want the same column.
+    let hard = Case::dense(220, 220, |row, column| ((5000 + column - row) as i128).pow(2));
     let mut sparse = |cost: fn(&mut Rng) -> i128| {
         let arcs = (0..1000)
             .map(|arc| (arc % 200, if arc < 200 { arc } else { rng.usize(..200) }, cost(rng)));
@@ -45,8 +46,8 @@ fn each_kind_of_graph_takes_its_route_by_both_ways_in() {
         ("sparse, wide costs", sparse(wide), "rounded-auction"),
         ("thin", Case::band(rng, 4000, 3), "auction insertion push-relabel"),
         ("full, easy", Case::dense(100, 100, |_, _| rng.i128(0..1000)), "auction"),
-        ("full, hard", product.clone(), "auction dense-paths"),
-        ("shuffled", product.renumbered(rng).reordered(|_, _| rng.u32(..)), "auction dense-paths"),
+        ("full, hard", hard.clone(), "auction dense-paths"),
+        ("shuffled", hard.renumbered(rng).reordered(|_, _| rng.u32(..)), "auction dense-paths"),
         ("full, wide costs", Case::dense(40, 40, |_, _| wide(rng)), "dense-paths"),
         ("full, mostly worst", mostly_worst(rng, 40, 40, 1 << 40), "drop-worst auction"),
     ] {
