@@ -41,7 +41,7 @@ const REPORT_EVERY: Duration = Duration::from_millis(20);
 
 /// The state of one solve that is not the algorithm's own.
 pub(crate) struct Control<'a> {
-    pub(super) engine: Engine,
+    pub engine: Engine,
     pub(super) steering: Steering,
     pub record: Option<&'a mut Record>,
     steps: u64,

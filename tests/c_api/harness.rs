@@ -164,6 +164,7 @@ fn command(program: impl AsRef<OsStr>) -> Command {
     let mut command = Command::new(program);
     for name in [
         "GLPK_GRAPH_ENGINE",
+        "GLPK_GRAPH_METHODS",
         "GLPK_GRAPH_DIALECT",
         "MAKEFLAGS",
         "MAKELEVEL",

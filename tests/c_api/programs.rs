@@ -40,6 +40,21 @@ fn results_hold_in_both_engines() {
     }
 }
 
+#[test]
+fn every_solver_routine_obeys_the_list_of_methods() {
+    let scratch = Scratch::new();
+    let program = scratch.program("methods.c", Link::Shared);
+    let run = |arguments: &[&str]| outcome(scratch.command(&program).args(arguments));
+    let names: Vec<_> = glpk_graph::Methods::all().map(|method| method.name).collect();
+    assert_eq!(run(&[&["steer"], &names[..]].concat()), (Some(0), String::new()));
+
+    let warning =
+        "libglpk-graph: warning: GLPK_GRAPH_METHODS: no method is called 'magic' or 'luck'\n";
+    for routine in output(scratch.command(&program).arg("list")).lines() {
+        assert_eq!(run(&["warn", routine]), (Some(0), warning.to_owned()), "{routine}");
+    }
+}
+
 pub fn valgrind(scratch: &Scratch, name: &str, link: Link, leak_kinds: &str) {
     let options = ["-q", "--error-exitcode=9", "--leak-check=full", "--fair-sched=yes"];
     let leaks = [

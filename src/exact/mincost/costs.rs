@@ -45,7 +45,7 @@ impl Costs<'_> {
         let groups = [Values::finite(self.cost)];
         let all_stages = || Stages::of_costs(&groups, vertex_count, cost_bits(vertex_count));
         let mut stages = all_stages()?;
-        let mut has_leapt = stages.skip_stand_ins();
+        let mut has_skipped = stages.skip_stand_ins();
         let (mut flows, guessed_potentials) = guess.unzip();
         loop {
             control.go_on(arc_count)?;
@@ -66,7 +66,7 @@ impl Costs<'_> {
             }
             control.go_on(arc_count)?;
             let guessed = start.filter(|_| guessed_potentials.is_some()).map(|start| start.flows);
-            if std::mem::take(&mut has_leapt) && !keeps_clear(&network, &flow, stages.limit()) {
+            if std::mem::take(&mut has_skipped) && !keeps_clear(&network, &flow, stages.limit()) {
                 (stages, flows) = (all_stages()?, guessed.or(Some(flow.flows)));
                 continue;
             }

@@ -1,34 +1,102 @@
-//! The engine and the dialect in force, and the variables that choose them.
+//! The engine, the methods and the dialect in force, and the variables that choose them.
 
 use super::{settings, sharing};
+use crate::api::{Methods, Options};
+use crate::base::control::Control;
 use crate::base::engine::Engine;
 use crate::ffi::failure::Fatal;
 use crate::ffi::host::Caller;
+use crate::ffi::system::modes::without_cancellation;
 use crate::ffi::text::optional_bytes;
 use std::ffi::CStr;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+/// Lends `read` the value of an environment variable, which is empty if it is not set.
+fn with_value<T>(variable: &CStr, read: impl FnOnce(&[u8]) -> T) -> T {
+    // SAFETY: the value is used at once; as anywhere in C, no other thread may be setting it.
+    read(unsafe { optional_bytes(libc::getenv(variable.as_ptr())) }.unwrap_or_default())
+}
 
 /// The option that an environment variable names, if it is set and not empty.
 fn chosen<T: Copy>(variable: &CStr, options: &[(&str, T)]) -> Result<Option<T>, Fatal> {
-    // SAFETY: the value is used at once; as anywhere in C, no other thread may be setting it.
-    let value = unsafe { optional_bytes(libc::getenv(variable.as_ptr())) }.unwrap_or_default();
-    match options.iter().find(|(name, _)| value.eq_ignore_ascii_case(name.as_bytes())) {
-        Some(&(_, option)) => Ok(Some(option)),
-        None if value.is_empty() => Ok(None),
-        None => {
-            let names = options.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", ");
-            let (variable, value) =
-                (variable.to_string_lossy(), value[..value.len().min(64)].escape_ascii());
-            Err(Fatal::new(format!("{variable} = {value}; must be one of {names}")))
+    with_value(variable, |value| {
+        match options.iter().find(|(name, _)| value.eq_ignore_ascii_case(name.as_bytes())) {
+            Some(&(_, option)) => Ok(Some(option)),
+            None if value.is_empty() => Ok(None),
+            None => {
+                let names = options.iter().map(|(name, _)| *name).collect::<Vec<_>>().join(", ");
+                let (variable, value) =
+                    (variable.to_string_lossy(), value[..value.len().min(64)].escape_ascii());
+                Err(Fatal::new(format!("{variable} = {value}; must be one of {names}")))
+            }
         }
-    }
+    })
 }
 
+/// The engine that the program asks for. Solvers take theirs from a `Choice`.
 pub(in crate::ffi) fn engine() -> Result<Engine, Fatal> {
     if let Some(engine) = settings::get().engine {
         return Ok(engine);
     }
     let options = [("auto", Engine::Auto), ("classic", Engine::Classic), ("fast", Engine::Fast)];
     Ok(chosen(c"GLPK_GRAPH_ENGINE", &options)?.unwrap_or_default())
+}
+
+fn methods() -> Methods {
+    with_value(c"GLPK_GRAPH_METHODS", |list| {
+        if list.is_empty() {
+            return Methods::default();
+        }
+        let methods = Methods::new(&String::from_utf8_lossy(list));
+        if !methods.unknown().is_empty() {
+            warn_once(methods.unknown());
+        }
+        methods
+    })
+}
+
+/// Writes to standard error, since the program may parse the terminal's text or have turned it
+/// off. It takes no lock, so a `fork` in another thread cannot leave one held.
+fn warn_once(unknown: &[String]) {
+    static HAS_WARNED: AtomicBool = AtomicBool::new(false);
+    if !HAS_WARNED.swap(true, Ordering::Relaxed) {
+        let names = unknown.join("' or '");
+        let text =
+            format!("libglpk-graph: warning: GLPK_GRAPH_METHODS: no method is called '{names}'\n");
+        // SAFETY: the text has that length.
+        without_cancellation(|| unsafe {
+            libc::write(libc::STDERR_FILENO, text.as_ptr().cast(), text.len())
+        });
+    }
+}
+
+/// The engine and the methods for one solve. Every solver routine makes its `Control` or its
+/// `Options` from this, so that all obey the same settings.
+#[derive(Default)]
+pub(in crate::ffi) struct Choice {
+    /// The engine that will run, which is the fast one if a method is forced under `Auto`.
+    pub engine: Engine,
+    methods: Methods,
+}
+
+impl Choice {
+    pub fn current() -> Result<Choice, Fatal> {
+        engine().map(Choice::with_engine)
+    }
+
+    /// For a solve that cannot use the engine that the program asks for.
+    pub fn with_engine(engine: Engine) -> Choice {
+        let asked = Choice { engine, methods: methods() };
+        Choice { engine: asked.control().engine, ..asked }
+    }
+
+    pub fn control<'a>(&self) -> Control<'a> {
+        Control::new(self.engine).steered(self.methods.steering.clone())
+    }
+
+    pub fn options<'a>(self) -> Options<'a> {
+        Options::new().engine(self.engine).methods(self.methods)
+    }
 }
 
 /// The release of GLPK whose text we write: major and minor number.

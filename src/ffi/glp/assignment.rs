@@ -2,14 +2,13 @@
 
 use super::foreign::return_if_foreign;
 use crate::api::Goal;
-use crate::base::control::Control;
 use crate::base::engine::Engine;
 use crate::base::graph::Graph;
 use crate::base::integer::Column;
 use crate::base::memory;
 use crate::certificate::hall;
 use crate::ffi::boundary::{entry_with_code, solver_entry};
-use crate::ffi::env::choices;
+use crate::ffi::env::choices::Choice;
 use crate::ffi::failure::Failure;
 use crate::ffi::marshal::arguments::{Out, check_bipartite, goal, is_left};
 use crate::ffi::marshal::field::{ArcField, ArcFields, Field};
@@ -60,8 +59,8 @@ pub unsafe extern "C-unwind" fn glp_asnprob_okalg(
         let set = Field::new(graph, "v_set", v_set)?;
         let fields = ArcFields::of_assignment(graph, a_cost)?;
         let chosen = ArcField::<c_int>::new(graph, "a_x", a_x)?;
-        let engine = choices::engine()?;
-        let arcs = Arcs::for_engine(graph, engine);
+        let choice = Choice::current()?;
+        let arcs = Arcs::for_engine(graph, choice.engine);
         check_bipartite(graph, set, |_| GLP_EDATA)?;
 
         let sign = if goal == Goal::Minimize { 1 } else { -1 };
@@ -82,7 +81,7 @@ pub unsafe extern "C-unwind" fn glp_asnprob_okalg(
             partial: false,
             wants_duals: false,
         };
-        let assigned = assignment::assign(&problem, &mut Control::new(engine))?;
+        let assigned = assignment::assign(&problem, &mut choice.control())?;
         let verdict =
             if assigned.feasible { Ok(()) } else { Err(why_no_perfect_matching(&flat, is_left)?) };
 
@@ -103,7 +102,8 @@ fn why_no_perfect_matching(graph: &Graph, is_left: &[bool]) -> Result<Failure, F
         );
         return Ok(Failure::Code { code: GLP_ENOPFS, reason });
     }
-    let proof = hall::explain(graph, |vertex| is_left[vertex], &mut Control::new(Engine::Auto))?;
+    let control = &mut Choice::with_engine(Engine::Auto).control();
+    let proof = hall::explain(graph, |vertex| is_left[vertex], control)?;
     Ok(Error::Infeasible(proof).into())
 }
 
@@ -124,15 +124,15 @@ pub unsafe extern "C-unwind" fn glp_asnprob_hall(
         let graph = unsafe { GraphHandle::new(graph) }?;
         let set = Field::new(graph, "v_set", v_set)?;
         let chosen = Field::new(graph, "a_x", a_x)?;
-        let engine = choices::engine()?;
-        let arcs = Arcs::for_engine(graph, engine);
+        let choice = Choice::current()?;
+        let arcs = Arcs::for_engine(graph, choice.engine);
         check_bipartite(graph, set, |_| -1)?;
         let mut marks = Marks::new(graph, chosen)?;
         let (flat, []) = arcs.gather(|arc| {
             marks.note(arc);
             Ok::<[(); 0], Failure>([])
         })?;
-        let matched = matching::maximum_matching(&flat, &mut Control::new(engine))?;
+        let matched = matching::maximum_matching(&flat, &mut choice.control())?;
         marks.store(arcs, matched.iter().map(|&arc| arc as usize))?;
         Ok(matched.len() as c_int)
     })

@@ -1,10 +1,10 @@
 //! Maximum-weight clique, on integer weights.
 
 use super::foreign::return_if_foreign;
-use crate::base::control::Control;
 use crate::base::engine::Engine;
 use crate::ffi::boundary::{io_entry, solver_entry};
-use crate::ffi::env::{choices, terminal};
+use crate::ffi::env::choices::{self, Choice};
+use crate::ffi::env::terminal;
 use crate::ffi::marshal::arguments::Out;
 use crate::ffi::marshal::field::Field;
 use crate::ffi::marshal::gather::{Arcs, mark_vertices};
@@ -36,7 +36,7 @@ pub unsafe extern "C-unwind" fn glp_wclique_exact(
         let (graph, sol) = unsafe { (GraphHandle::new(graph)?, Out::new(sol)) };
         let weight = Field::checked(graph, "v_wgt", v_wgt, "parameter")?;
         let member = Field::checked(graph, "v_set", v_set, "parameter")?;
-        let engine = choices::engine()?;
+        let choice = Choice::current()?;
         let range = Range::CLIQUE;
         let weights =
             range.on_vertices(graph, weight, ("weight", 1.0, Least::Zero), Some("total weight"))?;
@@ -53,9 +53,9 @@ pub unsafe extern "C-unwind" fn glp_wclique_exact(
                 .as_bytes()]);
             }
         };
-        let mut control = Control::new(engine);
+        let mut control = choice.control();
         // Only a classic search without a budget can last long enough to report.
-        if engine == Engine::Classic {
+        if choice.engine == Engine::Classic {
             control.on_level = Some(&mut report);
         }
         let best = clique::solve(&flat, &weights.into(), &mut control)?;

@@ -1,10 +1,9 @@
 //! Maximum flow, on integer data.
 
 use super::foreign::return_if_foreign;
-use crate::base::control::Control;
 use crate::base::engine::Size;
 use crate::ffi::boundary::solver_entry;
-use crate::ffi::env::choices;
+use crate::ffi::env::choices::Choice;
 use crate::ffi::marshal::arguments::{Out, distinct_terminals};
 use crate::ffi::marshal::field::{ArcField, ArcFields, VertexField};
 use crate::ffi::marshal::gather::{Arcs, scatter_vertices};
@@ -38,18 +37,18 @@ pub unsafe extern "C-unwind" fn glp_maxflow_ffalg(
         let fields = ArcFields::of_maxflow(graph, a_cap)?;
         let cut = VertexField::<c_int>::new(graph, "v_cut", v_cut)?;
         let flow_field = ArcField::<f64>::new(graph, "a_x", a_x)?;
-        let engine = choices::engine()?;
-        let arcs = Arcs::for_engine(graph, engine);
-        let mut pipes = GraphStream::new(arcs, [source, sink], fields, flow_field);
-        let control = &mut Control::new(engine);
-        let Cut { value, source_side } = if engine.starts_classic(Size::Arcs(graph.arc_count())) {
-            let (flat, [capacity]) = arcs.gather(|arc| pipes.capacity(arc).map(|value| [value]))?;
+        let choice = Choice::current()?;
+        let arcs = Arcs::for_engine(graph, choice.engine);
+        let mut stream = GraphStream::new(arcs, [source, sink], fields, flow_field);
+        let control = &mut choice.control();
+        let Cut { value, source_side } = if control.starts_classic(Size::Arcs(graph.arc_count())) {
+            let (flat, [capacity]) = arcs.gather(|arc| stream.capacity(arc).map(|value| [value]))?;
             let network = Network { graph: &flat, source, sink, capacity: &capacity.into() };
             let Flow { value, flows, source_side } = maxflow::solve(&network, control)?;
             arcs.scatter(flow_field, |arc| flows.get_f64(arc));
             Cut { value, source_side }
         } else {
-            maxflow::solve_stream(&mut pipes, control)?
+            maxflow::solve_stream(&mut stream, control)?
         };
         sol.set(value as f64);
         scatter_vertices(graph, cut, |vertex| source_side[vertex].into());

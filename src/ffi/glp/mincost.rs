@@ -1,14 +1,13 @@
 //! Minimum-cost flow, on integer data.
 
 use super::foreign::return_if_foreign;
-use crate::base::control::Control;
 use crate::base::engine::Engine;
 use crate::base::graph::Graph;
 use crate::base::integer::Column;
 use crate::exact::infeasibility;
 use crate::exact::sums::exact_dot_product;
 use crate::ffi::boundary::solver_entry;
-use crate::ffi::env::choices;
+use crate::ffi::env::choices::{self, Choice};
 use crate::ffi::failure::Failure;
 use crate::ffi::marshal::arguments::Out;
 use crate::ffi::marshal::field::{ArcFields, Field, VertexField};
@@ -32,13 +31,13 @@ struct Solved {
 impl Solved {
     fn new(
         graph: GraphHandle,
-        engine: Engine,
+        choice: Choice,
         supply: VertexField<f64>,
         fields: ArcFields,
         range: Range,
         total_name: Option<&str>,
     ) -> Result<Self, Failure> {
-        let arcs = Arcs::for_engine(graph, engine);
+        let arcs = Arcs::for_engine(graph, choice.engine);
         let supply = range.on_vertices(graph, supply, ("supply", 0.0, Least::Any), total_name)?;
         let (flat, columns) = arcs.gather(
             #[inline(always)]
@@ -62,10 +61,13 @@ impl Solved {
             capacity: &capacity,
             cost: &cost,
         };
-        let flow = mincost::solve(&network, &mut Control::new(engine))?;
+        let flow = mincost::solve(&network, &mut choice.control())?;
         let verdict = match flow.feasible {
             true => Ok(()),
-            false => Err(infeasibility::explain(&network, &mut Control::new(Engine::Auto))?.into()),
+            false => {
+                let control = &mut Choice::with_engine(Engine::Auto).control();
+                Err(infeasibility::explain(&network, control)?.into())
+            }
         };
         Ok(Solved { arcs, graph: flat, cost, flow, verdict })
     }
@@ -102,9 +104,9 @@ pub unsafe extern "C-unwind" fn glp_mincost_okalg(
         let supply = Field::new(graph, "v_rhs", v_rhs)?;
         let fields = ArcFields::of_mincost(graph, a_low, a_cap, a_cost)?;
         let (flow, potential) = (Field::new(graph, "a_x", a_x)?, Field::new(graph, "v_pi", v_pi)?);
-        let engine = choices::engine()?;
+        let choice = Choice::current()?;
         let solved =
-            Solved::new(graph, engine, supply, fields, Range::MINCOST, Some("total supply"))?;
+            Solved::new(graph, choice, supply, fields, Range::MINCOST, Some("total supply"))?;
         sol.set(solved.total_cost());
         solved.arcs.scatter(flow, |arc| solved.flow.flows.get_f64(arc));
         // GLPK negates a price to get the potential, so programs print its zeros as -0.
@@ -144,11 +146,11 @@ pub unsafe extern "C-unwind" fn glp_mincost_relax4(
         let (flow, reduced_cost) =
             (Field::new(graph, "a_x", a_x)?, Field::new(graph, "a_rc", a_rc)?);
         // No engine makes RELAX-IV's choice among ties, so a slow one would buy nothing.
-        let engine = match choices::engine()? {
+        let choice = Choice::with_engine(match choices::engine()? {
             Engine::Classic => Engine::Auto,
             engine => engine,
-        };
-        let solved = Solved::new(graph, engine, supply, fields, Range::RELAX4, None)?;
+        });
+        let solved = Solved::new(graph, choice, supply, fields, Range::RELAX4, None)?;
         if solved.verdict.is_ok() {
             sol.set(solved.total_cost());
             solved.arcs.scatter(flow, |arc| solved.flow.flows.get_f64(arc));

@@ -4,7 +4,7 @@ use super::options::{Run, glpx_options};
 use crate::api::Assignment;
 use crate::base::memory;
 use crate::ffi::boundary::{array_entry, solver_entry};
-use crate::ffi::env::choices;
+use crate::ffi::env::choices::Choice;
 use crate::ffi::marshal::arguments::{Out, check_bipartite, goal, is_left};
 use crate::ffi::marshal::arrays::{self, OutArray};
 use crate::ffi::marshal::field::{ArcField, ArcFields, Field};
@@ -39,8 +39,8 @@ pub unsafe extern "C-unwind" fn glpx_asnprob(
         let fields = ArcFields::of_assignment(graph, a_cost)?;
         let (chosen, dual) =
             (ArcField::<c_int>::new(graph, "a_x", a_x)?, Field::new(graph, "v_pi", v_pi)?);
-        let engine = choices::engine()?;
-        let arcs = Arcs::for_engine(graph, engine);
+        let choice = Choice::current()?;
+        let arcs = Arcs::for_engine(graph, choice.engine);
         check_bipartite(graph, set, |_| GLP_EDATA)?;
         let mut marks = Marks::new(graph, chosen)?;
         let (flat, [cost]) = run.gather(arcs, |arc| {
@@ -50,7 +50,7 @@ pub unsafe extern "C-unwind" fn glpx_asnprob(
         let is_left = memory::collect(graph.vertices().map(|vertex| is_left(set, vertex)))?;
         let problem = Assignment { graph: flat, is_left, cost };
         let best =
-            run.solve(engine, |options| problem.solve_for(goal, dual.is_present(), options))?;
+            run.solve(choice, |options| problem.solve_for(goal, dual.is_present(), options))?;
         marks.store(arcs, best.arcs.into_iter())?;
         sol.set(best.cost);
         scatter_vertices(graph, dual, |vertex| best.duals[vertex]);
@@ -81,7 +81,7 @@ pub unsafe extern "C-unwind" fn glpx_asnprob_matrix(
         let cost = unsafe { arrays::matrix(rows, cols, cost) }?;
         let (rows, vertices) = (cost.rows(), cost.rows() + cost.columns());
         let best =
-            run.solve(choices::engine()?, |options| cost.assign_for(goal, !pi.is_null(), options))?;
+            run.solve(Choice::current()?, |options| cost.assign_for(goal, !pi.is_null(), options))?;
         // SAFETY: by the contract. The costs are not used again.
         let (sol, partner, pi) =
             unsafe { (Out::new(sol), OutArray::new(partner, rows), OutArray::new(pi, vertices)) };

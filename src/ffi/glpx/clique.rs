@@ -3,7 +3,7 @@
 use super::options::{Run, glpx_options};
 use crate::api::MaxClique;
 use crate::ffi::boundary::solver_entry;
-use crate::ffi::env::choices;
+use crate::ffi::env::choices::Choice;
 use crate::ffi::marshal::arguments::Out;
 use crate::ffi::marshal::field::Field;
 use crate::ffi::marshal::gather::{Arcs, mark_vertices, vertex_values};
@@ -30,10 +30,10 @@ pub unsafe extern "C-unwind" fn glpx_wclique(
         let run = Run::start(options)?;
         let (weight, member) =
             (Field::new(graph, "v_wgt", v_wgt)?, Field::new(graph, "v_set", v_set)?);
-        let engine = choices::engine()?;
+        let choice = Choice::current()?;
         let flat = Arcs::in_order(graph, graph.any_order()).graph()?;
         let problem = MaxClique { graph: flat, weights: vertex_values(graph, weight, 1.0)? };
-        let best = run.solve(engine, |options| problem.solve_with(options))?;
+        let best = run.solve(choice, |options| problem.solve_with(options))?;
         sol.set(best.weight);
         mark_vertices(graph, member, best.members.into_iter());
         best.interrupted.map_or(Ok(()), |error| Err(error.into()))

@@ -4,7 +4,7 @@ use super::options::{Run, glpx_options};
 use crate::api::MaxFlow;
 use crate::exact::maxflow::Model;
 use crate::ffi::boundary::{array_entry, solver_entry};
-use crate::ffi::env::choices;
+use crate::ffi::env::choices::Choice;
 use crate::ffi::failure::Fatal;
 use crate::ffi::marshal::arguments::{Out, distinct_terminals};
 use crate::ffi::marshal::arrays::{self, OutArray};
@@ -37,11 +37,11 @@ pub unsafe extern "C-unwind" fn glpx_maxflow(
         let (source, sink) = distinct_terminals(graph, s, t, "")?;
         let fields = ArcFields::of_maxflow(graph, a_cap)?;
         let (flow, cut) = (Field::new(graph, "a_x", a_x)?, Field::new(graph, "v_cut", v_cut)?);
-        let engine = choices::engine()?;
-        let arcs = Arcs::for_engine(graph, engine);
+        let choice = Choice::current()?;
+        let arcs = Arcs::for_engine(graph, choice.engine);
         let (flat, [capacity]) = run.gather(arcs, |arc| Ok([fields.get(arc).capacity]))?;
         let problem = MaxFlow { graph: flat, source, sink, capacity };
-        let best = run.solve(engine, |options| problem.solve_with(options))?;
+        let best = run.solve(choice, |options| problem.solve_with(options))?;
         sol.set(best.value);
         arcs.scatter(flow, |arc| best.flows[arc]);
         mark_vertices(graph, cut, best.source_side.into_iter());
@@ -85,7 +85,7 @@ pub unsafe extern "C-unwind" fn glpx_maxflow_arrays(
         };
         let problem = Model { graph, source, sink, capacity: &capacity };
         let best =
-            run.solve(choices::engine()?, |options| options.run(|control| problem.solve(control)))?;
+            run.solve(Choice::current()?, |options| options.run(|control| problem.solve(control)))?;
         sol.set(best.value);
         x.fill(|arc| best.flows[arc]);
         cut.mark(&best.source_side);

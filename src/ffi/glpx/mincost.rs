@@ -5,7 +5,7 @@ use crate::api::MinCostFlow;
 use crate::base::memory;
 use crate::exact::mincost::Model;
 use crate::ffi::boundary::{array_entry, solver_entry};
-use crate::ffi::env::choices;
+use crate::ffi::env::choices::Choice;
 use crate::ffi::marshal::arguments::Out;
 use crate::ffi::marshal::arrays::{self, OutArray};
 use crate::ffi::marshal::field::{ArcFields, Field};
@@ -45,8 +45,8 @@ pub unsafe extern "C-unwind" fn glpx_mincost(
         let fields = ArcFields::of_mincost(graph, a_low, a_cap, a_cost)?;
         let (flow, potential) = (Field::new(graph, "a_x", a_x)?, Field::new(graph, "v_pi", v_pi)?);
         let cut = Field::new(graph, "v_cut", v_cut)?;
-        let engine = choices::engine()?;
-        let arcs = Arcs::for_engine(graph, engine);
+        let choice = Choice::current()?;
+        let arcs = Arcs::for_engine(graph, choice.engine);
         let (mut lower, mut place) = (Vec::new(), 0);
         let old_flow = if run.is_warm() { flow } else { Field::ABSENT };
         let mut flows =
@@ -77,7 +77,7 @@ pub unsafe extern "C-unwind" fn glpx_mincost(
         let old_potential = if run.is_warm() { potential } else { Field::ABSENT };
         let potentials = vertex_values(graph, old_potential, 0.0)?;
         let best = run
-            .solve(engine, |options| problem.solve_from(&flows, &potentials, options))
+            .solve(choice, |options| problem.solve_from(&flows, &potentials, options))
             .inspect_err(|error| {
                 if let Error::Infeasible(proof) = error {
                     mark_vertices(graph, cut, proof.vertices().iter().copied());
@@ -137,7 +137,7 @@ pub unsafe extern "C-unwind" fn glpx_mincost_arrays(
             )
         };
         let best = run
-            .solve(choices::engine()?, |options| {
+            .solve(Choice::current()?, |options| {
                 let partial = options.settings.partial;
                 options.run(|control| model.solve(flows, potentials, partial, control))
             })

@@ -9,7 +9,8 @@ use crate::base::graph::Graph;
 use crate::base::memory::OutOfMemory;
 use crate::base::number::Number;
 use crate::ffi::boundary::entry;
-use crate::ffi::env::{choices, registry, settings};
+use crate::ffi::env::choices::{self, Choice};
+use crate::ffi::env::{registry, settings};
 use crate::ffi::failure::Fatal;
 use crate::ffi::marshal::arguments::invalid_parameter;
 use crate::ffi::marshal::gather::Arcs;
@@ -80,7 +81,7 @@ impl Run {
         arcs: Arcs,
         mut values: impl FnMut(ArcHandle) -> Result<[f64; N], OutOfMemory>,
     ) -> Result<(Graph, [Vec<f64>; N]), Halt> {
-        self.solve(Engine::Auto, |options| {
+        self.solve(Choice::default(), |options| {
             options.run(|control| {
                 arcs.gather(
                     #[inline(always)]
@@ -93,7 +94,7 @@ impl Run {
         })
     }
 
-    pub(super) fn solve<T>(&self, engine: Engine, solve: impl FnOnce(Options<'_>) -> T) -> T {
+    pub(super) fn solve<T>(&self, choice: Choice, solve: impl FnOnce(Options<'_>) -> T) -> T {
         let glpx_options { time_limit, progress, info, partial, .. } = self.options;
         let mut callback = progress.map(|progress| {
             move |Progress { elapsed, best }| {
@@ -104,7 +105,7 @@ impl Run {
                 if stop != 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
             }
         });
-        let mut options = Options::new().engine(engine).partial(partial);
+        let mut options = choice.options().partial(partial);
         options.start = Some(self.start);
         if let Some(limit) = time_limit {
             options = options.time_limit(limit);

@@ -4,6 +4,7 @@ use super::options::{Run, glpx_options};
 use crate::api::Transport;
 use crate::base::engine::Engine;
 use crate::ffi::boundary::array_entry;
+use crate::ffi::env::choices::Choice;
 use crate::ffi::marshal::arguments::Out;
 use crate::ffi::marshal::arrays::{self, OutArray};
 use std::ffi::c_int;
@@ -50,8 +51,9 @@ pub unsafe extern "C-unwind" fn glpx_transport_matrix(
         };
         let problem = Transport::new(&supply, &demand, cost);
         let shipments = problem.0.shipments_among(amounts, |at| (at / columns, at % columns))?;
-        let best =
-            run.solve(Engine::Fast, |options| problem.solve_from(&shipments, duals, options))?;
+        // GLPK has no such routine, so there is no choice among ties to reproduce.
+        let choice = Choice::with_engine(Engine::Fast);
+        let best = run.solve(choice, |options| problem.solve_from(&shipments, duals, options))?;
         sol.set(best.cost);
         x.fill(|_| 0.0);
         best.shipments
