@@ -5,6 +5,7 @@
 mod harness;
 
 mod generate;
+mod methods;
 mod solve;
 
 use harness::*;
@@ -47,6 +48,7 @@ fn bad_usage_exits_with_2_and_help_with_0() {
         ("solve x --engine quick", "auto, classic, fast"),
         ("solve x --time-limit -1", "number of seconds"),
         ("solve x --time-limit nan", "number of seconds"),
+        ("solve x --methods --verbose", "names of methods"),
         ("solve x --value --duals", "cannot be used with"),
         ("solve x --json --dot -", "name a file"),
         ("generate", "netgen"),
@@ -90,7 +92,7 @@ fn a_closed_pipe_is_no_trouble_but_a_full_disk_is() {
 fn output_that_cannot_be_written_exits_with_2() {
     Scratch::new().script(
         r#"glpk-graph generate rmfgen --side 2 >small.max
-           for arguments in "generate rmfgen" "solve -q small.max" --help --version "help solve"; do
+           for arguments in "generate rmfgen" "solve -q small.max" methods --help --version "help solve"; do
                for redirection in '>&-' '<&- >&-' '1</dev/null' '>/dev/full'; do
                    code=0 && eval "glpk-graph $arguments $redirection" 2>errors || code=$?
                    test $code = 2

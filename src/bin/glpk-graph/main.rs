@@ -4,6 +4,7 @@
 
 mod answer;
 mod generate;
+mod methods;
 mod number;
 mod print;
 mod request;
@@ -68,7 +69,7 @@ fn run() -> Result<Exit, Trouble> {
     let parsed = Command::new("glpk-graph")
         .version(env!("CARGO_PKG_VERSION"))
         .about("Solves and generates flow, assignment and clique problems in the DIMACS formats")
-        .subcommands([request::command(), generate::command()])
+        .subcommands([request::command(), generate::command(), methods::command()])
         .subcommand_required(true)
         .arg_required_else_help(true)
         .after_help(
@@ -86,6 +87,7 @@ fn run() -> Result<Exit, Trouble> {
             Request::new(arguments).and_then(|request| solve::run(&request))
         }
         Some(("generate", arguments)) => generate::run(arguments),
+        Some(("methods", _)) => methods::run(),
         _ => unreachable!("the parser asks for a known command"),
     }
 }

@@ -5,7 +5,8 @@ use crate::answer::SPECIAL_OPTIONS;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::parser::ValueSource;
 use clap::{Arg, ArgMatches, Command, arg, value_parser};
-use glpk_graph::{Engine, Goal};
+use glpk_graph::{Engine, Goal, Methods};
+use std::env;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -16,7 +17,7 @@ type Choices<T> = &'static [(&'static str, &'static str, T)];
 const ENGINES: Choices<Engine> = &[
     ("auto", "classic on small problems, else fast", Engine::Auto),
     ("classic", "the methods of GLPK, which pick the optimum that it picks", Engine::Classic),
-    ("fast", "the fastest method", Engine::Fast),
+    ("fast", "the fastest methods", Engine::Fast),
 ];
 
 const FORMS: Choices<Goal> = &[
@@ -34,7 +35,10 @@ pub fn command() -> Command {
             arg!(-t --"time-limit" <SECONDS> "Stop solving after so long")
                 .allow_negative_numbers(true)
                 .value_parser(seconds),
-            one_of(arg!(--engine <ENGINE> "The method"), ENGINES),
+            one_of(arg!(--engine <ENGINE> "Which engine solves"), ENGINES),
+            arg!(--methods <LIST> "Run NAME first, or leave out -NAME; commas separate them")
+                .allow_hyphen_values(true)
+                .value_parser(method_list),
             arg!(--partial "Ship or match as much as possible, if not all can be"),
             one_of(arg!(--form <FORM> "Which assignment is best"), FORMS),
             arg!(--duals "Add 'd ID VALUE' for each node's dual value"),
@@ -44,10 +48,13 @@ pub fn command() -> Command {
             arg!(--dot <PICTURE> "Also draw the solution for Graphviz; - draws in place of it")
                 .value_parser(value_parser!(PathBuf)),
             arg!(-q --quiet "Leave out sizes, times and progress"),
+            arg!(--verbose "Report the features, the plan, and each method's steps, time and outcome"),
         ])
         .after_help(
             "Writes 's VALUE', then 'f TAIL HEAD FLOW' for each arc with flow, or 'v ID' for each\n\
              member of a clique. Ctrl-C gives the best clique so far.\n\n\
+             'glpk-graph methods' lists the names of the methods, which may change between releases.\n\
+             GLPK_GRAPH_METHODS gives the list if the option does not.\n\n\
              Exits 0 if optimal, 1 if there is no optimum or the solve was stopped, and 2 on bad\n\
              input or usage.",
         )
@@ -72,6 +79,18 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     }
 }
 
+/// A list may begin with a hyphen, so the parser would take the next option for a missing one.
+fn method_list(text: &str) -> Result<Methods, &'static str> {
+    match text.starts_with("--") {
+        true => Err("expected names of methods, such as cost-scaling or -simplex"),
+        false => Ok(Methods::new(text)),
+    }
+}
+
+fn methods_of_environment() -> Methods {
+    Methods::new(&env::var_os("GLPK_GRAPH_METHODS").unwrap_or_default().to_string_lossy())
+}
+
 /// What standard output gets.
 #[derive(Clone, Copy)]
 pub enum Format {
@@ -88,12 +107,14 @@ pub struct Request<'a> {
     pub format: Format,
     pub time_limit: Option<Duration>,
     pub engine: Engine,
+    pub methods: Methods,
     pub goal: Goal,
     pub partial: bool,
     pub duals: bool,
     pub cut: bool,
     pub value_only: bool,
     pub quiet: bool,
+    pub verbose: bool,
     /// Those of `SPECIAL_OPTIONS` that were given.
     pub special_options: Vec<&'static str>,
 }
@@ -131,12 +152,14 @@ impl<'a> Request<'a> {
             format,
             time_limit: arguments.get_one("time-limit").copied(),
             engine: *arguments.get_one("engine").expect("a default"),
+            methods: arguments.get_one("methods").cloned().unwrap_or_else(methods_of_environment),
             goal: *arguments.get_one("form").expect("a default"),
             partial: is_given("partial"),
             duals: is_given("duals"),
             cut: is_given("cut"),
             value_only: is_given("value"),
             quiet: is_given("quiet"),
+            verbose: is_given("verbose"),
             special_options: SPECIAL_OPTIONS.into_iter().filter(|name| is_given(name)).collect(),
         })
     }

@@ -5,13 +5,18 @@ use crate::print::Report;
 use crate::request::{Format, Request};
 use crate::terminal::{Watch, say};
 use crate::{Exit, Trouble, to_stdout};
-use glpk_graph::{Error, Options, Problem};
+use glpk_graph::{Error, Options, Problem, Record};
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 use std::time::Instant;
 
 pub fn run(request: &Request<'_>) -> Result<Exit, Trouble> {
+    for name in request.methods.unknown() {
+        say(format_args!(
+            "glpk-graph: warning: no method is called '{name}'; 'glpk-graph methods' lists them"
+        ));
+    }
     let file = request.file.map_or("<stdin>".into(), Path::to_string_lossy);
     let start = Instant::now();
     let problem = read(request.file, &file)?;
@@ -63,8 +68,15 @@ fn read(path: Option<&Path>, name: &str) -> Result<Problem, Trouble> {
 fn solve(problem: &Problem, kind: &Kind, request: &Request<'_>) -> Result<Answer, Trouble> {
     let mut watch = Watch::new(request.quiet).map_err(Trouble::new)?;
     let mut progress = |progress| watch.report(progress);
-    let mut options =
-        Options::new().engine(request.engine).partial(request.partial).progress(&mut progress);
+    let mut record = Record::default();
+    let mut options = Options::new()
+        .engine(request.engine)
+        .methods(request.methods.clone())
+        .partial(request.partial)
+        .progress(&mut progress);
+    if request.verbose {
+        options = options.record(&mut record);
+    }
     if let Some(limit) = request.time_limit {
         options = options.time_limit(limit);
     }
@@ -73,6 +85,7 @@ fn solve(problem: &Problem, kind: &Kind, request: &Request<'_>) -> Result<Answer
     let seconds = start.elapsed().as_secs_f64();
     drop(watch);
 
+    record.to_string().lines().for_each(|line| say(format_args!("{line}")));
     if let Some(error @ Error::Data(_)) = &answer.failure {
         return Err(Trouble::new(error.describe(1)));
     }
