@@ -12,11 +12,13 @@ WORK = HERE.parent / "build/bench"
 class Options(argparse.Namespace):
     set: list[str]
     only: list[str]
+    describe: bool
     seed: int
     scale: float
     cache: Path
     library: Path
     baseline: Path | None
+    ablate: bool
     alone: bool
     no_glpk: bool
     old_glpk: Path | None
@@ -60,6 +62,7 @@ def parse(description: str) -> Options:
     add = parser.add_argument_group("what to measure").add_argument
     add("--set", type=words, default=SETS, help=f"with commas; all by default: {', '.join(SETS)}")
     add("--only", type=words, default=[], help="sets, groups, routines or families, with commas")
+    add("--list", action="store_true", dest="describe", help="say what the rows are, and stop")
     add("--seed", type=int, default=1)
     add("--scale", type=positive, default=1, help="multiplies the families' sizes")
     add("--cache", type=Path, default=WORK, metavar="FOLDER", help="where instances are kept")
@@ -67,6 +70,7 @@ def parse(description: str) -> Options:
 
     add = parser.add_argument_group("against whom").add_argument
     add("--baseline", type=existing, metavar="FILE", help="another build, in place of the peers")
+    add("--ablate", action="store_true", help="ourselves, with each method forced or left out")
     add("--alone", action="store_true", help="run no peers")
     add("--no-glpk", action="store_true", help="skip GLPK where it is the last of several peers")
     add("--old-glpk", type=Path, metavar="FOLDER", help="has a libglpk.so with RELAX-IV")
@@ -75,7 +79,7 @@ def parse(description: str) -> Options:
     add = parser.add_argument_group("for how long").add_argument
     add("--runs", type=count, default=3, help="the best of so many counts (3)")
     add("--limit", type=positive, default=20, help="seconds for one run (20)")
-    add("--cutoff", type=positive, default=2, help="stop a peer at this many times the best (2)")
+    add("--cutoff", type=positive, help="stop a rival at this many times the best (2; --ablate: 5)")
     add("--prepare", action="store_true", help="make the instances and programs, and stop")
 
     add = parser.add_argument_group("results").add_argument
@@ -84,6 +88,10 @@ def parse(description: str) -> Options:
     add("--chart", type=Path, metavar="FILE", help="where to write an SVG chart")
 
     options = parser.parse_args(namespace=Options())
+    options.cutoff = options.cutoff or (5 if options.ablate else 2)
+    if options.ablate and (options.baseline or options.save or options.load or options.chart):
+        parser.error("--ablate does not go with --baseline, --save, --load or --chart")
+    options.alone |= options.ablate
     if unknown := [name for name in options.set if name not in SETS]:
         parser.error(f"no set is called {unknown[0]}")
     if not any(map(options.wants, ROWS)):

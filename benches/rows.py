@@ -1,4 +1,4 @@
-"""What is measured, and against whom."""
+"""What is measured, and against whom. about.py has a few words on each routine and input."""
 
 from typing import NamedTuple
 
@@ -80,6 +80,11 @@ ROWS = [
     *rows("real", "xasn", POINTS, MATRIX),
     *rows("matrix", "xmatrix", CLOUDS, "pot"),
     *rows("matrix", "xmatrix", f"{POINTS} {COMPLETE}", MATRIX),
+    # Each of these takes a method that no other row does.
+    *rows("special", "okalg", "bounded-clusters.min:ortools-mincost", MINCOST),
+    *rows("special", "xasn", "overlaps.asn", MATRIX),
+    *rows("special", "xmatrix", "overlaps.asn", MATRIX),
+    *rows("special", "clique", "clique-packing.clq", CLIQUE),
     # "tenth" is ten times our own time on a tenth of the size, so 1x is linear growth.
     *rows("growth", "okalg", "ring-10x.min tracking-10x.min inventory-10x.min", "tenth"),
     *rows("growth", "assign", "assign-band-10x.asn", "tenth"),

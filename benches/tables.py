@@ -19,6 +19,13 @@ def show_time(run: Run) -> str:
     return f"{'>' if run.stopped else ''}{1000 * run.seconds:,.{1 if run.seconds < 0.1 else 0}f}"
 
 
+def show_mean(ratios: list[SpeedUp]) -> str:
+    """The geometric mean, marked as a bound if some of the ratios are."""
+    bounds = {up.bound for up in ratios} - {""}
+    bound = "~" if len(bounds) > 1 else "".join(bounds)
+    return bound + show_ratio(statistics.geometric_mean(up.ratio for up in ratios))
+
+
 def show_memory(result: Result) -> str:
     ours, glpk = result.ours, result.peers.get("glpk")
     if ours.memory is None or result.row.set == "small":
@@ -50,9 +57,7 @@ def summary(results: list[Result]) -> str:
     lines = [line("Set", "Routine", "Rows", "Geometric mean", "Worst"), "|---|---|--:|--:|---|"]
     for (set_name, routine), rows in parts.items():
         if routine == "all" or 3 <= len(rows) <= len(parts[set_name, "all"]) - 3:
-            mean = show_ratio(statistics.geometric_mean(up.ratio for up, _ in rows))
-            bounds = {up.bound for up, _ in rows} - {""}
-            bound = "~" if len(bounds) > 1 else "".join(bounds)
+            mean = show_mean([up for up, _ in rows])
             worst, name = min(rows)
-            lines.append(line(set_name, routine, len(rows), bound + mean, f"{worst} {name}"))
+            lines.append(line(set_name, routine, len(rows), mean, f"{worst} {name}"))
     return "\n".join(["", "### Summary", "", *lines]) if parts else ""

@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from .arrays import ENDLESS, Array, Group, lattice, nearest, totals
+from .arrays import ENDLESS, Array, Group, distances, lattice, nearest, totals
 from .case import Case
 
 
 def evacuation(case: Case) -> None:
-    """A town's streets over time, numbered place by place: all leave by a few exits."""
     side, steps = 20, case.scaled(70)
     places = side * side
     v, safe = np.arange(places * steps).reshape(places, steps), places * steps
@@ -30,7 +29,6 @@ def evacuation(case: Case) -> None:
 
 
 def denoise(case: Case) -> None:
-    """The dual of total-variation denoising of three channels: a circulation on a ladder."""
     length, channels = case.scaled(12000), 3
     n = length * channels
     level = (case.rng.normal(0, 4000, length) * (case.rng.random(length) < 0.004)).cumsum()
@@ -46,7 +44,6 @@ def denoise(case: Case) -> None:
 
 
 def feeders(case: Case) -> None:
-    """A radial power grid with a few ties and plants, losses in two pieces, shuffled."""
     n, draw = case.scaled(60000), case.rng.integers
     child, reach = np.arange(1, n), min(2000, n // 2)
     back = case.rng.geometric(np.where(case.rng.random(n - 1) < 0.7, 0.9, 0.002))
@@ -69,7 +66,6 @@ def feeders(case: Case) -> None:
 
 
 def echelons(case: Case) -> None:
-    """Plants, depots, hubs and shops, with contracted minimums; numbered from the shops up."""
     counts = [case.scaled(count) for count in (60, 400, 2000, 25000)]
     spots = [case.rng.random((count, 2)) * 3000 for count in counts]
     first = 1 + np.cumsum([0, *counts])
@@ -95,7 +91,6 @@ def echelons(case: Case) -> None:
 
 
 def reviewers(case: Case) -> None:
-    """Three or four reviews a paper, two to seven a reviewer, for the most affinity."""
     papers, people = 3 * case.scaled(3000), 2 * case.scaled(3000)
     topic = case.rng.dirichlet(np.full(6, 0.5), papers)
     taste = case.rng.dirichlet(np.full(6, 0.7), people)
@@ -116,7 +111,6 @@ def reviewers(case: Case) -> None:
 
 
 def caching(case: Case) -> None:
-    """The best offline cache: an object stays on the time line until its next use, or misses."""
     n, objects = case.scaled(54000), 1500
     wanted = case.skewed(objects, n)
     size = 1 + np.minimum(case.rng.lognormal(4, 1.3, objects), 5000).astype(int)
@@ -133,7 +127,6 @@ def caching(case: Case) -> None:
 
 
 def rounding(case: Case) -> None:
-    """Rounds a sparse table so that its rows and columns still add up: all bounds are tight."""
     rows, columns = case.scaled(20000), 1500
     cells = case.rng.integers(0, rows, 20 * rows) * columns + case.skewed(columns, 20 * rows)
     row, column = np.divmod(np.unique(cells), columns)
@@ -152,7 +145,6 @@ def rounding(case: Case) -> None:
 
 
 def aquifer(case: Case) -> None:
-    """A few wells feed many scattered cells through layered rock: a shuffled 3-D grid."""
     depth, side, wells = case.scaled(16, 3), case.scaled(36, 3), 12
     n = depth * side * side
     rock = np.exp(case.field(2, depth, side, side)).ravel()
@@ -166,4 +158,17 @@ def aquifer(case: Case) -> None:
         (tail, head, 0, 20 + 100 * ease, 1 + 20 / ease),
         (tail, head, 0, ENDLESS, 5 + 100 / ease),
         numbers=case.rng.permutation(n),
+    )
+
+
+def bounded_clusters(case: Case) -> None:
+    n, k = case.scaled(40000), 16
+    blobs = case.rng.normal(0, 2, (k, 4))
+    point = blobs[case.rng.choice(k, n, p=case.rng.dirichlet(np.full(k, 5)))]
+    point = point + case.rng.normal(size=(n, 4))
+    cluster, sink = n + np.arange(k), n + k
+    case.bounded(
+        np.repeat([1, 0, -n], [n, k, 1]),
+        (np.arange(n)[:, None], cluster, 0, 1, distances(point, blobs, "sqeuclidean") * 1000),
+        (cluster, sink, 4 * n // (5 * k), 1 + 6 * n // (5 * k), 0),
     )

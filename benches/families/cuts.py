@@ -7,7 +7,6 @@ from .case import Case
 
 
 def pit(case: Case) -> None:
-    """An open-pit mine: a block can be dug once the five above it are."""
     side = case.scaled(110, 2)
     shape = 40, side, side
     block = np.arange(np.prod(shape)).reshape(shape)
@@ -20,7 +19,6 @@ def pit(case: Case) -> None:
 
 
 def volume(case: Case) -> None:
-    """A graph cut through a noisy scan."""
     shape = (case.scaled(72, 3),) * 3
     shade = (12 * case.field(5, *shape) + case.rng.normal(0, 25, shape)).ravel()
     tail, head = lattice(*shape)
@@ -29,7 +27,6 @@ def volume(case: Case) -> None:
 
 
 def scribbles(case: Case) -> None:
-    """Segmentation from a few marked pixels: the terminals are far apart."""
     side, marks = case.scaled(600, 2), case.scaled(1500, 2)
     shade = (case.field(20, side, side) * 30 + case.rng.normal(0, 6, (side, side))).ravel()
     gain, order = np.zeros(side * side), np.argsort(shade)
@@ -40,7 +37,6 @@ def scribbles(case: Case) -> None:
 
 
 def stereo(case: Case) -> None:
-    """One of 16 depths for each pixel, as a cut through a stack of layers."""
     labels, side = 16, case.scaled(128, 2)
     depth = 8 + 3 * case.field(10, side, side)
     misfit = np.minimum(abs(np.arange(labels + 1)[:, None, None] - depth), 3) * 12
@@ -59,7 +55,6 @@ def stereo(case: Case) -> None:
 
 
 def community(case: Case) -> None:
-    """One step of the search for the densest subgraph of a social network."""
     n = case.scaled(200000)
     order = case.rng.permutation(n)
     a, b = order[(n * case.rng.random((2, 4 * n)) ** 2).astype(int)]
@@ -69,7 +64,6 @@ def community(case: Case) -> None:
 
 
 def escape(case: Case) -> None:
-    """Disjoint routes from pins to the edge of a board: unit capacities, long paths."""
     side, margin = case.scaled(400, 2), case.scaled(60, 2)
     n, cell = side * side, np.arange(side * side).reshape(side, side)
     tail, head = lattice(side, side)
@@ -81,7 +75,6 @@ def escape(case: Case) -> None:
 
 
 def rota(case: Case) -> None:
-    """Can the tasks be done within their windows of time?"""
     tasks, slots = case.scaled(100000), case.scaled(20000)
     task = np.repeat(np.arange(tasks), case.rng.integers(2, 16, tasks))
     opens = case.rng.integers(0, slots - 16, tasks)

@@ -29,7 +29,6 @@ def alternating(n: int, nodes: Array, amount: int) -> Array:
 
 
 def tracking(case: Case) -> None:
-    """Links detections from frame to frame: unit capacities, negative costs, two hubs."""
     frames, per = case.scaled(300), 200
     n = frames * per
     spot = case.rng.random((per, 2)) * 300 + case.rng.normal(0, 3, (frames, per, 2)).cumsum(0)
@@ -50,7 +49,6 @@ def tracking(case: Case) -> None:
 
 
 def unwrap(case: Case) -> None:
-    """Phase unwrapping: residues of +1 and -1 that gather where the picture is noisy."""
     side = case.scaled(360, 2)
     noise = np.exp(case.field(12, side, side)).ravel()
     spots = case.rng.choice(len(noise), 2 * case.scaled(4000), replace=False, p=noise / noise.sum())
@@ -60,7 +58,6 @@ def unwrap(case: Case) -> None:
 
 
 def pictures(case: Case) -> None:
-    """Transport between two small pictures at squared distance: many ties."""
     side = case.scaled(36, 4)
     n, spot = side * side, np.indices((side, side)).reshape(2, -1).T
     row, column = all_pairs(n, n)
@@ -69,14 +66,12 @@ def pictures(case: Case) -> None:
 
 
 def earth_mover(case: Case) -> None:
-    """Earth mover's distance on a grid: every node supplies or demands, all costs 1."""
     side = case.scaled(200, 2)
     supply = histogram(case, side, 10**7) - histogram(case, side, 10**7)
     case.mincost(supply, (*lattice(side, side), ENDLESS, 1))
 
 
 def clusters(case: Case) -> None:
-    """One step of k-means with equal cluster sizes: many sources, 20 sinks."""
     k, size = 20, case.scaled(2500)
     n = k * size
     point = case.rng.normal(size=(n, 4))
@@ -86,7 +81,6 @@ def clusters(case: Case) -> None:
 
 
 def controls(case: Case) -> None:
-    """Matches each treated patient with three of the 150 nearest controls."""
     treated, pool = case.scaled(5000), case.scaled(40000)
     untreated = case.rng.normal(size=(pool, 3))
     far, near = nearest(untreated, case.rng.normal(0.3, 0.9, (treated, 3)), 150)
@@ -102,7 +96,6 @@ def controls(case: Case) -> None:
 
 
 def inventory(case: Case) -> None:
-    """Production and stock at 20 sites over many periods: a long, thin network."""
     sites, periods = 20, case.scaled(5000)
     n = sites * periods
     v = np.arange(n).reshape(periods, sites)
@@ -119,7 +112,6 @@ def inventory(case: Case) -> None:
 
 
 def layering(case: Case) -> None:
-    """The dual of difference constraints, as in retiming and in drawing a graph in layers."""
     n, m = case.scaled(60000), case.scaled(180000)
     tail = case.rng.integers(0, n - 1, m)
     head = np.minimum(tail + case.rng.geometric(0.005, m), n - 1)
@@ -129,7 +121,6 @@ def layering(case: Case) -> None:
 
 
 def ring(case: Case) -> None:
-    """Rebalances stock around a ring of stations."""
     n = case.scaled(50000)
     v, stock = np.arange(n), case.rng.integers(0, 100, n)
     length = case.rng.integers(1, 100, n)
@@ -141,7 +132,6 @@ def ring(case: Case) -> None:
 
 
 def roads(case: Case) -> None:
-    """A planar network whose arcs cost more as they fill: four parallel pieces each."""
     n = case.scaled(20000)
     spot = case.rng.random((n, 2)) * 10000
     tail, head = triangulation(spot)
@@ -152,7 +142,6 @@ def roads(case: Case) -> None:
 
 
 def hubs(case: Case) -> None:
-    """A payment network: degrees follow a power law."""
     n, m, draw = case.scaled(60000), case.scaled(240000), case.rng.integers
     a, b = case.skewed(n, m), draw(0, n, m)
     a, b = a[a != b], b[a != b]
@@ -166,7 +155,6 @@ def hubs(case: Case) -> None:
 
 
 def fleet(case: Case) -> None:
-    """Chains timetabled trips into the duties of as few vehicles as pay."""
     n = case.scaled(20000)
     start = np.sort(case.rng.integers(0, 86400, n))
     end = start + case.rng.integers(900, 5400, n)
@@ -186,7 +174,6 @@ def fleet(case: Case) -> None:
 
 
 def jobs(case: Case) -> None:
-    """Places tasks on machines, directly or by way of a rack."""
     racks, draw = case.scaled(200), case.rng.integers
     tasks, machines = 500 * racks, 40 * racks
     task, machine = np.arange(tasks), tasks + np.arange(machines)

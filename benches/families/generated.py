@@ -89,7 +89,6 @@ def squared_distances(case: Case, rows: int, columns: int) -> Array:
 
 
 def transport(case: Case) -> None:
-    """Optimal transport between two clouds of points."""
     n = case.scaled(1000, 2)
     mass, (row, column) = case.rng.integers(1, 1000, n), all_pairs(n, n)
     supply = np.concatenate([mass, -case.rng.permutation(mass)])
@@ -105,7 +104,6 @@ def rmf_wide(case: Case) -> None:
 
 
 def segmentation(case: Case) -> None:
-    """A graph cut over a noisy picture."""
     side = case.scaled(512, 2)
     n, (y, x) = side * side, all_pairs(side, side)
     shade = (30 * np.sin(x / 23) * np.cos(y / 31) + case.rng.normal(0, 40, n)).astype(int)
@@ -119,7 +117,6 @@ def segmentation(case: Case) -> None:
 
 
 def layers(case: Case) -> None:
-    """Three random arcs from each node to the next layer."""
     width = 256
     n, edge = case.scaled(512) * width, np.arange(width)
     tail = np.repeat(np.arange(n - width), 3)

@@ -12,7 +12,6 @@ def distinct_pairs(case: Case, n: int, row: Array, column: Array, cost: Array) -
 
 
 def assign_near(case: Case) -> None:
-    """Particles before and after a small move, each with its 12 nearest candidates."""
     n = case.scaled(60000)
     before = case.rng.random((n, 2)) * n**0.5
     after = before + case.rng.normal(0, 0.7, (n, 2))
@@ -23,7 +22,6 @@ def assign_near(case: Case) -> None:
 
 
 def assign_band(case: Case) -> None:
-    """Two sorted lists, each item within 8 places of its partner: long alternating paths."""
     n = case.scaled(50000)
     a, b = np.sort(case.rng.random((2, n)) * n * 10)
     row = np.repeat(np.arange(n), 17)
@@ -33,7 +31,6 @@ def assign_band(case: Case) -> None:
 
 
 def assign_ranks(case: Case) -> None:
-    """People rank ten places, and most want the same ones: few distinct costs."""
     n = case.scaled(50000)
     places = np.column_stack([case.skewed(n, 10 * n).reshape(n, 10), case.rng.permutation(n)])
     ranks = np.tile([*range(1, 11), 100], n)
@@ -41,7 +38,6 @@ def assign_ranks(case: Case) -> None:
 
 
 def match_mesh(case: Case) -> None:
-    """The pattern of a sparse matrix from a mesh with holes, rows and columns shuffled."""
     side = 2 * case.scaled(350, 2)
     n = side * side // 2
     tail, head = lattice(side + 1, side - 1)
@@ -51,15 +47,27 @@ def match_mesh(case: Case) -> None:
 
 
 def match_skewed(case: Case) -> None:
-    """Degrees follow a power law on both sides."""
     n = case.scaled(300000)
     distinct_pairs(case, n, case.skewed(n, 5 * n), case.skewed(n, 5 * n), np.ones(5 * n))
 
 
 def clique_bids(case: Case) -> None:
-    """An auction: bids that share no item can win together."""
     bids, items = case.scaled(900, 2), 300
     wants = case.rng.random((bids, items)) < case.rng.uniform(0.04, 0.11, (bids, 1))
     price = (wants @ case.rng.integers(50, 150, items)) * case.rng.uniform(0.8, 1.2, bids)
     tail, head = np.nonzero(np.triu(wants.astype(float) @ wants.T == 0, 1))
     case.graph(bids, tail, head, price.astype(int))
+
+
+def clique_packing(case: Case) -> None:
+    # A vertex is a part in one of its places, and an edge joins two that do not conflict.
+    parts, places = case.scaled(30, 4), case.scaled(15, 4)
+    n = parts * places
+    part = case.rng.permutation(n) // places
+    # Half of the pairs of parts compete for room, and then some of their places conflict.
+    compete = np.triu(case.rng.random((parts, parts)) < 0.5, 1)
+    conflict = (compete | compete.T)[part[:, None], part] & (case.rng.random((n, n)) < 0.32)
+    # One packing of all parts is known to fit.
+    fitting = case.rng.permuted(np.argsort(part).reshape(parts, places), axis=1)[:, 0]
+    conflict[fitting[:, None], fitting] = False
+    case.graph(n, *np.nonzero(np.triu(~conflict & (part[:, None] != part), 1)))

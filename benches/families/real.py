@@ -20,14 +20,12 @@ def dense_transport(case: Case, supply: Array, cost: Array) -> None:
 
 
 def clouds(case: Case) -> None:
-    """Transport between two clouds of points."""
     n = case.scaled(1200, 2)
     supply, (a, b) = masses(case, n), case.rng.normal(size=(2, n, 8))
     dense_transport(case, supply, distances(a, b, "sqeuclidean"))
 
 
 def clouds_capped(case: Case) -> None:
-    """The same with distances cut off at a threshold, so that most costs are equal."""
     n = case.scaled(1000, 2)
     supply, (a, b) = masses(case, n), case.rng.random((2, n, 2))
     dense_transport(case, supply, np.minimum(distances(a, b), 0.05))
@@ -44,9 +42,25 @@ def real_square(case: Case) -> None:
 
 
 def real_line(case: Case) -> None:
-    """Points on a line: a great many matchings cost the same but for rounding."""
     points(case, 1000, 1000, 1)
 
 
 def real_oblong(case: Case) -> None:
     points(case, 800, 1600, 3)
+
+
+def overlaps(case: Case) -> None:
+    n = case.scaled(1500, 2)
+    # A box is its centre and its size. The scene grows with the crowd, and a tenth of the
+    # detections are new, so that as many tracks have lost theirs.
+    centre, size = case.rng.random((n, 2)) * 60 * n**0.5, case.rng.uniform(30, 90, (n, 2))
+    seen = centre + case.rng.normal(0, 12, (n, 2))
+    seen_size = size * case.rng.uniform(0.8, 1.2, (n, 2))
+    seen[: n // 10] = case.rng.random((n // 10, 2)) * 60 * n**0.5
+    order = case.rng.permutation(n)
+    seen, seen_size = seen[order], seen_size[order]
+    low = np.maximum((centre - size / 2)[:, None], seen - seen_size / 2)
+    high = np.minimum((centre + size / 2)[:, None], seen + seen_size / 2)
+    common = np.maximum(high - low, 0).prod(2)
+    union = size.prod(1)[:, None] + seen_size.prod(1) - common
+    case.assignment(n, n, *all_pairs(n, n), (1 - common / union).ravel())

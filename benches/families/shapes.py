@@ -12,7 +12,6 @@ def long_thin(case: Case) -> None:
 
 
 def time_expanded(case: Case) -> None:
-    """Places over time: goods wait, or travel to a nearby place in a few steps."""
     places, draw = 100, case.rng.integers
     n = places * max(case.scaled(400), 40)
     v = np.arange(n - places)
