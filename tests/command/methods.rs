@@ -35,9 +35,9 @@ fn with_files() -> Scratch {
     scratch
 }
 
-/// Whether the record shows a turn of this method.
+/// Whether the record shows a turn of this method, other than within another method.
 fn had_turn(record: &str, problem: &str, name: &str) -> bool {
-    record.lines().any(|line| line.trim_start().starts_with(&format!("{problem}: {name}: ")))
+    record.lines().any(|line| line.starts_with(&format!("{problem}: {name}: ")))
 }
 
 #[test]
