@@ -42,7 +42,8 @@ pub unsafe extern "C-unwind" fn glp_maxflow_ffalg(
         let mut stream = GraphStream::new(arcs, [source, sink], fields, flow_field);
         let control = &mut choice.control();
         let Cut { value, source_side } = if control.starts_classic(Size::Arcs(graph.arc_count())) {
-            let (flat, [capacity]) = arcs.gather(|arc| stream.capacity(arc).map(|value| [value]))?;
+            let (flat, [capacity]) =
+                arcs.gather(|arc| stream.capacity(arc).map(|value| [value]))?;
             let network = Network { graph: &flat, source, sink, capacity: &capacity.into() };
             let Flow { value, flows, source_side } = maxflow::solve(&network, control)?;
             arcs.scatter(flow_field, |arc| flows.get_f64(arc));
