@@ -1,7 +1,7 @@
 //! Assignment, from a list of the allowed pairs or from a matrix.
 
 use super::options::Options;
-use crate::base::graph::{Graph, MAX_VERTICES};
+use crate::base::graph::Graph;
 use crate::base::matrix::Matrix;
 use crate::base::memory;
 use crate::exact::assignment::{Model, check_numbers};
@@ -74,10 +74,9 @@ impl Assignment {
     /// # Ok::<(), glpk_graph::Error>(())
     /// ```
     pub fn add_vertex(&mut self, is_left: bool) -> usize {
-        assert!(self.graph.vertex_count < MAX_VERTICES, "too many vertices");
-        self.graph.vertex_count += 1;
+        let vertex = self.graph.add_vertex();
         self.is_left.push(is_left);
-        self.is_left.len() - 1
+        vertex
     }
 
     /// Allows a pair and returns its arc's number. An infinite cost forbids it all the same.

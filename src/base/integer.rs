@@ -202,5 +202,5 @@ pub(crate) fn round_to_i32(value: f64) -> i32 {
 /// together, sum to less than 2 to this power in absolute value.
 pub(crate) const AMOUNT_BITS: u32 = 120;
 
-/// Engines may assume that |cost| * (vertices + 2)^2 is less than 2 to this power.
+/// Engines may assume that |cost| * (vertices + 2)^2 is at most 2 to this power.
 pub(crate) const COST_BITS: u32 = 118;

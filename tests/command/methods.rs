@@ -125,3 +125,11 @@ fn the_record_goes_to_standard_error_however_the_solve_ends() {
     let Run { code, err, .. } = scratch.run("solve large --verbose --engine classic -t 0.5");
     assert!(code == 1 && err.contains("min: out-of-kilter: stopped, "), "{err}");
 }
+
+#[test]
+fn the_page_of_plans_names_every_method() {
+    let page = include_str!("../../docs/plans.md");
+    for (_, name) in listed(&Scratch::new()) {
+        assert!(page.contains(&format!("`{name}`")), "{name}");
+    }
+}

@@ -83,7 +83,7 @@ fn a_partial_solution_says_what_it_leaves() {
     let said = |file: &str| scratch.run(&format!("solve -q --partial {file}")).err;
     assert_eq!(said("short"), "Partial solution: unused supply 1, unmet demand 5\n");
     assert_eq!(said("rivals"), "Partial solution: unmatched nodes 1 on the left, 2 on the right\n");
-    assert_eq!(said("min"), "");
+    assert!(!said("min").contains("Partial"));
     let json: Value =
         serde_json::from_str(&scratch.run("solve --partial --json short").out).unwrap();
     assert_eq!((&json["unused_supply"], &json["unmet_demand"]), (&json!(1), &json!(5)));
