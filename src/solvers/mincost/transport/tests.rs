@@ -166,7 +166,6 @@ fn dense_networks_are_recognised_and_get_the_general_engines_optimum() {
         let values = matrix(rng, rows, columns);
         let (supply, demand) = amounts(rng, rows, columns, 1);
         let mut pairs: Vec<_> = (0..rows * columns).filter(|&at| values[at].is_finite()).collect();
-        let is_dense = 4 * pairs.len() > 3 * values.len();
         if rng.bool() {
             rng.shuffle(&mut pairs);
         }
@@ -178,6 +177,7 @@ fn dense_networks_are_recognised_and_get_the_general_engines_optimum() {
         let mut cost: Vec<_> = pairs.iter().map(|&at| values[at] as i32).collect();
         let mut capacity: Vec<_> =
             pairs.iter().map(|at| supply[at / columns].min(demand[at % columns]) as i32).collect();
+        let is_dense = 4 * capacity.iter().filter(|&&open| open > 0).count() > 3 * values.len();
         let mut lower = vec![0; pairs.len()];
         let flaw = rng.u8(0..10);
         match flaw {
