@@ -1,6 +1,6 @@
 //! What a solve carries along: its engine, its count of steps, and the limits that may end it.
 
-use super::engine::{Engine, Size};
+use super::engine::Engine;
 use super::memory::OutOfMemory;
 use super::record::Record;
 use super::steering::Steering;
@@ -41,7 +41,7 @@ const REPORT_EVERY: Duration = Duration::from_millis(20);
 
 /// The state of one solve that is not the algorithm's own.
 pub(crate) struct Control<'a> {
-    pub engine: Engine,
+    pub(super) engine: Engine,
     pub(super) steering: Steering,
     pub record: Option<&'a mut Record>,
     steps: u64,
@@ -91,14 +91,8 @@ impl<'a> Control<'a> {
         Control { next_look: 0, watch: Some(watch), ..Control::new(engine) }
     }
 
-    /// Whoever names a method wants to see it run, so `Engine::Auto` then means the fast engine.
     pub fn steered(self, steering: Steering) -> Self {
-        let is_fast = self.engine == Engine::Auto && !steering.first.is_empty();
-        Control { engine: if is_fast { Engine::Fast } else { self.engine }, steering, ..self }
-    }
-
-    pub fn starts_classic(&self, size: Size) -> bool {
-        self.engine.starts_classic(size)
+        Control { steering, ..self }
     }
 
     /// Says how the progress callback is to see the weight `best`.

@@ -10,8 +10,8 @@ pub(crate) const SAFE_DIGITS: usize = 15;
 /// such as 1e30.
 pub(crate) const LARGEST_EXACT: f64 = (1u128 << 64) as f64;
 
-/// Appends `%.15g` where that reads back as `value`, and otherwise the fewest digits that do. But a
-/// whole number up to `LARGEST_EXACT` is written in full unless `%.15g` states it exactly.
+/// Appends `%.15g`, as GLPK does, where that reads back as `value`. Otherwise it appends a whole
+/// number up to `LARGEST_EXACT` in full, and any other with the fewest digits that read back.
 pub(crate) fn append(text: &mut Vec<u8>, value: f64) {
     let magnitude = value.abs();
     if value.is_sign_negative() {
@@ -48,13 +48,9 @@ fn append_general(text: &mut Vec<u8>, magnitude: f64) {
         others = significant;
     }
 
-    let is_stated_exactly = || {
-        let zeros = exponent as u32 - others.len() as u32;
-        others.len() < SAFE_DIGITS && (magnitude as u128).is_multiple_of(10u128.pow(zeros))
-    };
-    if (1e15..=LARGEST_EXACT).contains(&magnitude)
+    if others.len() >= SAFE_DIGITS
+        && (1e15..=LARGEST_EXACT).contains(&magnitude)
         && magnitude.fract() == 0.0
-        && !is_stated_exactly()
     {
         text.extend_from_slice(itoa::Buffer::new().format(magnitude as u128).as_bytes());
     } else if exponent < -4 || exponent > others.len().max(SAFE_DIGITS - 1) as i64 {

@@ -32,6 +32,13 @@ pub(crate) trait Method: Copy + PartialEq + 'static {
         Self::ALL.iter().map(move |&(_, name, purpose)| MethodInfo { problem, name, purpose })
     }
 
+    /// Whether the classic engine has the first turn. Whoever names a method wants to see it run,
+    /// so for its problem `Engine::Auto` then means the fast engine.
+    fn starts_classic(size: Size, control: &Control) -> bool {
+        let is_any_forced = || Self::ALL.iter().any(|(method, ..)| method.is_forced(control));
+        control.engine.starts_classic(size) && (control.engine != Engine::Auto || !is_any_forced())
+    }
+
     /// Whether the user asks to run it first.
     fn is_forced(self, control: &Control) -> bool {
         control.steering.first.iter().any(|&name| name == self.name())
@@ -128,18 +135,27 @@ pub(crate) fn run<M: Method, T>(
     control: &mut Control,
     mut take_turn: impl FnMut(M, u64, &mut Control) -> Result<Turn<T>, Halt>,
 ) -> Result<T, Halt> {
-    let plan = plan.steered(control);
-    record_features::<M>(features, control);
-    if let Some(record) = &mut control.record {
-        record.add(M::PROBLEM, Event::Plan(plan.to_string()));
-    }
-    for (method, budget) in plan.0 {
+    for (method, budget) in adopt(features, plan, control).0 {
         let turn = recorded(method, control, |control| take_turn(method, budget, control))?;
         if let Turn::Solved(answer) = turn {
             return Ok(answer);
         }
     }
     unreachable!("a general method without a budget solves any problem")
+}
+
+/// Steers the plan, and records it with its features.
+pub(crate) fn adopt<M: Method>(
+    features: &dyn Debug,
+    plan: Plan<M>,
+    control: &mut Control,
+) -> Plan<M> {
+    let plan = plan.steered(control);
+    if let Some(record) = &mut control.record {
+        record.add(M::PROBLEM, Event::Features(describe(features)));
+        record.add(M::PROBLEM, Event::Plan(plan.to_string()));
+    }
+    plan
 }
 
 /// Runs the engine that was asked for, or that suits a problem of this size.
@@ -149,7 +165,7 @@ pub(crate) fn run_engine<M: Method, T>(
     classic: impl FnOnce(&mut Control) -> Result<T, Halt>,
     fast: impl FnOnce(&mut Control) -> Result<T, Halt>,
 ) -> Result<T, Halt> {
-    if control.starts_classic(size) {
+    if M::starts_classic(size, control) {
         let budget = if control.engine == Engine::Classic { UNLIMITED } else { CLASSIC_BUDGET };
         let turn = record_turn(M::PROBLEM, M::CLASSIC, control, |control| {
             control.within_budget(budget, classic).map(Turn::within_budget)
@@ -161,9 +177,8 @@ pub(crate) fn run_engine<M: Method, T>(
     fast(control)
 }
 
-/// Records the fields of a struct as "name value", without those that were not measured.
-pub(crate) fn record_features<M: Method>(features: &dyn Debug, control: &mut Control) {
-    let Some(record) = &mut control.record else { return };
+/// The fields of a struct as "name value", without those that were not measured.
+fn describe(features: &dyn Debug) -> String {
     let text = format!("{features:?}");
     // What stands before an opening brace is the name of a struct, not a field.
     let fields = text.split(", ").filter_map(|field| field.rsplit("{ ").next()?.split_once(": "));
@@ -171,7 +186,7 @@ pub(crate) fn record_features<M: Method>(features: &dyn Debug, control: &mut Con
         let value = value.trim_start_matches("Some(").trim_end_matches([')', '}', ' ']);
         (value != "None").then(|| format!("{name} {value}"))
     });
-    record.add(M::PROBLEM, Event::Features(known.collect::<Vec<_>>().join(", ")));
+    known.collect::<Vec<_>>().join(", ")
 }
 
 /// Runs one turn of a method and records it. A method uses this to call on another.

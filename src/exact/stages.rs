@@ -18,6 +18,9 @@ use crate::base::integer::{AMOUNT_BITS, COST_BITS, Column, Int, round_to_i32};
 use crate::base::memory::{self, OutOfMemory};
 use std::iter::repeat;
 
+/// A stage leaves to the next an excess of at most this many remainders for each value.
+pub(crate) const MOST_PASSED_ON: f64 = 4.0;
+
 /// Stands for a carried value that is beyond the reach of every later stage, so that only its sign
 /// matters. A stage deducts about 2^`AMOUNT_BITS` at most, and going to the next stage at least
 /// doubles what is left, so a value this large never comes back. The two bits above it keep the
@@ -67,10 +70,10 @@ impl<'a> Stages<'a> {
     /// If one of them changes by d, some optimum differs by at most d on each arc, as the
     /// difference decomposes into paths and cycles through that vertex or arc. So a window of width
     /// w moves a flow by less than `count` times 2^w. Other changes come on top, in the same
-    /// measure: 2 for the absorber, which takes this stage's imbalance and gives back the last
-    /// one's; 8 for the excesses and deficits that the last stage may have passed on; and as much
-    /// as all these again for the artificial vertices of a partial solution. That makes 22, which
-    /// is less than 32.
+    /// measure: 1 for the absorber, which takes the imbalance; and twice `MOST_PASSED_ON` for the
+    /// excesses and deficits that the last stage may have passed on. In a partial solution the
+    /// unmet amount is the value of a cut, so it moves by at most the sum of all these changes,
+    /// which doubles them. That makes 20, which is less than 32.
     ///
     /// The solver then gets `count` values of at most `reach` times 2^`bits`. They sum to less than
     /// 2^`AMOUNT_BITS`, with a bit to spare.

@@ -155,7 +155,7 @@ impl<'a> Drawing<'a> {
         }
         match self.capacities.map(|capacities| capacities[arc]) {
             Some(capacity) if capacity >= f64::MAX => out.text("\u{221E}"),
-            Some(capacity) => out.text(Amount(capacity).to_string()),
+            Some(capacity) => out.number(capacity),
             None => out,
         };
         out.text("\"");

@@ -10,7 +10,7 @@ use crate::base::memory::OutOfMemory;
 use crate::certificate::cut::{InfeasibilityCut, Limits};
 use crate::exact::infeasibility::CutSide;
 use crate::exact::scale::{Scale, Values};
-use crate::exact::stages::Stages;
+use crate::exact::stages::{MOST_PASSED_ON, Stages};
 use crate::exact::sums;
 use crate::exact::tolerance::{self, Balance};
 use crate::results::error::{Error, Unboundedness, UnlimitedRoute, check_range};
@@ -245,7 +245,7 @@ impl<'a> Solver<'a> {
         // The lower bits change each value by less than the remainder, and the absorber's supply by
         // less than the sum of those changes. So they cannot mend a cut that misses by more than
         // this.
-        if cut.total_excess() as f64 <= 4.0 * values as f64 * self.stages.remainder() {
+        if cut.total_excess() as f64 <= MOST_PASSED_ON * values as f64 * self.stages.remainder() {
             self.stages.deduct(SUPPLY, |vertex| -cut.excess[vertex]);
         } else {
             self.check_tolerance(&cut)?;

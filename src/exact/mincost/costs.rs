@@ -4,6 +4,7 @@ use crate::base::control::{Control, Halt};
 use crate::base::engine::Size;
 use crate::base::integer::Column;
 use crate::base::memory::{self, OutOfMemory};
+use crate::base::plan::Method as _;
 use crate::certificate::cut::Limits;
 use crate::exact::scale::Values;
 use crate::exact::stages::{Stages, cost_bits};
@@ -80,7 +81,9 @@ impl Costs<'_> {
                 flows = guessed.or(Some(flow.flows));
                 continue;
             }
-            if self.without_idle_cycles && control.starts_classic(Size::Arcs(arc_count)) {
+            if self.without_idle_cycles
+                && mincost::Method::starts_classic(Size::Arcs(arc_count), control)
+            {
                 zero_cycles::cancel(&network, &mut flow, control)?;
             }
             if let Some(least) = least {

@@ -6,6 +6,7 @@ use crate::base::engine::Size;
 use crate::base::graph::NONE;
 use crate::base::matrix::Matrix;
 use crate::base::memory;
+use crate::base::plan::Method as _;
 use crate::base::plan::Turn;
 use crate::base::slices::any;
 use crate::exact::transport;
@@ -21,7 +22,7 @@ pub(super) fn solve(
     partial: bool,
     control: &mut Control<'_>,
 ) -> Result<Option<MinCostSolution>, Error> {
-    if control.starts_classic(Size::Arcs(model.graph.arc_count()))
+    if mincost::Method::starts_classic(Size::Arcs(model.graph.arc_count()), control)
         || any(&model.lower, |lower| lower != 0.0)
     {
         return Ok(None);

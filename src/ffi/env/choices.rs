@@ -74,7 +74,6 @@ fn warn_once(unknown: &[String]) {
 /// `Options` from this, so that all obey the same settings.
 #[derive(Default)]
 pub(in crate::ffi) struct Choice {
-    /// The engine that will run, which is the fast one if a method is forced under `Auto`.
     pub engine: Engine,
     methods: Methods,
 }
@@ -86,8 +85,7 @@ impl Choice {
 
     /// For a solve that cannot use the engine that the program asks for.
     pub fn with_engine(engine: Engine) -> Choice {
-        let asked = Choice { engine, methods: methods() };
-        Choice { engine: asked.control().engine, ..asked }
+        Choice { engine, methods: methods() }
     }
 
     pub fn control<'a>(&self) -> Control<'a> {

@@ -2,6 +2,7 @@
 
 use super::foreign::return_if_foreign;
 use crate::base::engine::Size;
+use crate::base::plan::Method as _;
 use crate::ffi::boundary::solver_entry;
 use crate::ffi::env::choices::Choice;
 use crate::ffi::marshal::arguments::{Out, distinct_terminals};
@@ -41,16 +42,17 @@ pub unsafe extern "C-unwind" fn glp_maxflow_ffalg(
         let arcs = Arcs::for_engine(graph, choice.engine);
         let mut stream = GraphStream::new(arcs, [source, sink], fields, flow_field);
         let control = &mut choice.control();
-        let Cut { value, source_side } = if control.starts_classic(Size::Arcs(graph.arc_count())) {
-            let (flat, [capacity]) =
-                arcs.gather(|arc| stream.capacity(arc).map(|value| [value]))?;
-            let network = Network { graph: &flat, source, sink, capacity: &capacity.into() };
-            let Flow { value, flows, source_side } = maxflow::solve(&network, control)?;
-            arcs.scatter(flow_field, |arc| flows.get_f64(arc));
-            Cut { value, source_side }
-        } else {
-            maxflow::solve_stream(&mut stream, control)?
-        };
+        let Cut { value, source_side } =
+            if maxflow::Method::starts_classic(Size::Arcs(graph.arc_count()), control) {
+                let (flat, [capacity]) =
+                    arcs.gather(|arc| stream.capacity(arc).map(|value| [value]))?;
+                let network = Network { graph: &flat, source, sink, capacity: &capacity.into() };
+                let Flow { value, flows, source_side } = maxflow::solve(&network, control)?;
+                arcs.scatter(flow_field, |arc| flows.get_f64(arc));
+                Cut { value, source_side }
+            } else {
+                maxflow::solve_stream(&mut stream, control)?
+            };
         sol.set(value as f64);
         scatter_vertices(graph, cut, |vertex| source_side[vertex].into());
         Ok(())

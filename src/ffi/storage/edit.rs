@@ -134,7 +134,8 @@ impl GraphHandle {
         }
     }
 
-    /// The handle is borrowed meanwhile, so an edit that holds the pool cannot call another.
+    /// The borrow keeps this handle from starting another edit meanwhile. It cannot stop a copy of
+    /// the handle, so an edit must make none.
     #[inline]
     fn pool_mut(&mut self) -> &mut Pool {
         let pool = get!(self, pool).cast::<Pool>();

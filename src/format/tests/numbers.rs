@@ -20,8 +20,7 @@ fn numbers_print_as_percent_g_or_longer_where_needed() {
         (i64::MIN as f64, "-9223372036854775808"),
         (u64::MAX as f64, "18446744073709551616"),
         (1e19, "1e+19"),
-        (1.23456789012345e19, "12345678901234499584"),
-        (1.23456789012345e20, "1.23456789012345e+20"),
+        (1.23456789012345e19, "1.23456789012345e+19"),
         (1234567890123456.5, "1234567890123456.5"),
         (0.1 + 0.2, "0.30000000000000004"),
         (f64::MAX, "1.7976931348623157e+308"),
@@ -96,12 +95,6 @@ proptest! {
         let written = Number(value).to_string();
         prop_assert!(written.contains('e') || written.parse() == Ok(value as u128));
         prop_assert!(!is_rounded(written.as_bytes(), value));
-    }
-
-    #[test]
-    fn what_we_write_is_not_rounded(digits in 0..1_000_000_000_000_000i64, exponent in 0..9) {
-        let value: f64 = format!("{digits}e{exponent}").parse().unwrap();
-        prop_assert!(!is_rounded(Number(value).to_string().as_bytes(), value));
     }
 
     #[test]

@@ -32,6 +32,7 @@ pub(crate) use problem::{Assigned, Cover, Problem};
 
 use crate::base::control::{Control, Halt};
 use crate::base::engine::Size;
+use crate::base::plan::Method as _;
 use crate::base::plan::run_engine;
 use crate::solvers::matching::maximum_matching;
 use arc_list::ArcList;
@@ -60,7 +61,7 @@ fn matrix_for_fast_engine(problem: &Problem, control: &Control) -> Option<Layout
         // An `ArcList` would copy these arcs or find a matching in them. A matrix needs neither.
         Layout::Arcs(graph) => (graph.arc_count(), problem.cost.has_forbidden() || problem.partial),
     };
-    if !prefers_matrix || control.starts_classic(Size::Arcs(size)) {
+    if !prefers_matrix || Method::starts_classic(Size::Arcs(size), control) {
         return None;
     }
     let (rows, columns) = problem.layout.as_matrix(problem.is_left)?;

@@ -53,7 +53,7 @@ pub(crate) fn solve_if_matrix<V: Amount, T, E: From<Halt>>(
     let Some(layout) = found else { return Ok(None) };
     let (vertices, arcs) = (layout.rows.len() + layout.columns.len(), graph.arc_count());
     let features = Features { vertices, arcs, is_matrix: true, ..Features::default() };
-    plan::record_features::<Method>(&features, control);
+    plan::adopt(&features, plan(&features), control);
     Ok(match plan::recorded(method, control, |control| solve(&layout, control))? {
         Turn::Solved(answer) => Some(answer),
         Turn::HandedOver | Turn::Declined => None,
@@ -81,7 +81,7 @@ fn run_plan(
     control: &mut Control,
 ) -> Result<Option<Optimum>, Halt> {
     let (features, findings) = features::measure(problem, start.is_some(), origin, control)?;
-    let mut solve = Solve { problem, features: &features, findings, start, start_error: 0 };
+    let mut solve = Solve { problem, features: &features, findings, origin, start, start_error: 0 };
     plan::run(&features, plan(&features), control, |method, budget, control| {
         solve.take_turn(method, budget, control)
     })
@@ -92,6 +92,7 @@ struct Solve<'a> {
     problem: &'a StandardForm<'a>,
     features: &'a Features,
     findings: Findings,
+    origin: Origin,
     /// The user's start, or what an earlier method reached.
     start: Option<Pseudoflow>,
     /// The start's reduced costs of up to this magnitude may be 0 in truth.
@@ -112,7 +113,13 @@ impl Solve<'_> {
                 Outcome::Finished(transport::network::solve(problem, layout, control)?)
             }
             Method::SeriesParallel => {
-                let Some(found) = &self.findings.elimination else { return Ok(Turn::Declined) };
+                let found = match self.findings.elimination.take() {
+                    None if self.origin == Origin::User => {
+                        series_parallel::find(problem, |_, _| true, control)?
+                    }
+                    found => found,
+                };
+                let Some(found) = &found else { return Ok(Turn::Declined) };
                 Outcome::Finished(series_parallel::solve(problem, found, solve_core, control)?)
             }
             Method::Rounding => {

@@ -57,12 +57,11 @@ pub(super) fn measure(
                 return Ok((features, findings));
             }
         }
-        let is_forced = Method::SeriesParallel.is_forced(control);
-        if is_forced || (features.may_reduce() && is_wanted(Method::SeriesParallel, control)) {
-            let is_worth = |edges, ready| is_forced || features.is_worth_eliminating(edges, ready);
+        if features.may_reduce() && is_wanted(Method::SeriesParallel, control) {
+            let is_worth = |edges, ready| features.is_worth_eliminating(edges, ready);
             let found = series_parallel::find(problem, is_worth, control)?;
             features.removable_vertices = found.as_ref().map(|found| found.removed_count);
-            findings.elimination = found.filter(|_| is_forced || features.reduces_well());
+            findings.elimination = found.filter(|_| features.reduces_well());
             if features.reduces_well() {
                 return Ok((features, findings));
             }

@@ -34,6 +34,7 @@ pub(crate) use plan::Method;
 use crate::base::control::{Control, Halt};
 use crate::base::engine::Size;
 use crate::base::integer::with_values;
+use crate::base::plan::Method as _;
 use crate::base::plan::run_engine;
 
 /// Supplies that do not sum to 0 are infeasible.
@@ -49,7 +50,7 @@ pub(crate) fn solve_from(
 ) -> Result<Flow, Halt> {
     let size = Size::Arcs(network.graph.arc_count());
     // The out-of-kilter method starts from the zero flow, and never goes below it.
-    if control.starts_classic(size)
+    if Method::starts_classic(size, control)
         && with_values!(network.lower, bounds => bounds.iter().any(|&bound| bound < 0))
     {
         return fast::solve(network, start, control);
