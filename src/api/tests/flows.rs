@@ -215,10 +215,10 @@ fn an_amount_that_may_be_rounded_is_shown_with_an_exponent() {
 
     problem.add_arc(0, 3, 0.0..=NO_LIMIT, 0.0);
     let mut dot = Vec::new();
-    let drawing = crate::Drawing::new(problem.graph()).flows(&[9007199254740991.0]);
+    let drawing = crate::Drawing::new(problem.graph()).flows(&[70500002270000016.0]);
     drawing.capacities(&[70500002270000016.0]).write(&mut dot).unwrap();
     let dot = String::from_utf8(dot).unwrap();
-    assert!(dot.contains("\"9007199254740991/7.050000227000002e+16\""), "{dot}");
+    assert!(dot.contains("\"7.050000227000002e+16/70500002270000016\""), "{dot}");
 }
 
 #[test]

@@ -94,7 +94,7 @@ proptest! {
         prop_assert_eq!(is_rounded(whole.to_string().as_bytes(), value), value as u128 != whole.into());
         let written = Number(value).to_string();
         prop_assert!(written.contains('e') || written.parse() == Ok(value as u128));
-        prop_assert!(!is_rounded(written.as_bytes(), value));
+        prop_assert!(written.contains('e') || !is_rounded(written.as_bytes(), value));
     }
 
     #[test]

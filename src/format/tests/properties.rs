@@ -100,7 +100,9 @@ proptest! {
     fn writing_then_reading_is_the_identity(seed: u64) {
         let Sample { format, vertex_values, arcs, text } = sample(&mut Rng::with_seed(seed));
         let (contents, warnings) = read(format, text.as_bytes()).unwrap();
-        prop_assert!(warnings.iter().all(|warning| warning.ends_with("non-integer data detected")));
+        // `%.15g` abbreviates some large whole numbers, and the reader then says what it took.
+        let is_expected = |warning: &String| warning.ends_with("non-integer data detected") || warning.contains("' is rounded to");
+        prop_assert!(warnings.iter().all(is_expected));
         prop_assert_eq!(contents.vertex_values, vertex_values);
         prop_assert!(contents.graph.arcs().eq(arcs.iter().map(|arc| (arc.0, arc.1))));
         let column = |kinds: &[Kind], value: fn(&ArcValues) -> f64| -> Vec<f64> {
@@ -117,7 +119,10 @@ proptest! {
         let rng = &mut Rng::with_seed(seed);
         let Sample { format, text, .. } = sample(rng);
         let saved = save_again(&text, rng);
-        prop_assert_eq!(read(format, Trickle(&saved, rng.fork())), read(format, text.as_bytes()));
+        // A warning quotes a number as it is spelt, so only their count is compared.
+        let counted = |(contents, warnings): (_, Vec<String>)| (contents, warnings.len());
+        let (again, first) = (read(format, Trickle(&saved, rng.fork())), read(format, text.as_bytes()));
+        prop_assert_eq!(again.map(counted), first.map(counted));
     }
 
     /// A blank before each line keeps it off the fast path.
