@@ -88,8 +88,9 @@ static int steer(const char *routine, const char *name)
     struct answer forced = solve_with(routine, GLPX_ENGINE_AUTO, name);
     CHECK(forced.value == usual.value);
     CHECK(solve_with(routine, GLPX_ENGINE_FAST, without).value == usual.value);
-    /* A forced method turns auto into fast, down to the order in which the arcs are gathered. */
-    CHECK(is_same(forced, solve_with(routine, GLPX_ENGINE_FAST, name)));
+    /* Another problem's method leaves this routine with the classic engine. */
+    const char *foreign = strstr(routine, "clique") ? "simplex" : "tabu";
+    CHECK(is_same(solve_with(routine, GLPX_ENGINE_AUTO, foreign), usual));
     return !is_same(forced, usual);
 }
 
