@@ -1,8 +1,7 @@
-//! The degrees of the vertices, and what follows from them: hubs, a small cover, and the length.
+//! The degrees of the vertices, and what follows from them: hubs, a small cover, and thin parts.
 
-use super::plan::{HUB_SHARE, SKEWED};
+use super::plan::{HUB_SHARE, Neighbours, SKEWED};
 use super::standard_form::StandardForm;
-use crate::base::control::{Control, Halt};
 use crate::base::memory::{self, OutOfMemory};
 
 pub(super) struct Degrees<'a> {
@@ -15,8 +14,11 @@ pub(super) struct Degrees<'a> {
 
 impl<'a> Degrees<'a> {
     pub fn count(problem: &'a StandardForm<'a>) -> Result<Self, OutOfMemory> {
-        let mut degrees = memory::collect(problem.starts.windows(2).map(|row| row[1] - row[0]))?;
-        problem.heads.iter().for_each(|&head| degrees[head as usize] += 1);
+        let mut degrees = memory::filled(problem.vertex_count(), 0u32)?;
+        for (_, tail, head) in problem.arcs() {
+            degrees[tail] += 1;
+            degrees[head] += 1;
+        }
         let mean_degree = (2 * problem.arc_count()).div_ceil(problem.non_isolated.max(1));
         let hub_degree = (problem.non_isolated / HUB_SHARE).max(SKEWED * mean_degree);
         Ok(Degrees { problem, degrees, mean_degree, hub_degree })
@@ -47,6 +49,34 @@ impl<'a> Degrees<'a> {
         (squares / (self.mean_degree as u64 * arc_ends).max(1)) as usize
     }
 
+    /// Looks at about 200 of the vertices that have arcs and are no hubs.
+    pub fn neighbours(&self) -> Result<Neighbours, OutOfMemory> {
+        let share = (u32::MAX / self.problem.non_isolated.max(1) as u32).saturating_mul(200);
+        let is_sampled = |vertex: usize| (vertex as u32).wrapping_mul(0x9e37_79b9) <= share;
+        let mut pairs = Vec::new();
+        for (_, tail, head) in self.problem.arcs() {
+            for (vertex, other) in [(tail, head), (head, tail)] {
+                if is_sampled(vertex) && !self.is_hub(vertex) {
+                    memory::push(&mut pairs, (vertex, other))?;
+                }
+            }
+        }
+        pairs.sort_unstable();
+        pairs.dedup();
+        let (mut sampled, mut total, mut leaves, mut removable) = (0, 0, 0, 0);
+        for own in pairs.chunk_by(|a, b| a.0 == b.0) {
+            (sampled, total) = (sampled + 1, total + own.len());
+            leaves += usize::from(own.iter().filter(|pair| !self.is_hub(pair.1)).count() == 1);
+            removable += usize::from(own.len() <= 2);
+        }
+        let percent = |count: usize| 100 * count / sampled.max(1);
+        Ok(Neighbours {
+            mean_neighbours_percent: percent(total),
+            leaves_percent: percent(leaves),
+            removable_percent: percent(removable),
+        })
+    }
+
     /// At `most` so many vertices that touch every arc, if taking the end of higher degree of
     /// each arc finds such.
     pub fn cover(&self, most: usize) -> Result<Option<Vec<u32>>, OutOfMemory> {
@@ -63,64 +93,5 @@ impl<'a> Degrees<'a> {
             }
         }
         Ok(Some(cover))
-    }
-
-    /// All vertices but the hubs, in breadth-first order, which runs along a thin network. Also the
-    /// network's length: the depth of that search or, if greater, the longest acyclic path.
-    pub fn sweep(&self, control: &mut Control) -> Result<(Vec<u32>, usize), Halt> {
-        let (problem, incoming) = (self.problem, self.problem.incoming()?);
-        let mut order = memory::with_capacity(self.degrees.len())?;
-        let mut is_seen =
-            memory::collect((0..self.degrees.len()).map(|vertex| self.is_hub(vertex)))?;
-        let mut length = 0;
-        for first in 0..self.degrees.len() {
-            if std::mem::replace(&mut is_seen[first], true) {
-                continue;
-            }
-            let mut level = order.len()..order.len() + 1;
-            let mut depth = 0;
-            order.push(first as u32);
-            while !level.is_empty() {
-                for place in level.clone() {
-                    let vertex = order[place] as usize;
-                    control.go_on(4 * self.degrees[vertex] as usize)?;
-                    problem.residual_arcs(incoming, vertex).for_each(|(_, other)| {
-                        if !std::mem::replace(&mut is_seen[other], true) {
-                            order.push(other as u32);
-                        }
-                    });
-                }
-                (depth, level) = (depth + 1, level.end..order.len());
-            }
-            length = length.max(depth);
-        }
-        length = length.max(self.longest_acyclic_path(control)?);
-        Ok((order, length))
-    }
-
-    /// The most vertices on a path, leaving out those that a cycle without a hub leads to.
-    fn longest_acyclic_path(&self, control: &mut Control) -> Result<usize, Halt> {
-        let problem = self.problem;
-        let mut waiting = memory::filled(self.degrees.len(), 0u32)?;
-        problem
-            .arcs()
-            .filter(|&(_, tail, _)| !self.is_hub(tail))
-            .for_each(|(_, _, head)| waiting[head] += 1);
-        let mut order = memory::with_capacity(waiting.len())?;
-        order.extend((0..waiting.len()).filter(|&vertex| waiting[vertex] == 0));
-        let (mut depth, mut level) = (0, 0..order.len());
-        while !level.is_empty() {
-            for place in level.clone() {
-                let arcs =
-                    if self.is_hub(order[place]) { 0..0 } else { problem.arcs_from(order[place]) };
-                control.go_on(2 * arcs.len())?;
-                for head in arcs.map(|arc| problem.heads[arc] as usize) {
-                    waiting[head] -= 1;
-                    order.extend((waiting[head] == 0).then_some(head));
-                }
-            }
-            (depth, level) = (depth + 1, level.end..order.len());
-        }
-        Ok(depth)
     }
 }

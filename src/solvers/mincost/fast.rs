@@ -8,13 +8,13 @@ use super::plan::{Features, MOST_HUBS, Method, plan};
 use super::simplex::{self, Entry};
 use super::standard_form::StandardForm;
 use super::transport::{self, Amount, Layout};
-use super::{feasibility, few_hubs, horizon, local_paths, rounding, scaling, series_parallel};
+use super::{feasibility, few_hubs, local_paths, rounding, scaling, series_parallel};
 use super::{start, zero_cycles};
 use crate::base::control::{Control, Halt};
 use crate::base::graph::Graph;
 use crate::base::integer::{Int, with_values};
 use crate::base::memory;
-use crate::base::plan::{self, Method as _, Turn, UNLIMITED};
+use crate::base::plan::{self, Method as _, Turn};
 
 pub(super) fn solve(
     network: &Network,
@@ -81,7 +81,7 @@ fn run_plan(
     control: &mut Control,
 ) -> Result<Option<Optimum>, Halt> {
     let (features, findings) = features::measure(problem, start.is_some(), origin, control)?;
-    let mut solve = Solve { problem, features: &features, findings, origin, start, start_error: 0 };
+    let mut solve = Solve { problem, findings, origin, start, start_error: 0 };
     plan::run(&features, plan(&features), control, |method, budget, control| {
         solve.take_turn(method, budget, control)
     })
@@ -90,7 +90,6 @@ fn run_plan(
 /// What passes from one method to the next.
 struct Solve<'a> {
     problem: &'a StandardForm<'a>,
-    features: &'a Features,
     findings: Findings,
     origin: Origin,
     /// The user's start, or what an earlier method reached.
@@ -114,9 +113,7 @@ impl Solve<'_> {
             }
             Method::SeriesParallel => {
                 let found = match self.findings.elimination.take() {
-                    None if self.origin == Origin::User => {
-                        series_parallel::find(problem, |_, _| true, control)?
-                    }
+                    None if self.origin == Origin::User => series_parallel::find(problem, control)?,
                     found => found,
                 };
                 let Some(found) = &found else { return Ok(Turn::Declined) };
@@ -143,14 +140,6 @@ impl Solve<'_> {
                 true => return Ok(Turn::HandedOver),
                 false => Outcome::Finished(None),
             },
-            Method::Horizon if start.is_some() => return Ok(Turn::Declined),
-            Method::Horizon => {
-                let (order, _) = Degrees::count(problem)?.sweep(control)?;
-                let window = self.features.window();
-                let start = horizon::estimate(problem, &order, window, solve_window, control)?;
-                let Some(start) = start else { return Ok(Turn::Declined) };
-                Outcome::Unfinished(start)
-            }
             Method::Simplex | Method::SparseSimplex => {
                 let entry = match start {
                     Some(start) => Entry::From(start, self.start_error),
@@ -159,7 +148,7 @@ impl Solve<'_> {
                 };
                 simplex::solve(problem, entry, budget, control)?
             }
-            Method::CostScaling => scaling::solve(problem, self.start.take(), budget, control)?,
+            Method::CostScaling => scaling::solve(problem, budget, control)?,
         };
         match outcome {
             Outcome::Finished(optimum) => Ok(Turn::Solved(optimum)),
@@ -181,10 +170,4 @@ impl Solve<'_> {
 
 fn solve_core(core: &Network, control: &mut Control) -> Result<Option<Flow>, Halt> {
     solve_network(core, None, Origin::Method, control)
-}
-
-fn solve_window(window: &Network, control: &mut Control) -> Result<Option<Flow>, Halt> {
-    let problem = &StandardForm::new(window)?;
-    let optimum = simplex::solve(problem, Entry::Whole, UNLIMITED, control)?.finished();
-    Ok(optimum.map(|optimum| problem.restore(window, optimum)).transpose()?)
 }

@@ -31,10 +31,11 @@ pub(super) fn is_feasible(problem: &StandardForm, control: &mut Control) -> Resu
     if has_blocked_vertex(problem)? {
         return Ok(false);
     }
-    let (vertices, incoming) = (0..problem.vertex_count(), problem.incoming()?);
+    let (vertices, incidence) = (0..problem.vertex_count(), problem.incidence()?);
     let richest = vertices.clone().max_by_key(|&vertex| problem.supply.get::<i128>(vertex).abs());
-    let busiest = vertices
-        .max_by_key(|&vertex| problem.arcs_from(vertex).len() + incoming.range(vertex).len());
+    let busiest = vertices.max_by_key(|&vertex| {
+        incidence.outgoing.range(vertex).len() + incidence.incoming.range(vertex).len()
+    });
     for place in richest.into_iter().chain(busiest) {
         if can_meet_at(problem, place, control)? {
             return Ok(true);
@@ -67,7 +68,7 @@ pub(super) fn is_feasible(problem: &StandardForm, control: &mut Control) -> Resu
 /// Whether every supply can reach `place`, and every demand be met from there. The arc at the
 /// supply or demand node must be wide enough for its amount, and the others for the total supply.
 fn can_meet_at(problem: &StandardForm, place: usize, control: &mut Control) -> Result<bool, Halt> {
-    let incoming = problem.incoming()?;
+    let incidence = problem.incidence()?;
     let mut waiting = memory::with_capacity(problem.vertex_count())?;
     for (direction, sign) in [(0, -1), (1, 1)] {
         let need = |vertex: usize| sign * problem.supply.get::<i128>(vertex);
@@ -77,7 +78,7 @@ fn can_meet_at(problem: &StandardForm, place: usize, control: &mut Control) -> R
         waiting.push(place);
         while let Some(vertex) = waiting.pop() {
             let mut steps = 0;
-            problem.residual_arcs(incoming, vertex).for_each(|(residual_arc, other)| {
+            problem.residual_arcs(incidence, vertex).for_each(|(residual_arc, other)| {
                 steps += 4;
                 if residual_arc & 1 == direction && !is_reached[other] {
                     let capacity = problem.capacity::<i128>(residual_arc as usize / 2);

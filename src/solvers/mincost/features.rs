@@ -5,7 +5,7 @@ use super::plan::{Features, MATRIX_DEGREE, Method, Shape};
 use super::series_parallel::{self, Elimination};
 use super::standard_form::StandardForm;
 use super::transport::{self, Layout};
-use super::{feasibility, rounding};
+use super::{feasibility, rounding, sample};
 use crate::base::control::{Control, Halt};
 use crate::base::plan::Method as _;
 
@@ -38,7 +38,9 @@ pub(super) fn measure(
     control: &mut Control,
 ) -> Result<(Features, Findings), Halt> {
     let (vertices, arcs) = (problem.non_isolated, problem.arc_count());
-    let mut features = Features { vertices, arcs, has_start, ..Features::default() };
+    let (terminals, full_arcs) = (problem.terminal_count(), problem.full_arc_count());
+    let mut features =
+        Features { vertices, arcs, terminals, full_arcs, has_start, ..Features::default() };
     let mut findings = Findings::default();
     let is_wanted = |method: Method, control: &Control| !method.is_left_out(control);
 
@@ -49,48 +51,46 @@ pub(super) fn measure(
             return Ok((features, findings));
         }
     }
-    if origin == Origin::User {
-        if features.may_be_blocked() && is_wanted(Method::Feasibility, control) {
-            control.go_on(4 * arcs)?;
-            features.has_blocked_vertex = Some(feasibility::has_blocked_vertex(problem)?);
-            if features.has_blocked_vertex == Some(true) {
-                return Ok((features, findings));
-            }
-        }
-        if features.may_reduce() && is_wanted(Method::SeriesParallel, control) {
-            let is_worth = |edges, ready| features.is_worth_eliminating(edges, ready);
-            let found = series_parallel::find(problem, is_worth, control)?;
-            features.removable_vertices = found.as_ref().map(|found| found.removed_count);
-            findings.elimination = found.filter(|_| features.reduces_well());
-            if features.reduces_well() {
-                return Ok((features, findings));
-            }
+    let is_original = origin == Origin::User;
+    if is_original && features.may_be_blocked() && is_wanted(Method::Feasibility, control) {
+        control.go_on(4 * arcs)?;
+        features.has_blocked_vertex = Some(feasibility::has_blocked_vertex(problem)?);
+        if features.has_blocked_vertex == Some(true) {
+            return Ok((features, findings));
         }
     }
     if is_wanted(Method::Rounding, control) {
         features.surplus_cost_bits = rounding::surplus_bits(problem);
-        if features.surplus_cost_bits.is_some() {
-            return Ok((features, findings));
-        }
+    }
+    if !features.flow_spreads() {
+        return Ok((features, findings));
     }
 
     let degrees = Degrees::count(problem)?;
-    control.go_on(arcs)?;
+    control.go_on(2 * arcs)?;
+    if is_original && features.may_reduce() && is_wanted(Method::SeriesParallel, control) {
+        features.neighbours = Some(degrees.neighbours()?);
+        if features.reduces_first() {
+            let found = series_parallel::find(problem, control)?;
+            features.removable_vertices = found.as_ref().map(|found| found.removed_count);
+            findings.elimination = found.filter(|_| features.reduces_well());
+        }
+    }
+    if features.reduces_well() || features.surplus_cost_bits.is_some() {
+        return Ok((features, findings));
+    }
     let cover = match is_wanted(Method::FewHubs, control) {
         true => degrees.cover(features.largest_cover())?,
         false => None,
     };
+    let cost_of_rank = |rank| sample::of_rank(arcs, rank, |arc| problem.cost.get::<i128>(arc));
     features.shape = Some(Shape {
-        paths: problem.path_count(),
         has_unit_flows: problem.typical_capacity() == 1
-            || (problem.supply.max_magnitude() == 1 && !problem.has_negative_costs),
-        has_negative_costs: problem.has_negative_costs,
+            || (problem.total_supply <= terminals as i128 && !problem.has_negative_costs),
+        has_tied_costs: cost_of_rank(arcs / 4) == cost_of_rank(arcs / 4 * 3),
         cover: cover.map(|cover| cover.len()).filter(|&size| size > 0),
         hub_arcs: degrees.hub_arcs(),
         skew: degrees.skew(),
     });
-    if features.needs_length() {
-        features.length = Some(degrees.sweep(control)?.1);
-    }
     Ok((features, findings))
 }

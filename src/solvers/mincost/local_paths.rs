@@ -8,9 +8,8 @@
 //! Ahuja, Magnanti and Orlin, "Network Flows", section 9.7.
 
 use super::outcome::{Outcome, Pseudoflow};
-use super::standard_form::{ResidualArc, StandardForm, with_sum_widths};
+use super::standard_form::{Incidence, ResidualArc, StandardForm, with_sum_widths};
 use crate::base::control::{Control, Halt};
-use crate::base::graph::Adjacency;
 use crate::base::integer::Int;
 use crate::base::memory::{self, OutOfMemory};
 use std::borrow::Cow;
@@ -82,7 +81,7 @@ impl<W: Int> Vertex<W> {
 /// No residual arc with residual capacity has a negative reduced cost.
 struct LocalPaths<'a, T: Int, W> {
     problem: &'a StandardForm<'a>,
-    incoming: &'a Adjacency<u32>,
+    incidence: &'a Incidence,
     costs: Cow<'a, [T]>,
     /// The residual capacity of each residual arc; that of an arc's second is its flow.
     residuals: Vec<T>,
@@ -125,7 +124,7 @@ impl<'a, T: Int, W: Int> LocalPaths<'a, T, W> {
         control.go_on(4 * problem.arc_count())?;
         Ok(LocalPaths {
             problem,
-            incoming: problem.incoming()?,
+            incidence: problem.incidence()?,
             costs,
             residuals: residuals.into_flattened(),
             vertices,
@@ -194,7 +193,7 @@ impl<'a, T: Int, W: Int> LocalPaths<'a, T, W> {
         origin: usize,
         control: &mut Control,
     ) -> Result<Option<usize>, Halt> {
-        let LocalPaths { problem, incoming, vertices, labelled, heap, .. } = self;
+        let LocalPaths { problem, incidence, vertices, labelled, heap, .. } = self;
         let (costs, residuals) = (&self.costs[..], &self.residuals[..]);
         let (tails, heads) = (&problem.tails[..], &problem.heads[..]);
         let (mut target, mut reach) = (None, W::MAX);
@@ -203,7 +202,7 @@ impl<'a, T: Int, W: Int> LocalPaths<'a, T, W> {
         vertices[origin].label = W::ZERO;
         labelled.push(origin as u32);
         loop {
-            let (out, back) = (problem.arcs_from(vertex), incoming.of(vertex));
+            let (out, back) = (incidence.outgoing.of(vertex), incidence.incoming.of(vertex));
             let (degree, waiting) = (out.len() + back.len(), heap.len());
             heap.try_reserve(degree).map_err(OutOfMemory::from)?;
             let Vertex { potential, label: distance, .. } = vertices[vertex];
@@ -226,7 +225,7 @@ impl<'a, T: Int, W: Int> LocalPaths<'a, T, W> {
             };
             let has_capacity =
                 |residual_arc: usize| residuals[residual_arc ^ usize::from(!FORWARD)] > T::ZERO;
-            for arc in out.filter(|arc| has_capacity(2 * arc)) {
+            for arc in out.iter().map(|&arc| arc as usize).filter(|arc| has_capacity(2 * arc)) {
                 offer(2 * arc, heads[arc], costs[arc]);
             }
             for arc in back.iter().map(|&arc| arc as usize).filter(|arc| has_capacity(2 * arc + 1))

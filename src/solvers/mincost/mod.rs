@@ -7,7 +7,7 @@ mod fast;
 mod feasibility;
 mod features;
 mod few_hubs;
-mod horizon;
+mod label_correcting;
 mod local_paths;
 mod network;
 pub(crate) mod out_of_kilter;

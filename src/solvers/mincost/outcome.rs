@@ -28,6 +28,7 @@ impl Outcome {
     }
 
     /// The result of a general method that had no budget.
+    #[cfg(test)]
     pub fn finished(self) -> Option<Optimum> {
         match self {
             Outcome::Finished(optimum) => optimum,

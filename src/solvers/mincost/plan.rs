@@ -11,7 +11,6 @@ pub(crate) enum Method {
     FewHubs,
     LocalPaths,
     Feasibility,
-    Horizon,
     SparseSimplex,
     Simplex,
     CostScaling,
@@ -28,7 +27,6 @@ impl plan::Method for Method {
         (FewHubs, "few-hubs", "shortest paths among the few vertices that touch every arc, as in clustering"),
         (LocalPaths, "local-paths", "successive shortest paths that end at a hub or a near deficit, as in tracking"),
         (Feasibility, "feasibility", "a maximum flow, which shows early that a large problem is infeasible"),
-        (Horizon, "horizon", "a start from windows along a long network, for plans over many periods"),
         (SparseSimplex, "sparse-simplex", "simplex with column generation, where flow uses few of the arcs"),
         (Simplex, "simplex", "the network simplex method, for any network and for warm starts"),
         (CostScaling, "cost-scaling", "push-relabel with scaled costs, for large networks in which flow spreads"),
@@ -42,28 +40,40 @@ pub(super) struct Features {
     /// Those that are not isolated.
     pub vertices: usize,
     pub arcs: usize,
+    /// The supplies, demands and negative arcs: where the paths and cycles of a flow begin and end.
+    pub terminals: usize,
+    /// How many arcs of typical capacity the total supply would fill.
+    pub full_arcs: usize,
     /// Whether there is a warm start that is close enough to use.
     pub has_start: bool,
     /// Whether the arcs join most supply nodes to most demand nodes, and no capacity can bind.
     pub is_matrix: bool,
     /// Whether some vertex's own arcs cannot carry its supply or demand.
     pub has_blocked_vertex: Option<bool>,
+    pub neighbours: Option<Neighbours>,
     /// The vertices that series-parallel reduction removes.
     pub removable_vertices: Option<usize>,
     /// The low bits of the costs for which 64-bit potentials have no room.
     pub surplus_cost_bits: Option<u32>,
     pub shape: Option<Shape>,
-    /// The depth of a breadth-first search or the longest acyclic path, without the hubs.
-    pub length: Option<usize>,
+}
+
+/// From a sample of the vertices.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Neighbours {
+    /// 100 times the mean number of neighbours.
+    pub mean_neighbours_percent: usize,
+    /// The vertices with one neighbour beside hubs, and those with one or two in all.
+    pub leaves_percent: usize,
+    pub removable_percent: usize,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Shape {
-    /// About how many paths and cycles an optimal flow consists of.
-    pub paths: usize,
-    /// Whether typical capacities, or all supplies, are 1.
+    /// Whether typical capacities, or nearly all supplies, are 1.
     pub has_unit_flows: bool,
-    pub has_negative_costs: bool,
+    /// Whether the middle half of the costs are equal.
+    pub has_tied_costs: bool,
     /// The number of vertices that together touch every arc, if there are few.
     pub cover: Option<usize>,
     /// The arcs at hubs.
@@ -84,18 +94,40 @@ pub(super) const LEAST_ROUNDED_BITS: u32 = 6;
 pub(super) const HUB_SHARE: usize = 16;
 /// With this much skew, most local searches meet a vertex with many arcs.
 pub(super) const SKEWED: usize = 8;
-/// Flow reaches most vertices of a sparse network if it has a path for one vertex in this many.
-const VERTICES_PER_PATH: usize = 64;
-/// Below this many vertices the simplex method is done before a closer look would pay.
-const LARGE: usize = 10_000;
+/// Flow reaches most vertices if one in this many is a terminal...
+const VERTICES_PER_TERMINAL: usize = 20;
+/// ...or if it must spread over many routes: the supply fills an arc for one vertex in this many,
+/// and `FULL_ARCS_PER_TERMINAL` for each terminal.
+const VERTICES_PER_FULL_ARC: usize = 200;
+const FULL_ARCS_PER_TERMINAL: usize = 2;
+/// Below this many vertices pivots are so cheap that cost scaling wins only in a congested network.
+const LARGE: usize = 5000;
+/// With more arcs than this for each vertex, most cannot matter, and cost scaling scans them in vain.
+const VERY_DENSE: usize = 64;
 
 impl Features {
     fn has_at_most(&self, arcs_per_vertex: usize) -> bool {
         self.arcs <= arcs_per_vertex * self.vertices
     }
 
+    /// Hardly more arcs than a ladder has, with its three for each vertex.
+    fn is_thin(&self) -> bool {
+        5 * self.arcs <= 16 * self.vertices
+    }
+
+    /// Whether capacities force the flow of few terminals onto many routes.
+    fn is_congested(&self) -> bool {
+        self.full_arcs > self.vertices / VERTICES_PER_FULL_ARC
+            && self.full_arcs > FULL_ARCS_PER_TERMINAL * self.terminals
+    }
+
+    /// If not, the sparse simplex method is likely to be done before a closer look would be.
+    pub fn flow_spreads(&self) -> bool {
+        self.terminals > self.vertices / VERTICES_PER_TERMINAL || self.is_congested()
+    }
+
     pub fn may_be_blocked(&self) -> bool {
-        !self.has_start && self.has_at_most(DENSE)
+        !self.has_start && self.has_at_most(DENSE) && self.flow_spreads()
     }
 
     /// The reduction cannot use a start, so it must then do nearly all the work.
@@ -103,10 +135,17 @@ impl Features {
         self.has_at_most(if self.has_start { 3 } else { 12 })
     }
 
-    /// Whether to go on with a reduction, given the pairs of neighbours and the vertices that can
-    /// go at once. A vertex takes at most two edges with it, so in a denser network few follow.
-    pub fn is_worth_eliminating(&self, edges: usize, ready: usize) -> bool {
-        2 * edges <= 5 * self.vertices || 8 * ready >= self.vertices
+    /// A vertex takes at most two edges with it, so in a network much denser than a ladder, few
+    /// follow those that can go at once.
+    fn is_reducible(&self) -> bool {
+        self.neighbours
+            .is_some_and(|it| it.mean_neighbours_percent <= 340 || it.removable_percent >= 25)
+    }
+
+    /// A network with many leaves is mostly a shallow tree, on which pivots are cheaper than the
+    /// reduction. One without is long, and pivots take time in proportion to its length.
+    pub fn reduces_first(&self) -> bool {
+        self.is_reducible() && self.neighbours.is_some_and(|it| it.leaves_percent < 5)
     }
 
     pub fn reduces_well(&self) -> bool {
@@ -120,45 +159,18 @@ impl Features {
         MOST_HUBS.min(self.vertices / 32)
     }
 
-    fn flow_spreads(&self) -> bool {
-        self.shape.is_some_and(|shape| shape.paths > self.vertices / VERTICES_PER_PATH)
-    }
-
+    /// Whether most vertices have an arc to a hub, and nothing else is far from local.
     fn is_fed_by_hubs(&self) -> bool {
-        self.shape.is_some_and(|shape| 2 * shape.hub_arcs > self.vertices)
+        self.shape.is_some_and(|shape| 2 * shape.hub_arcs > self.vertices && shape.skew < SKEWED)
     }
 
-    /// The slowest kind: large and sparse, with flow nearly everywhere.
-    fn is_hard(&self) -> bool {
-        !self.has_start && self.flow_spreads() && self.has_at_most(DENSE) && self.vertices >= LARGE
-    }
-
-    /// With unit capacities most simplex pivots are degenerate and cheap, so the simplex method
-    /// beats cost scaling.
-    fn may_scale(&self) -> bool {
-        self.is_hard() && self.shape.is_some_and(|shape| !shape.has_unit_flows)
-    }
-
-    fn has_windows(&self) -> bool {
-        self.is_hard() && self.is_fed_by_hubs() && self.vertices > 4 * self.window()
-    }
-
-    pub fn needs_length(&self) -> bool {
-        let is_for_hubs = self.shape.is_some_and(|it| it.cover.is_some() || it.has_unit_flows);
-        !is_for_hubs && (self.may_scale() || self.has_windows())
-    }
-
-    /// The vertices in one window of a rolling horizon: it fits the cache, and is 256 arcs long.
-    pub fn window(&self) -> usize {
-        32_000.max(self.length.map_or(0, |length| self.vertices / length.max(1) * 256))
-    }
-
-    /// Cost scaling moves flow a few arcs at a time, so it is slow on a network much longer than a
-    /// square grid. With negative costs it needs a shorter one still.
-    fn is_short(&self) -> bool {
-        let has_negative_costs = self.shape.is_some_and(|shape| shape.has_negative_costs);
-        let longest = if has_negative_costs { 16 } else { (8 * self.vertices).isqrt() };
-        self.length.is_some_and(|length| length <= longest)
+    /// Pivots are cheap if the tree is shallow, as it is below hubs. Cost scaling moves flow a few
+    /// arcs at a time, which is slow on the long paths of a thin network.
+    fn suits_scaling(&self) -> bool {
+        (self.vertices >= LARGE || self.is_congested())
+            && self.has_at_most(VERY_DENSE)
+            && !self.is_thin()
+            && !(self.is_fed_by_hubs() && self.has_at_most(DENSE))
     }
 }
 
@@ -172,12 +184,12 @@ pub(super) const MOST_WRONG: f64 = 0.25;
 pub(super) fn plan(features: &Features) -> Plan<Method> {
     let (f, plan) = (features, Plan::new());
     let steps = |per_arc: usize, per_vertex: usize| {
-        per_arc as u64 * f.arcs as u64 + per_vertex as u64 * f.vertices as u64
+        per_arc as u64 * (f.arcs as u64 + 1) + per_vertex as u64 * (f.vertices as u64 + 1)
     };
-    // The methods for hubs get a fraction of what the simplex method takes where they lose. The
-    // general ones get about what cost scaling takes on long networks, where it is slowest.
+    // The methods for hubs get a fraction of what the simplex method takes where they lose. A trial
+    // gets what cost scaling takes on most networks, and a long run what it takes where it is slowest.
     let (for_few_hubs, for_local_paths) = (steps(400, 25), steps(64, 4));
-    let general = steps(1500, 100_000);
+    let (trial, long_run) = (steps(300, 3000), steps(1500, 100_000));
 
     if f.is_matrix {
         return plan.then(DenseTransport, UNLIMITED);
@@ -187,22 +199,27 @@ pub(super) fn plan(features: &Features) -> Plan<Method> {
         return plan.then(SeriesParallel, UNLIMITED);
     }
     let shape = f.shape.unwrap_or_default();
-    let is_local = f.flow_spreads() && f.is_fed_by_hubs() && shape.skew < SKEWED;
+    // A search serves one unit of a unit flow, and must scan all that ties with its path.
+    let is_local = shape.cover.is_none()
+        && shape.has_unit_flows
+        && !shape.has_tied_costs
+        && f.is_fed_by_hubs();
     let plan = plan
         .then_if(f.surplus_cost_bits.is_some(), Rounding, UNLIMITED)
         .then_if(shape.cover.is_some(), FewHubs, for_few_hubs)
-        .then_if(shape.cover.is_none() && is_local, LocalPaths, for_local_paths)
-        .then_if(f.is_hard(), Feasibility, UNLIMITED);
+        .then_if(is_local, LocalPaths, for_local_paths);
     let plan = if f.has_start || f.surplus_cost_bits.is_some() {
-        plan.then(Simplex, general)
-    } else if !f.flow_spreads() || !f.has_at_most(DENSE) {
-        plan.then(SparseSimplex, general)
-    } else if f.has_windows() && f.length.is_some() {
-        plan.then(Horizon, UNLIMITED).then(Simplex, general)
+        plan.then(Simplex, long_run)
+    } else if !f.flow_spreads() {
+        plan.then(SparseSimplex, trial).then_if(f.is_thin(), SeriesParallel, UNLIMITED)
+    } else if f.is_reducible() && !f.reduces_first() {
+        plan.then(Simplex, trial).then(SeriesParallel, UNLIMITED).then(Simplex, long_run)
+    } else if f.suits_scaling() {
+        plan
     } else {
-        plan.then_if(!f.is_short(), Simplex, general)
+        plan.then(if f.has_at_most(DENSE) { Simplex } else { SparseSimplex }, long_run)
     };
     // Each general method has networks on which it is very slow. Only cost scaling has a
     // polynomial bound, so it comes last.
-    plan.then(CostScaling, general).then(Simplex, 4 * general).then(CostScaling, UNLIMITED)
+    plan.then(CostScaling, long_run).then(Simplex, 4 * long_run).then(CostScaling, UNLIMITED)
 }

@@ -1,6 +1,6 @@
 //! A network in the standard form that the methods take, and bounds on the numbers that they meet.
 //!
-//! Arcs are sorted by tail and have no lower bound. None is a self-loop or without capacity.
+//! No arc has a lower bound, is a self-loop, or lacks capacity.
 
 use super::network::{Flow, Network};
 use super::outcome::{Optimum, Pseudoflow};
@@ -11,7 +11,6 @@ use crate::base::integer::{Column, Int, with_values};
 use crate::base::memory::{self, OutOfMemory};
 use std::borrow::Cow;
 use std::cell::OnceCell;
-use std::ops::Range;
 
 /// An arc of the residual network: twice the number of an arc, plus 1 if it is the reverse.
 pub(crate) type ResidualArc = u32;
@@ -19,23 +18,27 @@ pub(crate) type ResidualArc = u32;
 pub(super) struct StandardForm<'a> {
     pub tails: Cow<'a, [u32]>,
     pub heads: Cow<'a, [u32]>,
-    /// The first arc of each vertex, and then the number of arcs.
-    pub starts: Cow<'a, [u32]>,
     pub supply: Cow<'a, Column>,
     pub cost: Cow<'a, Column>,
     /// Read them by `capacity`, which cuts them down to `max_capacity`.
     pub capacities: Cow<'a, Column>,
-    incoming: OnceCell<Adjacency<u32>>,
+    incidence: OnceCell<Incidence>,
     /// The network's number for each arc, unless that is its own.
     numbers: Option<Vec<u32>>,
     pub total_supply: i128,
-    /// Capacities are cut down to this. Some optimal flow stays below any that is cut, so
+    /// Capacities are cut down to this, which is at most the greatest. Some optimal flow stays below any that is cut, so
     /// optimal potentials of the cut network are optimal for the whole.
     pub max_capacity: i128,
     pub max_cost: i128,
     pub has_negative_costs: bool,
     /// About how many vertices have arcs: the measure by which methods are chosen.
     pub non_isolated: usize,
+}
+
+/// The arcs out of each vertex, and into it.
+pub(super) struct Incidence {
+    pub outgoing: Adjacency<u32>,
+    pub incoming: Adjacency<u32>,
 }
 
 /// Calls a function with the narrowest two types that suit a problem. The first holds a capacity,
@@ -80,15 +83,13 @@ impl<'a> StandardForm<'a> {
         let mut numbers = None;
         let are_kept = all(tails.iter().zip(&heads[..]).map(|(tail, head)| tail != head))
             && with_values!(&*capacities, values => all(values.iter().map(|&value| value > 0)));
-        if !(are_kept
-            && all(tails.iter().zip(tails.iter().skip(1)).map(|(tail, next)| tail <= next)))
-        {
-            let is_kept = |&(arc, (tail, head)): &(usize, (usize, usize))| {
-                are_kept || (tail != head && capacities.get::<i128>(arc) > 0)
+        if !are_kept {
+            let is_kept = |&arc: &u32| {
+                let arc = arc as usize;
+                tails[arc] != heads[arc] && capacities.get::<i128>(arc) > 0
             };
-            let by_tail =
-                graph.arcs().enumerate().filter(is_kept).map(|(arc, (tail, _))| (tail, arc as u32));
-            let order = Adjacency::group(graph.vertex_count, by_tail)?.items;
+            let mut order = memory::with_capacity(tails.len())?;
+            order.extend((0..tails.len() as u32).filter(is_kept));
             (tails, heads) = (pick(&tails, &order)?.into(), pick(&heads, &order)?.into());
             for column in [&mut capacities, &mut cost] {
                 *column =
@@ -96,27 +97,25 @@ impl<'a> StandardForm<'a> {
             }
             numbers = Some(order);
         }
-        let mut start = 0;
-        let starts = memory::collect((0..graph.vertex_count as u32 + 1).map(|vertex| {
-            start += count_below(&tails[start..], vertex);
-            start as u32
-        }))?;
 
         let total_supply = supply.total_magnitude() / 2;
         let (least_cost, greatest_cost) = cost.span();
         // Some optimal flow consists of paths from supplies and cycles through negative arcs.
-        let negative = (0..tails.len()).filter(|&arc| cost.get::<i128>(arc) < 0);
-        let on_cycles =
-            if least_cost < 0 { negative.map(|arc| capacities.get::<i128>(arc)).sum() } else { 0 };
+        let on_cycles = match least_cost < 0 {
+            true => with_values!(&*cost, costs => {
+                let negative = costs.iter().enumerate().filter(|&(_, &cost)| cost < 0);
+                negative.map(|(arc, _)| capacities.get::<i128>(arc)).sum()
+            }),
+            false => 0,
+        };
         Ok(StandardForm {
-            non_isolated: count_non_isolated(&starts, &heads)?,
+            non_isolated: count_non_isolated(graph.vertex_count, [&tails, &heads])?,
             max_capacity: capacities.max_magnitude().min(total_supply + on_cycles + 1),
             max_cost: greatest_cost.max(-least_cost),
             has_negative_costs: least_cost < 0,
-            incoming: OnceCell::new(),
+            incidence: OnceCell::new(),
             tails,
             heads,
-            starts: starts.into(),
             supply,
             cost,
             capacities,
@@ -130,19 +129,18 @@ impl<'a> StandardForm<'a> {
         StandardForm {
             tails: Cow::Borrowed(&self.tails),
             heads: Cow::Borrowed(&self.heads),
-            starts: Cow::Borrowed(&self.starts),
             supply: Cow::Borrowed(&self.supply),
             capacities: Cow::Borrowed(&self.capacities),
             max_cost: cost.max_magnitude(),
             cost: Cow::Owned(cost),
-            incoming: OnceCell::new(),
+            incidence: OnceCell::new(),
             numbers: None,
             ..*self
         }
     }
 
     pub fn vertex_count(&self) -> usize {
-        self.starts.len() - 1
+        self.supply.len()
     }
 
     pub fn arc_count(&self) -> usize {
@@ -155,33 +153,31 @@ impl<'a> StandardForm<'a> {
         ends.map(|(arc, (&tail, &head))| (arc, tail as usize, head as usize))
     }
 
-    #[inline(always)]
-    pub fn arcs_from(&self, tail: usize) -> Range<usize> {
-        self.starts[tail] as usize..self.starts[tail + 1] as usize
-    }
-
-    /// The arcs into each vertex.
-    pub fn incoming(&self) -> Result<&Adjacency<u32>, OutOfMemory> {
-        if let Some(incoming) = self.incoming.get() {
-            return Ok(incoming);
+    pub fn incidence(&self) -> Result<&Incidence, OutOfMemory> {
+        if let Some(incidence) = self.incidence.get() {
+            return Ok(incidence);
         }
-        let by_head = self.arcs().map(|(arc, _, head)| (head, arc as u32));
-        let incoming = Adjacency::group(self.vertex_count(), by_head)?;
-        Ok(self.incoming.get_or_init(|| incoming))
+        let by = |ends: &[u32]| {
+            let arcs = ends.iter().zip(0..).map(|(&end, arc)| (end as usize, arc));
+            Adjacency::group(self.vertex_count(), arcs)
+        };
+        let incidence = Incidence { outgoing: by(&self.tails)?, incoming: by(&self.heads)? };
+        Ok(self.incidence.get_or_init(|| incidence))
     }
 
     /// The residual arcs that leave a vertex, with or without capacity, each with its head.
     #[inline(always)]
     pub fn residual_arcs<'b>(
         &'b self,
-        incoming: &'b Adjacency<u32>,
+        incidence: &'b Incidence,
         vertex: usize,
     ) -> impl Iterator<Item = (ResidualArc, usize)> + Clone + 'b {
-        let (tails, heads) = (&self.tails[..], &self.heads[..]);
-        let forward = self.arcs_from(vertex).map(|arc| (2 * arc as u32, heads[arc] as usize));
-        forward.chain(
-            incoming.of(vertex).iter().map(|&arc| (2 * arc + 1, tails[arc as usize] as usize)),
-        )
+        let side = |arcs: &'b Adjacency<u32>, ends: &'b [u32], direction: u32| {
+            arcs.of(vertex)
+                .iter()
+                .map(move |&arc| (2 * arc + direction, ends[arc as usize] as usize))
+        };
+        side(&incidence.outgoing, &self.heads, 0).chain(side(&incidence.incoming, &self.tails, 1))
     }
 
     #[inline(always)]
@@ -198,25 +194,25 @@ impl<'a> StandardForm<'a> {
 
     #[inline(always)]
     pub fn capacity<T: Int>(&self, arc: usize) -> T {
-        T::narrow(self.capacities.get::<i128>(arc).min(self.max_capacity))
+        with_values!(&*self.capacities, values => values[arc].min(self.max_capacity.cast()).cast())
     }
 
     pub fn typical_capacity(&self) -> i128 {
         sample::typical(self.arc_count(), |arc| self.capacity(arc)).unwrap_or(1)
     }
 
-    /// About how many paths and cycles an optimal flow consists of: one for each supply, demand and
-    /// negative arc, or more if the supplies fill more typical arcs than that.
-    pub fn path_count(&self) -> usize {
-        let terminals = with_values!(&*self.supply, values => values.iter().filter(|&&supply| supply != 0).count());
-        let negative = match self.has_negative_costs {
-            true => {
-                with_values!(&*self.cost, values => values.iter().filter(|&&cost| cost < 0).count())
-            }
-            false => 0,
-        };
-        let full_arcs = self.total_supply / self.typical_capacity();
-        (terminals + negative).max(full_arcs.min(u32::MAX.into()) as usize)
+    /// The supplies, demands and negative arcs.
+    pub fn terminal_count(&self) -> usize {
+        let ends =
+            with_values!(&*self.supply, values => values.iter().filter(|&&it| it != 0).count());
+        let negative =
+            || with_values!(&*self.cost, values => values.iter().filter(|&&it| it < 0).count());
+        ends + if self.has_negative_costs { negative() } else { 0 }
+    }
+
+    /// How many typical arcs the total supply would fill.
+    pub fn full_arc_count(&self) -> usize {
+        (self.total_supply / self.typical_capacity()).min(i32::MAX.into()) as usize
     }
 
     /// A typical magnitude among the costs that are not 0.
@@ -242,24 +238,22 @@ impl<'a> StandardForm<'a> {
     }
 
     /// The supply that `flows` leave at each vertex.
-    pub fn excesses<W: Int>(&self, flows: &Column) -> Result<Vec<W>, OutOfMemory> {
-        let mut excesses = self.supply.to_vec::<W>()?;
-        with_values!(flows, flows => {
-            for ((_, tail, head), &flow) in self.arcs().zip(flows).filter(|&(_, &flow)| flow != 0) {
-                excesses[tail] -= flow.cast();
-                excesses[head] += flow.cast();
-            }
-        });
-        Ok(excesses)
-    }
-
-    /// All the supply that `flows` do not ship.
-    pub fn total_excess(&self, flows: &Column) -> Result<i128, OutOfMemory> {
-        let excesses: Column = match i64::holds(self.excess_bound()) {
-            true => self.excesses::<i64>(flows)?.into(),
-            false => self.excesses::<i128>(flows)?.into(),
-        };
-        Ok(excesses.total_magnitude() / 2)
+    pub fn excesses(&self, flows: &Column) -> Result<Column, OutOfMemory> {
+        fn of<W: Int>(problem: &StandardForm, flows: &Column) -> Result<Column, OutOfMemory> {
+            let mut excesses = problem.supply.to_vec::<W>()?;
+            with_values!(flows, flows => for ((_, tail, head), &flow) in problem.arcs().zip(flows) {
+                if flow != 0 {
+                    excesses[tail] -= flow.cast();
+                    excesses[head] += flow.cast();
+                }
+            });
+            Ok(excesses.into())
+        }
+        if i64::holds(self.excess_bound()) {
+            of::<i64>(self, flows)
+        } else {
+            of::<i128>(self, flows)
+        }
     }
 
     /// The network's number for an arc.
@@ -303,22 +297,16 @@ fn all(checks: impl Iterator<Item = bool>) -> bool {
     checks.fold(true, |all, check| all & check)
 }
 
-fn pick<T: Copy>(values: &[T], places: &[u32]) -> Result<Vec<T>, OutOfMemory> {
+pub(super) fn pick<T: Copy>(values: &[T], places: &[u32]) -> Result<Vec<T>, OutOfMemory> {
     memory::collect(places.iter().map(|&place| values[place as usize]))
 }
 
-/// How many of the sorted `tails` are below `vertex`.
-fn count_below(tails: &[u32], vertex: u32) -> usize {
-    let skipped = tails.chunks_exact(16).take_while(|chunk| chunk[15] < vertex).count() * 16;
-    skipped + tails[skipped..].iter().take(16).filter(|&&tail| tail < vertex).count()
-}
-
-fn count_non_isolated(starts: &[u32], heads: &[u32]) -> Result<usize, OutOfMemory> {
+fn count_non_isolated(vertex_count: usize, ends: [&[u32]; 2]) -> Result<usize, OutOfMemory> {
     // With many arcs for each vertex, isolated vertices cost too little to be worth counting.
-    if heads.len() >= 6 * starts.len() {
-        return Ok(starts.len() - 1);
+    if ends[0].len() >= 6 * vertex_count {
+        return Ok(vertex_count);
     }
-    let mut has_arc = memory::collect(starts.windows(2).map(|row| row[0] < row[1]))?;
-    heads.iter().for_each(|&head| has_arc[head as usize] = true);
+    let mut has_arc = memory::filled(vertex_count, false)?;
+    ends.into_iter().flatten().for_each(|&end| has_arc[end as usize] = true);
     Ok(has_arc.iter().filter(|&&has_arc| has_arc).count())
 }

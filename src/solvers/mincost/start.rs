@@ -45,7 +45,7 @@ pub(super) fn is_promising(
     problem: &StandardForm,
     start: &Pseudoflow,
 ) -> Result<bool, OutOfMemory> {
-    let unbalanced = problem.total_excess(&start.flows)?.to_f64();
+    let unbalanced = problem.excesses(&start.flows)?.total_magnitude().to_f64() / 2.0;
     // The arcs that have flow or should have, and how wrong their reduced costs are.
     let (mut carried, mut used, mut wrong) = (0.0, 0.0, 0.0);
     let least_scale = problem.typical_cost().to_f64() / 16.0;

@@ -70,10 +70,7 @@ impl<'a, T: Int> Spokes<'a, T> {
                     _ => link(head, tail, 2 * arc as u32 + 1, -problem.cost.get::<T>(arc)),
                 }
             });
-        let from_hubs = hubs.iter().flat_map(|&hub| problem.arcs_from(hub as usize));
-        let between = from_hubs
-            .map(|arc| (arc, problem.tails[arc] as usize, problem.heads[arc] as usize))
-            .filter(joins_hubs);
+        let between = problem.arcs().filter(joins_hubs);
         let halves = between.clone().zip(ranks.len()..).flat_map(|((arc, tail, head), middle)| {
             [
                 link(middle, head, 2 * arc as u32, problem.cost.get(arc)),

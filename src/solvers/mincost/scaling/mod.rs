@@ -1,55 +1,62 @@
 //! Cost scaling, finished by the simplex method.
 //!
 //! Each phase divides epsilon, the amount by which a reduced cost may be negative (Goldberg and
-//! Tarjan, "Finding minimum-cost circulations by successive approximation", 1990). The late
-//! phases cost as much as the early ones but change little, so the simplex method tries to finish
-//! from the flow so far, which it can often do after one.
+//! Tarjan, "Finding minimum-cost circulations by successive approximation", 1990). A later
+//! phase costs as much as the first but changes little. So the first has a small epsilon already,
+//! and the simplex method tries to finish from it, which it mostly can.
 //!
-//! It wins on large networks that are not long, in which flows of many units reach most vertices:
-//! there pivots move large subtrees for little gain. Its time has a polynomial bound, so it also
-//! takes over wherever the simplex method takes too long.
+//! It wins on large networks in which flow reaches most vertices: there pivots move large subtrees
+//! for little gain. Its time has a polynomial bound, so it also takes over wherever the simplex
+//! method takes too long.
 
+mod edges;
 mod refine;
 mod residual;
 
 use super::outcome::{Optimum, Outcome, Pseudoflow};
 use super::plan::Method;
 use super::potentials::normalise;
-use super::sample;
 use super::simplex::{self, Entry};
-use super::standard_form::{HEADROOM, StandardForm, with_sum_widths};
+use super::standard_form::{HEADROOM, ResidualArc, StandardForm, with_sum_widths};
+use super::{feasibility, label_correcting, sample};
 use crate::base::control::{Control, Halt};
 use crate::base::integer::Int;
 use crate::base::memory::{self, OutOfMemory};
 use crate::base::plan::{self, Turn, UNLIMITED};
 use refine::{Refine, Verdict};
-use residual::Residual;
+use residual::{LONGEST, Residual};
 
 /// Epsilon falls by 2 to this power in a phase.
 const STEP_BITS: u32 = 5;
-/// The simplex method can try to finish once epsilon is a typical cost divided by 2 to this power.
+/// The first epsilon is a typical cost over 2 to this power...
 const FINE_BITS: u32 = 4;
+/// ...or, if that is more, a cost of the dearest tenth over 2 to this power.
+const DEAR_BITS: u32 = 8;
+/// A phase whose first rounds promise over 100 begins again, with epsilon 2 to this power greater.
+const RETREAT_BITS: u32 = 3;
+const TRIAL_ROUNDS: usize = 8;
+const PROMISED_TRIALS: i32 = 12;
+/// A first phase that does take this many rounds begins again, with a far greater epsilon.
+const MOST_FIRST_ROUNDS: usize = 400;
+/// A phase finds that there is no feasible flow only near its end. A maximum flow tells at the cost
+/// of a few rounds, so it is asked after this many.
+const ROUNDS_BEFORE_FEASIBILITY: usize = 48;
 
 pub(super) fn solve(
     problem: &StandardForm,
-    start: Option<Pseudoflow>,
     budget: u64,
     control: &mut Control,
 ) -> Result<Outcome, Halt> {
-    with_sum_widths!(problem, solve_as(problem, start, budget, control))
+    with_sum_widths!(problem, solve_as(problem, budget, control))
 }
 
 /// `T` holds capacities and costs, `W` excesses and potentials.
 pub(super) fn solve_as<T: Int, W: Int>(
     problem: &StandardForm,
-    start: Option<Pseudoflow>,
     budget: u64,
     control: &mut Control,
 ) -> Result<Outcome, Halt> {
-    let mut scaling = Scaling::<T, W>::new(problem)?;
-    if let Some(start) = start {
-        scaling.resume(start)?;
-    }
+    let mut scaling = Scaling::<T, W>::new(problem, control)?;
     Ok(match control.within_budget(budget, |control| scaling.run(control))? {
         Some(optimum) => Outcome::Finished(optimum),
         None => Outcome::Unfinished(scaling.pseudoflow()?),
@@ -71,115 +78,182 @@ fn finish(
     })
 }
 
+/// Asks a maximum flow, as a turn of its own in the record.
+fn is_feasible(problem: &StandardForm, control: &mut Control) -> Result<bool, Halt> {
+    let turn = plan::recorded(Method::Feasibility, control, |control| {
+        let is_feasible = feasibility::is_feasible(problem, control)?;
+        Ok::<_, Halt>(if is_feasible { Turn::HandedOver } else { Turn::Solved(()) })
+    })?;
+    Ok(matches!(turn, Turn::HandedOver))
+}
+
+/// When a phase is given up as too fine.
+#[derive(Clone, Copy, PartialEq)]
+enum Patience {
+    /// If its first rounds make little progress.
+    Trial,
+    /// After `MOST_FIRST_ROUNDS`.
+    Long,
+    /// Only if its labels would overflow.
+    Endless,
+}
+
 struct Scaling<'a, T, W> {
     problem: &'a StandardForm<'a>,
+    pieces: Vec<ResidualArc>,
     flows: Vec<T>,
     potentials: Vec<W>,
-    /// A unit of cost is 2 to this power in potentials, and epsilon 2 to the power `bits`.
+    /// A unit of cost is 2 to this power in potentials.
     unit_bits: u32,
-    bits: u32,
+    /// Whether a phase has ended, which makes the flow feasible.
+    is_feasible: bool,
 }
 
 impl<'a, T: Int, W: Int> Scaling<'a, T, W> {
-    fn new(problem: &'a StandardForm<'a>) -> Result<Self, OutOfMemory> {
+    fn new(problem: &'a StandardForm<'a>, control: &mut Control) -> Result<Self, Halt> {
         // An epsilon below 1 / vertices makes a flow optimal. If `W` lacks the bits for so fine a
         // unit, the simplex method has a little more to do at the end.
         let spare = (W::MAX.into() / HEADROOM / problem.path_cost_bound()).max(1);
         let unit_bits = spare.min(2 * problem.vertex_count() as i128 + 1).ilog2();
+        let potentials = match label_correcting::feasible_potentials::<W>(problem, control)? {
+            Some(found) => memory::collect(found.into_iter().map(|it| it << unit_bits))?,
+            None => memory::filled(problem.vertex_count(), W::ZERO)?,
+        };
         Ok(Scaling {
             problem,
+            pieces: edges::pieces::<T>(problem, control)?,
             flows: memory::filled(problem.arc_count(), T::ZERO)?,
-            potentials: memory::filled(problem.vertex_count(), W::ZERO)?,
+            potentials,
             unit_bits,
-            bits: unit_bits + (problem.max_cost as u128).next_power_of_two().ilog2(),
+            is_feasible: false,
         })
     }
 
     fn run(&mut self, control: &mut Control) -> Result<Option<Optimum>, Halt> {
         let problem = self.problem;
-        let fine_bits = (self.unit_bits + problem.typical_cost().ilog2()).saturating_sub(FINE_BITS);
-        let mut is_first = true;
+        let bits_of = |cost: i128| self.unit_bits + cost.max(1).ilog2();
+        let (count, magnitude) = (problem.arc_count(), |arc| problem.cost.get::<i128>(arc).abs());
+        let dear = sample::of_rank(count, count - count / 10, magnitude).unwrap_or(0);
+        let (typical_bits, top_bits) = (bits_of(problem.typical_cost()), bits_of(problem.max_cost));
+        // Epsilon is 2 to this power.
+        let mut bits =
+            typical_bits.saturating_sub(FINE_BITS).max(bits_of(dear).saturating_sub(DEAR_BITS));
+        let mut patience = Patience::Trial;
         loop {
-            // While epsilon dwarfs most costs, a phase only settles the few outliers.
-            let step = match self.bits.saturating_sub(fine_bits) {
-                0 => STEP_BITS,
-                gap if gap <= 3 * STEP_BITS => gap,
-                gap => (gap - STEP_BITS).min(3 * STEP_BITS),
-            };
-            let (verdict, work) = self.phase(step, std::mem::take(&mut is_first), control)?;
-            let turn = match verdict {
+            if self.is_feasible || bits > top_bits {
+                patience = Patience::Endless;
+            }
+            let steps_before = control.steps();
+            let turn = match self.phase(bits, patience, control)? {
                 Verdict::Infeasible => return Ok(None),
-                Verdict::OutOfRange => finish(problem, Entry::Sparse, UNLIMITED, control)?,
-                Verdict::Refined if self.bits > fine_bits => continue,
+                Verdict::TooFine if patience != Patience::Endless => {
+                    let halfway =
+                        if patience == Patience::Long { (bits + top_bits) / 2 } else { 0 };
+                    (bits, patience) = (halfway.max(bits + RETREAT_BITS), Patience::Long);
+                    continue;
+                }
+                Verdict::TooFine => finish(problem, Entry::Sparse, UNLIMITED, control)?,
+                Verdict::Refined if bits >= typical_bits && bits > 0 => Turn::HandedOver,
                 Verdict::Refined => {
                     let size = (problem.arc_count() + problem.vertex_count()) as u64;
-                    let budget = if self.bits == 0 { UNLIMITED } else { work / 2 + 300 * size };
-                    let error = 1 << self.bits >> self.unit_bits;
+                    let budget = (control.steps() - steps_before) + 300 * size;
+                    let budget = if bits == 0 { UNLIMITED } else { budget };
+                    let error = 1 << bits >> self.unit_bits;
                     finish(problem, Entry::From(&self.pseudoflow()?, error), budget, control)?
                 }
             };
             if let Turn::Solved(optimum) = turn {
                 return Ok(optimum);
             }
+            bits = bits.saturating_sub(STEP_BITS);
         }
     }
 
-    /// Takes over another method's flows and potentials, and goes on from their worst reduced cost.
-    fn resume(&mut self, start: Pseudoflow) -> Result<(), OutOfMemory> {
-        let problem = self.problem;
-        (self.flows, self.potentials) = (start.flows.to_vec()?, start.potentials.to_vec()?);
-        normalise(&mut self.potentials, W::narrow(problem.max_cost))?;
-        self.potentials.iter_mut().for_each(|potential| *potential = *potential << self.unit_bits);
-        let error = |arc: usize| match self.reduced_cost(arc) {
-            reduced if reduced < W::ZERO && self.flows[arc] < problem.capacity(arc) => -reduced,
-            reduced if self.flows[arc] > T::ZERO => reduced,
-            _ => W::ZERO,
-        };
-        let least = W::narrow(problem.typical_cost()) << self.unit_bits;
-        let worst = (0..problem.arc_count()).map(error).fold(least, W::max);
-        self.bits = self.bits.min(worst.into().ilog2() + 1);
-        Ok(())
-    }
-
+    #[inline(always)]
     fn reduced_cost(&self, arc: usize) -> W {
         let (tail, head) = (self.problem.tails[arc] as usize, self.problem.heads[arc] as usize);
         (self.problem.cost.get::<W>(arc) << self.unit_bits)
             - (self.potentials[tail] - self.potentials[head])
     }
 
-    /// Divides epsilon by 2 to the power `step`. Also returns the steps of work that this took.
+    /// Makes the flow optimal to within 2 to the power `bits`. Unless it returns `Refined`, the
+    /// potentials stay as they were.
     fn phase(
         &mut self,
-        step: u32,
-        is_first: bool,
+        bits: u32,
+        patience: Patience,
         control: &mut Control,
-    ) -> Result<(Verdict, u64), Halt> {
-        let (problem, vertex_count) = (self.problem, self.potentials.len());
+    ) -> Result<Verdict, Halt> {
+        let problem = self.problem;
         // Once the flow is feasible, an arc at a bound with a large reduced cost is unlikely to
-        // change, and is fixed for this phase. A later phase or the simplex method mends a wrong
+        // change, and is left out of this phase. A later phase or the simplex method mends a wrong
         // guess. About four arcs for each vertex stay, or the potentials would drift apart.
         let magnitude = |arc| self.reduced_cost(arc).max(-self.reduced_cost(arc));
         let margin = sample::of_rank(self.flows.len(), 4 * problem.non_isolated, magnitude)
-            .filter(|_| !is_first)
-            .map(|margin| margin.max(W::from(4) << self.bits));
-        let is_fixed = |arc: usize| {
-            margin.is_some_and(|margin| {
-                let (reduced, flow) = (self.reduced_cost(arc), self.flows[arc]);
-                (reduced > margin && flow == T::ZERO)
-                    || (reduced < -margin && flow == problem.capacity(arc))
-            })
+            .filter(|_| self.is_feasible)
+            .map_or(W::MAX, |margin| margin.max(W::from(2) << (bits + STEP_BITS)));
+        let mut excess = problem.supply.to_vec::<W>()?;
+        let rounded_cost = |arc: usize| {
+            let reduced = self.reduced_cost(arc);
+            let mut flow = T::ZERO;
+            if reduced < W::ZERO {
+                flow = problem.capacity(arc);
+                excess[problem.tails[arc] as usize] -= flow.cast();
+                excess[problem.heads[arc] as usize] += flow.cast();
+            }
+            let is_left_out = reduced.max(-reduced) > margin && flow == self.flows[arc];
+            (!is_left_out)
+                .then(|| (reduced >> bits).clamp(-W::from(LONGEST), LONGEST.into()).cast())
         };
-        let mut network = Residual::new(problem, &self.flows, is_fixed, control)?;
-        let excess = match is_first {
-            true => problem.excesses(&memory::collect(self.flows.iter().copied())?.into())?,
-            false => memory::filled(vertex_count, W::ZERO)?,
-        };
-        self.bits = self.bits.saturating_sub(step);
-        let unit = W::ONE << self.unit_bits;
-        let outcome = Refine::new(&mut network, excess, &mut self.potentials, unit, self.bits)?
-            .run(control)?;
+        let mut network = Residual::new(problem, &self.pieces, rounded_cost, control)?;
+        let mut refine = Refine::new(&mut network, &mut excess)?;
+        let verdict = self.refine(&mut refine, patience, control)?;
+        if verdict != Verdict::Refined {
+            return Ok(verdict);
+        }
+        // With a quarter of the range each, a rise and a potential add up without overflow.
+        let highest = refine.labels.iter().copied().max().unwrap_or(0);
+        let limit = W::MAX >> 2;
+        if W::from(highest) > limit >> bits || self.potentials.iter().any(|&it| it > limit) {
+            return Ok(Verdict::TooFine);
+        }
+        for (potential, &label) in self.potentials.iter_mut().zip(&refine.labels) {
+            *potential += W::from(label) << bits;
+        }
         network.store(&mut self.flows);
-        Ok(outcome)
+        self.is_feasible = true;
+        Ok(verdict)
+    }
+
+    /// Runs the rounds of a phase for as long as `patience` lasts.
+    fn refine(
+        &self,
+        refine: &mut Refine<T, W>,
+        patience: Patience,
+        control: &mut Control,
+    ) -> Result<Verdict, Halt> {
+        let mut excess_before = W::ZERO;
+        for round in 1.. {
+            if let Some(verdict) = refine.round(control)? {
+                return Ok(verdict);
+            }
+            if round == TRIAL_ROUNDS {
+                excess_before = refine.total_excess();
+            } else if round == 2 * TRIAL_ROUNDS && patience == Patience::Trial {
+                let excess = refine.total_excess();
+                if excess / W::from(PROMISED_TRIALS) > excess_before - excess {
+                    break;
+                }
+            } else if round == MOST_FIRST_ROUNDS && patience != Patience::Endless {
+                break;
+            } else if round == ROUNDS_BEFORE_FEASIBILITY
+                && !self.is_feasible
+                && !is_feasible(self.problem, control)?
+            {
+                return Ok(Verdict::Infeasible);
+            }
+        }
+        Ok(Verdict::TooFine)
     }
 
     fn pseudoflow(&self) -> Result<Pseudoflow, OutOfMemory> {

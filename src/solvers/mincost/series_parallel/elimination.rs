@@ -57,20 +57,18 @@ struct Eliminator {
     between_hubs: HashMap<[u32; 2], u32>,
 }
 
-/// Removes vertices with one or two neighbours until there is none, unless that `is_worth` nothing,
-/// given the number of edges and of the vertices that can go at once.
+/// Removes vertices with one or two neighbours until there is none. `None` if there was none at first.
 pub(in crate::solvers::mincost) fn find(
     problem: &StandardForm,
-    is_worth: impl FnOnce(usize, usize) -> bool,
     control: &mut Control,
 ) -> Result<Option<Elimination>, Halt> {
     let vertex_count = problem.vertex_count();
-    let incoming = problem.incoming()?;
+    let incidence = problem.incidence()?;
     let mut last_seen_from = memory::filled(vertex_count, NONE)?;
     let mut degrees = memory::with_capacity(vertex_count)?;
     for vertex in 0..vertex_count {
         let mut degree = 0u32;
-        problem.residual_arcs(incoming, vertex).for_each(|(_, other)| {
+        problem.residual_arcs(incidence, vertex).for_each(|(_, other)| {
             degree += u32::from(
                 std::mem::replace(&mut last_seen_from[other], vertex as u32) != vertex as u32,
             );
@@ -78,9 +76,8 @@ pub(in crate::solvers::mincost) fn find(
         control.go_on(4 * degree as usize + 1)?;
         degrees.push(degree);
     }
-    let ready = degrees.iter().filter(|&&degree| degree == 1 || degree == 2).count();
     let edge_count = degrees.iter().map(|&degree| degree as usize).sum::<usize>() / 2;
-    if ready == 0 || !is_worth(edge_count, ready) {
+    if !degrees.iter().any(|degree| (1..=2).contains(degree)) {
         return Ok(None);
     }
     drop(last_seen_from);
@@ -107,14 +104,14 @@ impl Eliminator {
         edge_count: usize,
         control: &mut Control,
     ) -> Result<Self, Halt> {
-        let incoming = problem.incoming()?;
+        let incidence = problem.incidence()?;
         let mut ends: Vec<[u32; 2]> = memory::with_capacity(edge_count)?;
         let mut edge_to = memory::filled(degrees.len(), NONE)?;
         let mut members = memory::with_capacity(problem.arc_count())?;
         for (tail, &degree) in degrees.iter().enumerate() {
             control.go_on(16 * degree as usize + 1)?;
             let own = ends.len() as u32..NONE;
-            problem.residual_arcs(incoming, tail).filter(|&(_, head)| head > tail).for_each(
+            problem.residual_arcs(incidence, tail).filter(|&(_, head)| head > tail).for_each(
                 |(residual_arc, head)| {
                     if !own.contains(&edge_to[head]) {
                         edge_to[head] = ends.len() as u32;

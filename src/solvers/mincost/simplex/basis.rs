@@ -1,6 +1,7 @@
 //! A tree, the arcs that may enter it, and the pivots that make it optimal among them.
 
-use super::pricing::{LANES, Pricing};
+use super::pace::Pace;
+use super::pricing::Pricing;
 use super::tree::{ROOT, Tree, permute};
 use crate::base::control::{Control, Halt};
 use crate::base::graph::NONE;
@@ -9,10 +10,8 @@ use crate::base::memory::{self, OutOfMemory};
 use crate::solvers::mincost::standard_form::ResidualArc;
 use fearless_simd::Level;
 
-/// Pivots between adjustments of the block size.
-const PIVOTS_PER_REVIEW: usize = 64;
 /// The steps that count for the cache misses of any pivot.
-const PIVOT_STEPS: usize = 256;
+const PIVOT_STEPS: usize = 192;
 
 /// The vertices in the tree are called nodes, and have numbers of their own that change.
 pub(crate) struct Basis<F, C> {
@@ -22,6 +21,8 @@ pub(crate) struct Basis<F, C> {
     pub vertices: Vec<u32>,
     /// The node of each vertex, or `NONE`.
     pub nodes: Vec<u32>,
+    /// Entering arcs count as equally good if their reduced costs differ by no more than this.
+    pub tolerance: C,
 }
 
 impl<F: Int, C: Int> Basis<F, C> {
@@ -33,6 +34,7 @@ impl<F: Int, C: Int> Basis<F, C> {
             tree: Tree::new(vertex_count + 1, drift_limit)?,
             pricing: Pricing::new(Level::new()),
             vertices,
+            tolerance: C::ZERO,
             nodes: memory::filled(vertex_count, NONE)?,
         })
     }
@@ -74,37 +76,51 @@ impl<F: Int, C: Int> Basis<F, C> {
     /// Pivots until no arc can improve the solution; returns how often.
     #[inline(never)]
     pub fn optimise(&mut self, control: &mut Control) -> Result<usize, Halt> {
-        let arc_count = self.pricing.len();
-        // A larger block finds better entering arcs, and so saves pivots. That is worth more where
-        // pivots are dear, and where few are degenerate, as flow sent wrongly has to come back.
-        let root = arc_count.isqrt();
-        let block_for = |work: usize, nondegenerate: usize| {
-            let arcs = root / 4 + (3 * root * nondegenerate / 4 + work / 2) / PIVOTS_PER_REVIEW;
-            (arcs.min(arc_count / 8) / LANES).max(2)
-        };
+        let mut pace = Pace::new(self.pricing.len());
         // Pivots scatter the thread over memory; renumbering is worth this much of their work.
-        let renumber_after = 30 * (self.tree.len() + arc_count / 16);
-        let mut block = block_for(0, PIVOTS_PER_REVIEW);
-        let (mut pivots, mut since_review) = (0, 0);
+        let renumber_after = 30 * (self.tree.len() + self.pricing.len() / 16);
+        let mut total = 0;
         loop {
-            let entering = self.pricing.find_entering(&self.tree.potentials, block);
-            let tree_work = std::mem::take(&mut self.tree.work);
-            control.go_on(tree_work + std::mem::take(&mut self.pricing.work) + PIVOT_STEPS)?;
-            let Some(slot) = entering else { return Ok(pivots) };
-            let leaving = self.tree.pivot(self.pricing.get(slot));
-            self.pricing.set(slot, leaving);
-            pivots += 1;
-            since_review += tree_work;
-            if pivots % PIVOTS_PER_REVIEW == 0 {
-                block = block_for(
-                    std::mem::take(&mut since_review),
-                    std::mem::take(&mut self.tree.nondegenerate),
-                );
-                if self.tree.scattered_work > renumber_after {
-                    self.renumber(|_| true)?;
-                    control.go_on(renumber_after / 2)?;
-                }
+            let entering = self.pricing.find_entering(&self.tree.potentials, pace.block);
+            control.go_on(std::mem::take(&mut self.pricing.work))?;
+            let Some(best) = entering else { return Ok(total) };
+            let pivots = match pace.takes_batches {
+                true => self.pivot_on_leaders(best),
+                false => usize::from(self.pivot_if_within(best, -C::ONE)),
+            };
+            total += pivots;
+            let work = std::mem::take(&mut self.tree.work);
+            control.go_on(work + pivots * PIVOT_STEPS)?;
+            pace.note(pivots, std::mem::take(&mut self.tree.nondegenerate), work);
+            if self.tree.scattered_work > renumber_after {
+                self.renumber(|_| true)?;
+                control.go_on(renumber_after / 2)?;
             }
         }
+    }
+
+    /// Pivots on the `best` arc, and on each lane's leader that is nearly as good and stays so.
+    /// Their cache misses overlap, and they share the cost of a call of pricing.
+    #[inline]
+    fn pivot_on_leaders(&mut self, best: usize) -> usize {
+        let reduced = self.pricing.reduced_cost(best);
+        let limit = reduced + (-reduced >> 2).min(self.tolerance);
+        let leaders = self.pricing.leaders_within(limit);
+        for slot in leaders.clone() {
+            self.pricing.prefetch(slot).into_iter().for_each(|node| self.tree.prefetch(node));
+        }
+        let in_turn = std::iter::once(best).chain(leaders.filter(|&slot| slot != best));
+        in_turn.filter(|&slot| self.pivot_if_within(slot, limit)).count()
+    }
+
+    #[inline(never)]
+    fn pivot_if_within(&mut self, slot: usize, limit: C) -> bool {
+        let arc = self.pricing.get(slot);
+        let is_within = arc.reduced_cost(&self.tree.potentials) <= limit;
+        if is_within {
+            let leaving = self.tree.pivot(arc);
+            self.pricing.set(slot, leaving);
+        }
+        is_within
     }
 }

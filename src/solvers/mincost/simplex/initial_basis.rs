@@ -61,8 +61,9 @@ pub(super) fn build<F: Int, C: Int>(
 
     // Counted from the highest, the potentials lie below the root's, as `raise_penalty` needs.
     let highest = potentials.iter().copied().max().unwrap_or_default();
-    let excesses = problem.excesses::<i128>(&start.flows)?;
-    for (vertex, &excess) in excesses.iter().enumerate().filter(|&(_, &excess)| excess != 0) {
+    let excesses = problem.excesses(&start.flows)?;
+    let unbalanced = (0..excesses.len()).map(|vertex| (vertex, excesses.get::<i128>(vertex)));
+    for (vertex, excess) in unbalanced.filter(|&(_, excess)| excess != 0) {
         subnetwork.basis.hang_from_root(vertex, F::narrow(excess), potentials[vertex] - highest);
     }
     drop(excesses);

@@ -10,11 +10,15 @@ use crate::base::integer::Int;
 use crate::base::memory::{self, OutOfMemory};
 use crate::solvers::mincost::standard_form::ResidualArc;
 use fearless_simd::{Level, dispatch};
+use std::num::NonZero;
 use std::ops::Range;
 
 pub(super) const LANES: usize = 16;
 /// After this many blocks cut short, one is priced in full.
 const MOST_GLANCES: usize = 32;
+
+/// `extend` reads the list at this many places in turn, whose cache lines all stay loaded.
+const STREAMS: usize = 1000;
 
 /// What pricing reads of one arc in each lane. A vacant slot is a free loop at the root.
 #[derive(Clone, Copy, Default)]
@@ -33,6 +37,8 @@ pub(crate) struct Pricing<F, C> {
     cursor: usize,
     /// The chunk that holds each lane's best arc.
     leaders: [u32; LANES],
+    /// The reduced cost of each leader when it was last priced, or 0 if that is less.
+    reduced: [C; LANES],
     /// The best reduced cost of the last whole block, and the blocks cut short since.
     standard: C,
     pub(super) glances: usize,
@@ -49,6 +55,7 @@ impl<F: Int, C: Int> Pricing<F, C> {
             details,
             cursor: 0,
             leaders: [0; LANES],
+            reduced: [C::ZERO; LANES],
             standard: C::ZERO,
             glances: 0,
             level,
@@ -89,6 +96,33 @@ impl<F: Int, C: Int> Pricing<F, C> {
         Ok(())
     }
 
+    /// Adds `count` arcs at once. Neighbouring slots get arcs from far apart in the list, which
+    /// scatters them nearly as well as `insert` does, without its cache misses.
+    pub fn extend(
+        &mut self,
+        count: usize,
+        arc: impl Fn(usize) -> NonTreeArc<F, C>,
+    ) -> Result<(), OutOfMemory> {
+        self.reserve(count)?;
+        let stride = (count / STREAMS).max(count.isqrt()) | 1;
+        for first in 0..stride {
+            for index in (first..count).step_by(stride) {
+                let slot = self.len();
+                if slot.is_multiple_of(LANES) {
+                    self.chunks.push(Chunk::default());
+                }
+                self.details.push((F::ZERO, 0));
+                self.set(slot, Some(arc(index)));
+            }
+        }
+        Ok(())
+    }
+
+    /// The capacity and residual arc in each slot; both are 0 in a vacant one.
+    pub fn details(&self) -> &[(F, ResidualArc)] {
+        &self.details
+    }
+
     #[inline]
     pub fn get(&self, slot: usize) -> NonTreeArc<F, C> {
         let (Chunk { from, to, cost }, lane) = (&self.chunks[slot / LANES], slot % LANES);
@@ -127,6 +161,33 @@ impl<F: Int, C: Int> Pricing<F, C> {
         }
     }
 
+    /// The slots of the leaders that had a reduced cost of at most `limit`, which is negative.
+    #[inline]
+    pub fn leaders_within(&self, limit: C) -> impl Iterator<Item = usize> + Clone + use<F, C> {
+        let is_within = |lane: usize| u32::from(self.reduced[lane] <= limit);
+        let mut lanes = (0..LANES).fold(0, |lanes, lane| lanes | is_within(lane) << lane);
+        let leaders = self.leaders;
+        std::iter::from_fn(move || {
+            let lane = NonZero::new(lanes)?.trailing_zeros() as usize % LANES;
+            lanes &= lanes - 1;
+            Some(leaders[lane] as usize * LANES + lane)
+        })
+    }
+
+    /// Starts to fetch what pricing has not read of an arc, and returns its ends.
+    #[inline]
+    pub fn prefetch(&self, slot: usize) -> [u32; 2] {
+        memory::prefetch(&self.details, slot);
+        let chunk = &self.chunks[slot / LANES];
+        [chunk.from[slot % LANES], chunk.to[slot % LANES]]
+    }
+
+    /// The reduced cost of a leader when it was last priced.
+    #[inline]
+    pub fn reduced_cost(&self, slot: usize) -> C {
+        self.reduced[slot % LANES]
+    }
+
     /// Prices blocks of `block` chunks until it knows an arc of negative reduced cost, and
     /// returns the slot of the best. Where many arcs tie, a block is cut short at one that is
     /// as good as the last whole block's best.
@@ -146,7 +207,7 @@ impl<F: Int, C: Int> Pricing<F, C> {
             self.cursor = if end == count { 0 } else { end };
             self.work += (end - start + 2) * LANES;
             seen += end - start;
-            let (chunks, leaders) = (&self.chunks[..], &mut self.leaders);
+            let (chunks, leaders) = (&self.chunks[..], (&mut self.leaders, &mut self.reduced));
             let best =
                 dispatch!(self.level, _ => best_lane(chunks, start..end, potentials, leaders));
             let Some((lane, reduced)) = best else { continue };
@@ -170,7 +231,7 @@ fn best_lane<C: Int>(
     chunks: &[Chunk<C>],
     block: Range<usize>,
     potentials: &[C],
-    leaders: &mut [u32; LANES],
+    (leaders, reduced_costs): (&mut [u32; LANES], &mut [C; LANES]),
 ) -> Option<(usize, C)> {
     const BATCH: usize = 8;
     const AHEAD: usize = 24;
@@ -204,7 +265,7 @@ fn best_lane<C: Int>(
             place += 1;
         }
     }
-    *leaders = places;
+    (*leaders, *reduced_costs) = (places, best);
     let least = best.iter().fold(C::ZERO, |least, &reduced| least.min(reduced));
     let ties = (0..LANES).fold(0, |ties, lane| ties | u32::from(best[lane] == least) << lane);
     (least < C::ZERO).then_some((ties.trailing_zeros() as usize, least))

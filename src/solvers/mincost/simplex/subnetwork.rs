@@ -8,7 +8,7 @@ use super::rows::Rows;
 use super::tree::{NonTreeArc, ROOT, Tree};
 use crate::base::control::{Control, Halt};
 use crate::base::graph::NONE;
-use crate::base::integer::Int;
+use crate::base::integer::{Int, with_values};
 use crate::base::memory::{self, OutOfMemory};
 use crate::solvers::mincost::standard_form::{ResidualArc, StandardForm};
 
@@ -28,9 +28,11 @@ pub(super) struct Subnetwork<'a, F, C> {
 impl<'a, F: Int, C: Int> Subnetwork<'a, F, C> {
     /// An empty subnetwork.
     pub fn new(problem: &'a StandardForm<'a>) -> Result<Self, OutOfMemory> {
+        let mut basis = Basis::new(problem.vertex_count(), C::narrow(problem.path_cost_bound()))?;
+        basis.tolerance = C::narrow(problem.typical_cost() / 5);
         Ok(Subnetwork {
             problem,
-            basis: Basis::new(problem.vertex_count(), C::narrow(problem.path_cost_bound()))?,
+            basis,
             known: memory::filled(problem.arc_count(), false)?,
             pinned: memory::filled(problem.vertex_count(), false)?,
             typical_capacity: F::narrow(problem.typical_capacity()),
@@ -100,11 +102,16 @@ impl<'a, F: Int, C: Int> Subnetwork<'a, F, C> {
             );
         }
         self.basis.renumber(|_| true)?;
-        self.basis.pricing.reserve(self.problem.arc_count())?;
-        (0..self.problem.arc_count()).try_for_each(|arc| {
-            control.go_on(16)?;
-            Ok(self.include(arc, F::ZERO)?)
-        })
+        self.known.fill(true);
+        control.go_on(8 * self.problem.arc_count())?;
+        let (problem, Basis { pricing, nodes, .. }) = (self.problem, &mut self.basis);
+        Ok(pricing.extend(problem.arc_count(), |arc| NonTreeArc {
+            from: nodes[problem.tails[arc] as usize],
+            to: nodes[problem.heads[arc] as usize],
+            cost: problem.cost.get(arc),
+            capacity: problem.capacity(arc),
+            residual_arc: 2 * arc as u32,
+        })?)
     }
 
     /// Adds all these arcs and their ends, for good.
@@ -183,6 +190,34 @@ impl<'a, F: Int, C: Int> Subnetwork<'a, F, C> {
         Ok(!found.is_empty())
     }
 
+    /// With all vertices in the tree, adds the arcs that can improve the solution or, if they are
+    /// many, the best out of each vertex and into each. Says whether there were any.
+    pub fn price_out(&mut self, control: &mut Control) -> Result<bool, Halt> {
+        let (problem, potentials) = (self.problem, self.potentials()?);
+        control.go_on(2 * problem.arc_count())?;
+        let mut improving = Vec::new();
+        with_values!(&*problem.cost, costs => for ((arc, tail, head), cost) in problem.arcs().zip(costs) {
+            let reduced = cost.cast::<C>() - (potentials[tail] - potentials[head]);
+            if reduced < C::ZERO && !self.known[arc] {
+                memory::push(&mut improving, (reduced, arc as u32))?;
+            }
+        });
+        if improving.len() > potentials.len() / 2 {
+            let mut least = memory::filled(potentials.len(), [(C::ZERO, 0); 2])?;
+            let ends =
+                |arc: u32| [&problem.tails, &problem.heads].map(|ends| ends[arc as usize] as usize);
+            for &found in &improving {
+                for (side, end) in ends(found.1).into_iter().enumerate() {
+                    least[end][side] = least[end][side].min(found);
+                }
+            }
+            improving.retain(|&found| (0..2).any(|side| least[ends(found.1)[side]][side] == found));
+        }
+        control.go_on(32 * improving.len())?;
+        improving.iter().try_for_each(|&(_, arc)| self.include(arc as usize, F::ZERO))?;
+        Ok(!improving.is_empty())
+    }
+
     /// Drops the vertices that flow does not touch, and the empty arcs least likely to enter.
     /// No arc may have been included in two parts.
     pub fn prune(&mut self) -> Result<(), OutOfMemory> {
@@ -231,8 +266,10 @@ impl<'a, F: Int, C: Int> Subnetwork<'a, F, C> {
             flows[residual_arc as usize / 2] +=
                 if residual_arc & 1 == 0 { link.up } else { link.down };
         }
-        for arc in self.basis.pricing.arcs().filter(NonTreeArc::is_full) {
-            flows[arc.residual_arc as usize / 2] += arc.capacity;
+        for &(capacity, residual_arc) in self.basis.pricing.details() {
+            if residual_arc & 1 == 1 {
+                flows[residual_arc as usize / 2] += capacity;
+            }
         }
         Ok(flows)
     }

@@ -42,6 +42,12 @@ impl Thread {
         self.next.len()
     }
 
+    #[inline]
+    pub fn prefetch(&self, node: usize) {
+        memory::prefetch(&self.next, node);
+        memory::prefetch(&self.previous, node);
+    }
+
     /// Threads `count` nodes in the order of their numbers.
     pub fn straighten(&mut self, count: u32) {
         self.next.clear();

@@ -116,6 +116,17 @@ impl<F: Int, C: Int> Tree<F, C> {
         self.links.len()
     }
 
+    /// Starts to fetch what a pivot reads of a node.
+    #[inline]
+    pub fn prefetch(&self, node: u32) {
+        let node = node as usize;
+        memory::prefetch(&self.links, node);
+        memory::prefetch(&self.last, node);
+        memory::prefetch(&self.sizes, node);
+        memory::prefetch(&self.residual_arcs, node);
+        self.thread.prefetch(node);
+    }
+
     /// Adds a node, which is off the thread until the next `renumber`.
     pub fn add_leaf(
         &mut self,

@@ -7,9 +7,8 @@ use crate::base::control::{Control, Halt};
 use crate::base::engine::Engine;
 use crate::base::integer::Int;
 use crate::base::testing::effort;
-use crate::solvers::mincost::degrees::Degrees;
 use crate::solvers::mincost::standard_form::StandardForm;
-use crate::solvers::mincost::{classic, horizon, scaling, solve};
+use crate::solvers::mincost::{classic, scaling, solve};
 use fastrand::Rng;
 use std::time::{Duration, Instant};
 
@@ -131,7 +130,7 @@ fn scaling_survives_potentials_that_outgrow_their_type() {
     (supply[0], supply[99]) = (1, -1);
     assert!(!i32::holds(4 * 99 * cost));
     let objective = objective_by(
-        |problem, control| scaling::solve_as::<i32, i32>(problem, None, u64::MAX, control),
+        |problem, control| scaling::solve_as::<i32, i32>(problem, u64::MAX, control),
         &Instance::new(&supply, &arcs),
     );
     assert_eq!(objective, Some(99 * cost));
@@ -218,27 +217,18 @@ fn a_narrow_cut_is_found_before_any_cost_is_weighed() {
     assert!(!is_feasible_within(150, &Instance::new(&supply, &arcs)));
 }
 
+/// The flow must cross a few dear arcs, but the first epsilon suits the many cheap ones.
 #[test]
-fn a_rolling_horizon_comes_close_to_the_optimum() {
-    let (count, mut rng) = (1200, Rng::with_seed(14));
-    let mut arcs: Vec<Arc> = strip(3, count).map(|[a, b]| (a, b, 0, 50, rng.i128(5..30))).collect();
-    arcs.extend((0..count).flat_map(|vertex| {
-        [(count, vertex, 0, 12, rng.i128(100..200)), (count, vertex, 0, M, 300)]
-    }));
-    let mut supply: Vec<i128> = (0..count).map(|_| -rng.i128(0..20)).collect();
-    supply.push(-supply.iter().sum::<i128>());
-    let instance = Instance::new(&supply, &arcs);
-    let best = objective_by(WHOLE, &instance).unwrap();
-    assert_eq!(objective_by(HORIZON, &instance), Some(best));
-
-    let (problem, control) =
-        (StandardForm::new(&instance.network()).unwrap(), &mut Control::new(Engine::Fast));
-    let (order, length) = Degrees::count(&problem).unwrap().sweep(control).unwrap();
-    assert_eq!((order.len(), length), (count, count / 3 + 2));
-    let start = horizon::estimate(&problem, &order, 200, solve_core, control).unwrap().unwrap();
-    assert!(problem.excesses::<i64>(&start.flows).unwrap().iter().all(|&excess| excess == 0));
-    let cost = |arc| start.flows.get::<i128>(arc) * problem.cost.get::<i128>(arc);
-    assert!((best..best + best / 1000).contains(&(0..problem.arc_count()).map(cost).sum()));
+fn scaling_retreats_from_an_epsilon_that_is_too_fine() {
+    let mut rng = Rng::with_seed(14);
+    for dear in [1 << 10, 1 << 40] {
+        let mut cost =
+            |a: usize| if a % 50 < 3 { rng.i128(dear..2 * dear) } else { rng.i128(1..9) };
+        let arcs: Vec<Arc> = strip(3, 900).map(|[a, b]| (a, b, 0, 20, cost(a))).collect();
+        let mut supply = [0; 900];
+        (supply[0], supply[899]) = (35, -35);
+        assert!(agreed_objective(&Instance::new(&supply, &arcs)).is_some());
+    }
 }
 
 #[test]

@@ -10,7 +10,7 @@ use crate::solvers::mincost::outcome::{Optimum, Outcome, Pseudoflow};
 use crate::solvers::mincost::simplex::{self, Entry};
 use crate::solvers::mincost::standard_form::StandardForm;
 use crate::solvers::mincost::{Flow, Method, Network, solve};
-use crate::solvers::mincost::{few_hubs, horizon, local_paths, rounding, scaling, series_parallel};
+use crate::solvers::mincost::{few_hubs, local_paths, rounding, scaling, series_parallel};
 
 /// A way to solve that no list of methods asks for.
 pub type Way = fn(&StandardForm, &mut Control) -> Result<Outcome, Halt>;
@@ -18,20 +18,11 @@ pub type Way = fn(&StandardForm, &mut Control) -> Result<Outcome, Halt>;
 pub const SPARSE: Way =
     |problem, control| simplex::solve(problem, Entry::Sparse, UNLIMITED, control);
 pub const WHOLE: Way = |problem, control| simplex::solve(problem, Entry::Whole, UNLIMITED, control);
-/// Windows of a few vertices.
-pub const HORIZON: Way = |problem, control| {
-    let (order, _) = Degrees::count(problem)?.sweep(control)?;
-    match horizon::estimate(problem, &order, order.len() / 5 + 1, solve_core, control)? {
-        Some(start) => Ok(Outcome::Unfinished(start)),
-        None => WHOLE(problem, control),
-    }
-};
 
-/// The widest types, small windows, any hubs, and methods that are stopped midway.
-pub const AT_ANY_WIDTH: [Way; 13] = [
-    HORIZON,
+/// The widest types, any hubs, and methods that are stopped midway.
+pub const AT_ANY_WIDTH: [Way; 11] = [
     |problem, control| simplex::solve_as::<i128, i128>(problem, Entry::Sparse, UNLIMITED, control),
-    |problem, control| scaling::solve_as::<i128, i128>(problem, None, UNLIMITED, control),
+    |problem, control| scaling::solve_as::<i128, i128>(problem, UNLIMITED, control),
     |problem, control| {
         local_paths::solve_as::<i128, i128>(problem, &first_two(problem), None, UNLIMITED, control)
     },
@@ -45,7 +36,7 @@ pub const AT_ANY_WIDTH: [Way; 13] = [
         rounding::solve(problem, (problem.max_cost + 1).ilog2() / 2, None, narrow, control)
     },
     |problem, control| simplex::solve(problem, Entry::Whole, midway(problem), control),
-    |problem, control| scaling::solve(problem, None, midway(problem), control),
+    |problem, control| scaling::solve(problem, midway(problem), control),
     |problem, control| {
         local_paths::solve(problem, &first_two(problem), None, midway(problem), control)
     },
@@ -53,16 +44,12 @@ pub const AT_ANY_WIDTH: [Way; 13] = [
         few_hubs::solve(problem, &cover(problem), None, midway(problem) / 16, control)
     },
     |problem, control| {
-        let first = simplex::solve(problem, Entry::Sparse, midway(problem), control)?;
-        go_on(problem, first, |start| scaling::solve(problem, Some(start), UNLIMITED, control))
-    },
-    |problem, control| {
         let first = simplex::solve(problem, Entry::Whole, midway(problem), control)?;
         go_on(problem, first, |start| {
             local_paths::solve(problem, &[], Some(&start), UNLIMITED, control)
         })
     },
-    |problem, control| match series_parallel::find(problem, |_, _| true, control)? {
+    |problem, control| match series_parallel::find(problem, control)? {
         Some(found) => series_parallel::solve_as::<i128>(problem, &found, solve_core, control)
             .map(Outcome::Finished),
         None => WHOLE(problem, control),
@@ -73,7 +60,7 @@ const FOR_SMALL_VALUES: [Way; 6] = [
     |problem, control| simplex::solve_as::<i32, i64>(problem, Entry::Sparse, UNLIMITED, control),
     |problem, control| simplex::solve_as::<i64, i64>(problem, Entry::Whole, UNLIMITED, control),
     |problem, control| simplex::solve_as::<i128, i64>(problem, Entry::Whole, UNLIMITED, control),
-    |problem, control| scaling::solve_as::<i64, i64>(problem, None, UNLIMITED, control),
+    |problem, control| scaling::solve_as::<i64, i64>(problem, UNLIMITED, control),
     |problem, control| {
         local_paths::solve_as::<i64, i64>(problem, &first_two(problem), None, UNLIMITED, control)
     },

@@ -2,7 +2,7 @@
 
 use super::networks::*;
 use super::{Arc, Instance, M};
-use crate::solvers::mincost::plan::{Features, Shape, plan};
+use crate::solvers::mincost::plan::{Features, Neighbours, Shape, plan};
 use fastrand::Rng;
 
 #[test]
@@ -31,18 +31,25 @@ fn each_kind_of_small_network_takes_its_route() {
 
 #[test]
 fn each_kind_of_large_network_gets_its_plan() {
-    let shape = Shape { paths: 100_000, skew: 1, ..Shape::default() };
+    let shape = Shape { skew: 1, ..Shape::default() };
+    let fed = Shape { hub_arcs: 250_000, ..shape };
+    let fed_units = Shape { has_unit_flows: true, ..fed };
     let grid = Features { vertices: 250_000, arcs: 1_000_000, ..Features::default() };
-    let (fed, unit) =
-        (Shape { hub_arcs: 250_000, ..shape }, Shape { has_unit_flows: true, ..shape });
-    for (kind, shape, length, has_start, first_methods) in [
-        ("square grid", shape, Some(1000), false, "feasibility cost-scaling"),
-        ("strip", shape, Some(50_000), false, "feasibility simplex"),
-        ("unit capacities", unit, None, false, "feasibility simplex"),
-        ("production", fed, Some(50_000), false, "local-paths feasibility horizon simplex"),
-        ("warm start", shape, None, true, "simplex cost-scaling"),
+    let spread = |shape| Features { terminals: 100_000, shape: Some(shape), ..grid.clone() };
+    let tree =
+        Neighbours { mean_neighbours_percent: 240, leaves_percent: 30, removable_percent: 60 };
+    for (kind, features, first_methods) in [
+        ("few supplies", Features { terminals: 50, ..grid.clone() }, "sparse-simplex cost-scaling"),
+        ("congested", Features { terminals: 50, full_arcs: 5000, ..grid.clone() }, "cost-scaling"),
+        ("supplies everywhere", spread(shape), "cost-scaling"),
+        ("thin", Features { arcs: 600_000, ..spread(shape) }, "simplex cost-scaling"),
+        ("tree", Features { neighbours: Some(tree), ..spread(shape) }, "simplex series-parallel"),
+        ("dense", Features { vertices: 10_000, ..spread(shape) }, "sparse-simplex"),
+        ("production", spread(fed), "simplex cost-scaling"),
+        ("tracking", spread(fed_units), "local-paths simplex"),
+        ("tied", spread(Shape { has_tied_costs: true, ..fed_units }), "simplex cost-scaling"),
+        ("warm start", Features { has_start: true, ..spread(shape) }, "simplex cost-scaling"),
     ] {
-        let features = Features { shape: Some(shape), length, has_start, ..grid.clone() };
         let text = plan(&features).to_string();
         let names = Vec::from_iter(text.split(", ").filter_map(|step| step.split(' ').next()));
         assert!(names.join(" ").starts_with(first_methods), "{kind}: {text}");
