@@ -24,7 +24,11 @@ impl<'a> Degrees<'a> {
         Ok(Degrees { problem, degrees, mean_degree, hub_degree })
     }
 
-    fn is_hub(&self, vertex: usize) -> bool {
+    pub fn of(&self, vertex: usize) -> usize {
+        self.degrees[vertex] as usize
+    }
+
+    pub fn is_hub(&self, vertex: usize) -> bool {
         self.degrees[vertex] as usize > self.hub_degree
     }
 

@@ -6,6 +6,7 @@ use super::network::{Flow, Network, Start};
 use super::outcome::{Optimum, Outcome, Pseudoflow};
 use super::plan::{Features, MOST_HUBS, Method, plan};
 use super::simplex::{self, Entry};
+use super::simplify::{self, Slack};
 use super::standard_form::StandardForm;
 use super::transport::{self, Amount, Layout};
 use super::{feasibility, few_hubs, local_paths, rounding, scaling, series_parallel};
@@ -111,9 +112,32 @@ impl Solve<'_> {
                 let Some(layout) = &self.findings.layout else { return Ok(Turn::Declined) };
                 Outcome::Finished(transport::network::solve(problem, layout, control)?)
             }
+            Method::Simplify => {
+                let fixed = match self.findings.fixed.take() {
+                    None if self.origin == Origin::User => {
+                        match simplify::slack(problem, |_| true)? {
+                            Slack::Forced(forced) => forced,
+                            Slack::Blocked => Vec::new(),
+                        }
+                    }
+                    fixed => fixed.unwrap_or_default(),
+                };
+                if fixed.is_empty() {
+                    return Ok(Turn::Declined);
+                }
+                match simplify::solve(problem, &fixed, solve_simplified, control)? {
+                    Some(outcome) => outcome,
+                    None if feasibility::is_feasible(problem, control)? => {
+                        return Ok(Turn::Declined);
+                    }
+                    None => Outcome::Finished(None),
+                }
+            }
             Method::SeriesParallel => {
                 let found = match self.findings.elimination.take() {
-                    None if self.origin == Origin::User => series_parallel::find(problem, control)?,
+                    None if self.origin != Origin::Method => {
+                        series_parallel::find(problem, control)?
+                    }
                     found => found,
                 };
                 let Some(found) = &found else { return Ok(Turn::Declined) };
@@ -170,4 +194,8 @@ impl Solve<'_> {
 
 fn solve_core(core: &Network, control: &mut Control) -> Result<Option<Flow>, Halt> {
     solve_network(core, None, Origin::Method, control)
+}
+
+fn solve_simplified(rest: &Network, control: &mut Control) -> Result<Option<Flow>, Halt> {
+    solve_network(rest, None, Origin::Simplified, control)
 }

@@ -1,34 +1,18 @@
 //! Finding out early that there is no feasible flow. The other methods learn that only at their
 //! end, and a large infeasible problem is among their slowest.
 
+use super::simplify::{self, Slack};
 use super::standard_form::StandardForm;
 use crate::base::control::{Control, Halt};
 use crate::base::graph::Graph;
-use crate::base::integer::{Column, Int};
-use crate::base::memory::{self, OutOfMemory};
+use crate::base::integer::Column;
+use crate::base::memory;
 use crate::solvers::maxflow;
-
-/// Whether a vertex's own arcs cannot carry its supply or demand. That is the commonest reason.
-pub(super) fn has_blocked_vertex(problem: &StandardForm) -> Result<bool, OutOfMemory> {
-    if !i64::holds(problem.total_supply.max(problem.max_capacity)) {
-        return Ok(false);
-    }
-    let mut unmet = problem.supply.to_vec::<i64>()?;
-    for (arc, tail, head) in problem.arcs() {
-        if unmet[tail] > 0 {
-            unmet[tail] = (unmet[tail] - problem.capacity::<i64>(arc)).max(0);
-        }
-        if unmet[head] < 0 {
-            unmet[head] = (unmet[head] + problem.capacity::<i64>(arc)).min(0);
-        }
-    }
-    Ok(unmet.iter().any(|&amount| amount != 0))
-}
 
 /// Decides by a maximum flow, unless a vertex is blocked, or wide arcs join all supply and demand
 /// nodes to one vertex.
 pub(super) fn is_feasible(problem: &StandardForm, control: &mut Control) -> Result<bool, Halt> {
-    if has_blocked_vertex(problem)? {
+    if let Slack::Blocked = simplify::slack(problem, |_| false)? {
         return Ok(false);
     }
     let (vertices, incidence) = (0..problem.vertex_count(), problem.incidence()?);

@@ -3,9 +3,10 @@
 use super::degrees::Degrees;
 use super::plan::{Features, MATRIX_DEGREE, Method, Shape};
 use super::series_parallel::{self, Elimination};
+use super::simplify::{self, Fixed, Slack};
 use super::standard_form::StandardForm;
 use super::transport::{self, Layout};
-use super::{feasibility, rounding, sample};
+use super::{rounding, sample};
 use crate::base::control::{Control, Halt};
 use crate::base::plan::Method as _;
 
@@ -13,6 +14,7 @@ use crate::base::plan::Method as _;
 #[derive(Default)]
 pub(super) struct Findings {
     pub layout: Option<Layout>,
+    pub fixed: Option<Fixed>,
     pub elimination: Option<Elimination>,
 }
 
@@ -20,6 +22,8 @@ pub(super) struct Findings {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Origin {
     User,
+    /// It is what `simplify` left.
+    Simplified,
     /// It is what a reduction or rounding left, so there is nothing to remove from it.
     Method,
 }
@@ -51,32 +55,43 @@ pub(super) fn measure(
             return Ok((features, findings));
         }
     }
-    let is_original = origin == Origin::User;
-    if is_original && features.may_be_blocked() && is_wanted(Method::Feasibility, control) {
-        control.go_on(4 * arcs)?;
-        features.has_blocked_vertex = Some(feasibility::has_blocked_vertex(problem)?);
-        if features.has_blocked_vertex == Some(true) {
-            return Ok((features, findings));
-        }
-    }
     if is_wanted(Method::Rounding, control) {
         features.surplus_cost_bits = rounding::surplus_bits(problem);
     }
-    if !features.flow_spreads() {
+    if !features.needs_degrees() {
         return Ok((features, findings));
     }
 
     let degrees = Degrees::count(problem)?;
-    control.go_on(2 * arcs)?;
-    if is_original && features.may_reduce() && is_wanted(Method::SeriesParallel, control) {
-        features.neighbours = Some(degrees.neighbours()?);
-        if features.reduces_first() {
-            let found = series_parallel::find(problem, control)?;
-            features.removable_vertices = found.as_ref().map(|found| found.removed_count);
-            findings.elimination = found.filter(|_| features.reduces_well());
+    control.go_on(6 * arcs)?;
+    let may_simplify = origin == Origin::User && !has_start && is_wanted(Method::Simplify, control);
+    if origin != Origin::Method && !has_start {
+        let is_worth = |vertex: usize| {
+            let has_supply = problem.supply.get::<i128>(vertex) != 0;
+            may_simplify
+                && features.is_worth_fixing(degrees.of(vertex), degrees.is_hub(vertex), has_supply)
+        };
+        let slack = simplify::slack(problem, is_worth)?;
+        features.has_blocked_vertex = Some(matches!(slack, Slack::Blocked));
+        match slack {
+            Slack::Blocked => return Ok((features, findings)),
+            Slack::Forced(forced) => findings.fixed = Some(forced).filter(|it| !it.is_empty()),
         }
     }
-    if features.reduces_well() || features.surplus_cost_bits.is_some() {
+    let may_reduce = origin != Origin::Method && features.may_reduce() && features.flow_spreads();
+    if may_reduce && findings.fixed.is_none() && is_wanted(Method::SeriesParallel, control) {
+        features.neighbours = Some(degrees.neighbours()?);
+        if features.reduces_first()
+            && let Some(mut found) = series_parallel::find(problem, control)?
+        {
+            features.removable_vertices = Some(found.removed_count);
+            findings.fixed = found.stray_arcs.take().filter(|_| may_simplify);
+            findings.elimination = features.reduces_well().then_some(found);
+        }
+    }
+    features.fixable_arcs = findings.fixed.as_ref().map(Vec::len);
+    let is_decided = features.fixable_arcs.is_some() || features.reduces_well();
+    if is_decided || features.surplus_cost_bits.is_some() || !features.flow_spreads() {
         return Ok((features, findings));
     }
     let cover = match is_wanted(Method::FewHubs, control) {
@@ -84,8 +99,11 @@ pub(super) fn measure(
         false => None,
     };
     let cost_of_rank = |rank| sample::of_rank(arcs, rank, |arc| problem.cost.get::<i128>(arc));
+    let capacity_of_rank = |rank| sample::of_rank(arcs, rank, |arc| problem.capacity::<i128>(arc));
     features.shape = Some(Shape {
-        has_unit_flows: problem.typical_capacity() == 1
+        has_unit_flows: (capacity_of_rank(arcs / 32) == capacity_of_rank(arcs / 8 * 7)
+            && problem.typical_capacity() < problem.total_supply.max(problem.max_capacity))
+            || problem.typical_capacity() == 1
             || (problem.total_supply <= terminals as i128 && !problem.has_negative_costs),
         has_tied_costs: cost_of_rank(arcs / 4) == cost_of_rank(arcs / 4 * 3),
         cover: cover.map(|cover| cover.len()).filter(|&size| size > 0),

@@ -20,6 +20,7 @@ mod sample;
 mod scaling;
 mod series_parallel;
 mod simplex;
+mod simplify;
 mod standard_form;
 mod start;
 #[cfg(test)]

@@ -6,6 +6,7 @@ use Method::*;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Method {
     DenseTransport,
+    Simplify,
     SeriesParallel,
     Rounding,
     FewHubs,
@@ -22,6 +23,7 @@ impl plan::Method for Method {
     #[rustfmt::skip]
     const ALL: &'static [(Self, &'static str, &'static str)] = &[
         (DenseTransport, "dense-transport", "simplex on a shortlist of pairs, for a matrix whose capacities cannot bind"),
+        (Simplify, "simplify", "fixes the arcs of a super source or a few stray arcs, which hide a network's shape"),
         (SeriesParallel, "series-parallel", "removes vertices with one or two neighbours, for paths, ladders and trees"),
         (Rounding, "rounding", "solves the leading bits first, for costs too wide for 64 bits"),
         (FewHubs, "few-hubs", "shortest paths among the few vertices that touch every arc, as in clustering"),
@@ -50,6 +52,8 @@ pub(super) struct Features {
     pub is_matrix: bool,
     /// Whether some vertex's own arcs cannot carry its supply or demand.
     pub has_blocked_vertex: Option<bool>,
+    /// The arcs that every flow fills or leaves empty at a busy vertex, or that block the reduction.
+    pub fixable_arcs: Option<usize>,
     pub neighbours: Option<Neighbours>,
     /// The vertices that series-parallel reduction removes.
     pub removable_vertices: Option<usize>,
@@ -70,7 +74,7 @@ pub(super) struct Neighbours {
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Shape {
-    /// Whether typical capacities, or nearly all supplies, are 1.
+    /// Whether nearly all capacities are equal and bind, or nearly all supplies are 1.
     pub has_unit_flows: bool,
     /// Whether the middle half of the costs are equal.
     pub has_tied_costs: bool,
@@ -100,6 +104,8 @@ const VERTICES_PER_TERMINAL: usize = 20;
 /// and `FULL_ARCS_PER_TERMINAL` for each terminal.
 const VERTICES_PER_FULL_ARC: usize = 200;
 const FULL_ARCS_PER_TERMINAL: usize = 2;
+/// Fewer arcs than this at a vertex do not change the shape of a network.
+const BUSY: usize = 64;
 /// Below this many vertices pivots are so cheap that cost scaling wins only in a congested network.
 const LARGE: usize = 5000;
 /// With more arcs than this for each vertex, most cannot matter, and cost scaling scans them in vain.
@@ -126,8 +132,15 @@ impl Features {
         self.terminals > self.vertices / VERTICES_PER_TERMINAL || self.is_congested()
     }
 
-    pub fn may_be_blocked(&self) -> bool {
-        !self.has_start && self.has_at_most(DENSE) && self.flow_spreads()
+    /// A single source and sink may stand for many.
+    pub fn needs_degrees(&self) -> bool {
+        self.flow_spreads() || (self.terminals <= 2 && self.full_arcs > 1 && !self.has_start)
+    }
+
+    /// Whether taking out a vertex whose flows are forced can change the plan: it is a super
+    /// source or sink, or is there for supplies that turn out not to be left over.
+    pub fn is_worth_fixing(&self, degree: usize, is_hub: bool, has_supply: bool) -> bool {
+        degree >= BUSY && (is_hub || !has_supply || self.terminals <= 2)
     }
 
     /// The reduction cannot use a start, so it must then do nearly all the work.
@@ -195,6 +208,9 @@ pub(super) fn plan(features: &Features) -> Plan<Method> {
         return plan.then(DenseTransport, UNLIMITED);
     } else if f.has_blocked_vertex == Some(true) {
         return plan.then(Feasibility, UNLIMITED);
+    } else if f.fixable_arcs.is_some() {
+        let plan = plan.then(Simplify, UNLIMITED).then(Simplex, long_run);
+        return plan.then(CostScaling, UNLIMITED);
     } else if f.reduces_well() {
         return plan.then(SeriesParallel, UNLIMITED);
     }

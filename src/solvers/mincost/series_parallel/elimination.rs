@@ -11,6 +11,12 @@ use std::collections::HashMap;
 /// The edges of a vertex with more than this many are not searched, but looked up.
 const FEW_EDGES: usize = 16;
 
+/// Any method solves a core of fewer vertices than this quickly, so stray arcs are not sought.
+const SMALL_CORE: usize = 500;
+/// So many edges are tried as strays, and one more for this many removed vertices.
+const FIRST_STRAYS: usize = 16;
+const REMOVALS_PER_STRAY: usize = 200;
+
 /// One edge joins another, which is no smaller and keeps its number and its direction.
 #[derive(Clone, Copy)]
 pub(super) struct Merger {
@@ -43,6 +49,8 @@ pub(in crate::solvers::mincost) struct Elimination {
     /// The tail and head of each edge that is left; `NONE` for the others.
     pub ends: Vec<[u32; 2]>,
     pub removed_count: usize,
+    /// A few arcs, in rising order, without which most of the rest could be removed too.
+    pub stray_arcs: Option<Vec<ResidualArc>>,
 }
 
 struct Eliminator {
@@ -55,6 +63,8 @@ struct Eliminator {
     weights: Vec<u32>,
     /// The edges between vertices that both have many.
     between_hubs: HashMap<[u32; 2], u32>,
+    /// The neighbours of removed vertices, which may be able to go now.
+    waiting: Vec<u32>,
 }
 
 /// Removes vertices with one or two neighbours until there is none. `None` if there was none at first.
@@ -82,19 +92,23 @@ pub(in crate::solvers::mincost) fn find(
     }
     drop(last_seen_from);
     let mut eliminator = Eliminator::new(problem, degrees, edge_count, control)?;
-    // Following each removal up at once lets one edge swallow a chain, a small piece at a time.
-    let mut waiting = Vec::new();
+    let mut frontier = Vec::new();
     for first in 0..vertex_count as u32 {
-        memory::push(&mut waiting, first)?;
-        while let Some(vertex) = waiting.pop() {
-            if let 1 | 2 = eliminator.degrees[vertex as usize] {
-                control.go_on(64)?;
-                let neighbours = eliminator.remove(vertex)?;
-                neighbours.into_iter().try_for_each(|other| memory::push(&mut waiting, other))?;
-            }
-        }
+        eliminator.remove_from(first, &mut frontier, control)?;
     }
-    Ok(Some(eliminator.result))
+    let Elimination { steps, ends, removed_count, .. } = &eliminator.result;
+    let left = problem.non_isolated.saturating_sub(*removed_count);
+    if left < SMALL_CORE {
+        return Ok(Some(eliminator.result));
+    }
+    let (step_count, ends, removed_count) =
+        (steps.len(), memory::collect(ends.iter().copied())?, *removed_count);
+    let strays = eliminator.drop_strays(problem, frontier, control)?;
+    let gain = eliminator.result.removed_count - removed_count;
+    let mut result = Elimination { ends, removed_count, ..eliminator.result };
+    result.steps.truncate(step_count);
+    result.stray_arcs = (2 * gain > left).then_some(strays);
+    Ok(Some(result))
 }
 
 impl Eliminator {
@@ -138,16 +152,80 @@ impl Eliminator {
         let mut eliminator = Eliminator {
             places: memory::collect(ends.iter().map(|ends| ends.map(&mut take_slot)))?,
             weights: memory::collect((0..edge_count).map(|edge| bundles.range(edge).len() as u32))?,
-            result: Elimination { steps: Vec::new(), bundles, ends, removed_count: 0 },
+            result: Elimination {
+                steps: Vec::new(),
+                bundles,
+                ends,
+                removed_count: 0,
+                stray_arcs: None,
+            },
             slots,
             degrees,
             between_hubs: HashMap::new(),
+            waiting: Vec::new(),
         };
         for edge in 0..edge_count as u32 {
             control.go_on(4)?;
             eliminator.index(edge)?;
         }
         Ok(eliminator)
+    }
+
+    /// Removes `first` if it can go, and all that can then. Notes in `frontier` where that ends.
+    fn remove_from(
+        &mut self,
+        first: u32,
+        frontier: &mut Vec<u32>,
+        control: &mut Control,
+    ) -> Result<(), Halt> {
+        // Following each removal up at once lets one edge swallow a chain, a small piece at a time.
+        let mut next = Some(first);
+        while let Some(vertex) = next.take().or_else(|| self.waiting.pop()) {
+            match self.degrees[vertex as usize] {
+                1 | 2 => {
+                    control.go_on(64)?;
+                    let neighbours = self.remove(vertex)?;
+                    neighbours
+                        .into_iter()
+                        .try_for_each(|other| memory::push(&mut self.waiting, other))?;
+                }
+                3 if vertex != first => memory::push(frontier, vertex)?,
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Goes on where the removals ended, each time by dropping the narrowest single arc there.
+    /// Returns those arcs.
+    fn drop_strays(
+        &mut self,
+        problem: &StandardForm,
+        mut frontier: Vec<u32>,
+        control: &mut Control,
+    ) -> Result<Vec<ResidualArc>, Halt> {
+        let (mut strays, removed_at_first) = (Vec::new(), self.result.removed_count);
+        while strays.len()
+            < FIRST_STRAYS + (self.result.removed_count - removed_at_first) / REMOVALS_PER_STRAY
+        {
+            control.go_on(16 * frontier.len())?;
+            frontier.retain(|&vertex| self.degrees[vertex as usize] == 3);
+            frontier.drain(..frontier.len().saturating_sub(FEW_EDGES));
+            let edges = frontier.iter().flat_map(|&vertex| self.edges_at(vertex));
+            let single = edges.filter(|&edge| self.weights[edge as usize] == 1);
+            let arcs = single.map(|edge| (self.result.bundles.of(edge as usize)[0] / 2, edge));
+            let narrowest = arcs.min_by_key(|&(arc, _)| problem.capacity::<i128>(arc as usize));
+            let Some((arc, edge)) = narrowest else { break };
+            memory::push(&mut strays, 2 * arc)?;
+            let ends = self.result.ends[edge as usize];
+            if let Some(key) = self.key(ends) {
+                self.between_hubs.remove(&key);
+            }
+            self.delete(edge);
+            ends.into_iter().try_for_each(|end| self.remove_from(end, &mut frontier, control))?;
+        }
+        strays.sort_unstable();
+        Ok(strays)
     }
 
     /// The key of an edge in `between_hubs`, if it belongs there.

@@ -1,5 +1,6 @@
 //! The route that each kind of network takes. A change of route should show in review.
 
+use super::methods::fast_objective;
 use super::networks::*;
 use super::{Arc, Instance, M};
 use crate::solvers::mincost::plan::{Features, Neighbours, Shape, plan};
@@ -14,7 +15,21 @@ fn each_kind_of_small_network_takes_its_route() {
     let ladder: Vec<Arc> = rungs.map(|(a, b)| (a, b, 0, M, rng.i128(1..100))).collect();
     let mut wide = grid(rng, 20, 20, 200, 3);
     wide.cost = Vec::from_iter((0..wide.cost.len()).map(|_| rng.i128(1 << 80..1 << 81))).into();
-    let kinds: [(&str, Instance, &[&str]); 8] = [
+    let long: Vec<Arc> = (strip(2, 1200).flat_map(|[a, b]| [(a, b), (b, a)]))
+        .map(|(a, b)| (a, b, 0, M, rng.i128(1..100)))
+        .chain([(100, 700, 0, 1, M), (1100, 300, 0, 1, M)])
+        .collect();
+    let supply = Vec::from_iter((0..1200).map(|vertex| if vertex % 3 == 0 { 2 } else { -1 }));
+    let pairs = (0..80 * 80).map(|pair| (pair / 80, 80 + pair % 80, 0, 5, rng.i128(0..999)));
+    let fed = pairs.chain((0..80).flat_map(|row| [(160, row, 0, 5, 0), (80 + row, 161, 0, 5, 0)]));
+    let fed = Instance::new(&[&[0; 160][..], &[400, -400]].concat(), &Vec::from_iter(fed));
+    let kinds: [(&str, Instance, &[&str]); 10] = [
+        ("super source", fed, &["simplify", "dense-transport"]),
+        (
+            "stray arcs",
+            Instance::new(&supply, &long),
+            &["simplify", "series-parallel", "sparse-simplex"],
+        ),
         ("matrix", matrix, &["dense-transport"]),
         ("ladder", with_supplies(rng, 200, &ladder, 0), &["series-parallel", "sparse-simplex"]),
         ("blocked vertex", Instance::new(&[2, -2], &[(0, 1, 0, 1, 0)]), &["feasibility"]),
@@ -26,6 +41,7 @@ fn each_kind_of_small_network_takes_its_route() {
     ];
     for (kind, instance, route) in kinds {
         assert_eq!(instance.route(), route, "{kind}");
+        assert_eq!(fast_objective(&instance).is_some(), kind != "blocked vertex", "{kind}");
     }
 }
 
