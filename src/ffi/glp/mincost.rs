@@ -4,6 +4,7 @@ use super::foreign::return_if_foreign;
 use crate::base::engine::Engine;
 use crate::base::graph::Graph;
 use crate::base::integer::Column;
+use crate::base::memory;
 use crate::exact::infeasibility;
 use crate::exact::sums::exact_dot_product;
 use crate::ffi::boundary::solver_entry;
@@ -39,6 +40,8 @@ impl Solved {
     ) -> Result<Self, Failure> {
         let arcs = Arcs::for_engine(graph, choice.engine);
         let supply = range.on_vertices(graph, supply, ("supply", 0.0, Least::Any), total_name)?;
+        // The lower bounds get a column only if one is not 0.
+        let (mut lowers, mut count) = (Vec::new(), 0);
         let (flat, columns) = arcs.gather(
             #[inline(always)]
             |arc| {
@@ -46,14 +49,17 @@ impl Solved {
                 let lower = range.on_arc(arc, "lower bound", values.lower, Least::Zero)?;
                 let capacity =
                     range.on_arc(arc, "capacity", values.capacity, Least::LowerBound(lower))?;
-                Ok::<_, Failure>([
-                    lower,
-                    capacity,
-                    range.on_arc(arc, "cost", values.cost, Least::Any)?,
-                ])
+                count += 1;
+                if lower != 0 {
+                    if lowers.is_empty() {
+                        lowers = memory::filled(graph.arc_count(), 0)?;
+                    }
+                    lowers[count - 1] = lower;
+                }
+                Ok::<_, Failure>([capacity, range.on_arc(arc, "cost", values.cost, Least::Any)?])
             },
         )?;
-        let [lower, capacity, cost] = columns.map(Column::from);
+        let (lower, [capacity, cost]) = (Column::from(lowers), columns.map(Column::from));
         let network = mincost::Network {
             graph: &flat,
             supply: &supply.into(),
@@ -66,6 +72,7 @@ impl Solved {
             true => Ok(()),
             false => {
                 let control = &mut Choice::with_engine(Engine::Auto).control();
+                let network = mincost::Network { lower: &network.lower_bounds(0)?, ..network };
                 Err(infeasibility::explain(&network, control)?.into())
             }
         };

@@ -19,14 +19,14 @@ pub(super) fn solve(network: &Network, control: &mut Control) -> Result<Flow, Ha
 }
 
 pub(super) fn solve_as<T: Int>(network: &Network, control: &mut Control) -> Result<Flow, Halt> {
-    let Network { graph, supply, lower, capacity, cost } = *network;
+    let Network { graph, supply, capacity, cost, .. } = *network;
     let (source, sink) = (graph.vertex_count as u32, graph.vertex_count as u32 + 1);
     let mut arcs = memory::with_capacity(graph.arc_count() + graph.vertex_count + 1)?;
     let order = graph.glpk_order()?;
     arcs.extend(order.iter().map(|&arc| arc as usize).map(|arc| BoundedArc {
         tail: graph.tails[arc],
         head: graph.heads[arc],
-        lower: lower.get(arc),
+        lower: network.lower_bound(arc),
         capacity: capacity.get(arc),
         cost: cost.get(arc),
     }));

@@ -30,8 +30,7 @@ pub(super) fn solve(
         zero_cycles::cancel(network, &mut flow, control)?;
         return Ok(flow);
     }
-    let flows =
-        with_values!(network.lower, lower => memory::collect(lower.iter().copied())?.into());
+    let flows = network.lower_bounds(0)?;
     let potentials = memory::filled(network.graph.vertex_count, 0)?.into();
     Ok(Flow { feasible: false, flows, potentials })
 }
@@ -82,7 +81,8 @@ fn run_plan(
     control: &mut Control,
 ) -> Result<Option<Optimum>, Halt> {
     let (features, findings) = features::measure(problem, start.is_some(), origin, control)?;
-    let mut solve = Solve { problem, findings, origin, start, start_error: 0 };
+    let mut solve =
+        Solve { problem, findings, origin, is_on_trial: start.is_some(), start, start_error: 0 };
     plan::run(&features, plan(&features), control, |method, budget, control| {
         solve.take_turn(method, budget, control)
     })
@@ -95,6 +95,8 @@ struct Solve<'a> {
     origin: Origin,
     /// The user's start, or what an earlier method reached.
     start: Option<Pseudoflow>,
+    /// Whether `start` is still the user's.
+    is_on_trial: bool,
     /// The start's reduced costs of up to this magnitude may be 0 in truth.
     start_error: i128,
 }
@@ -164,12 +166,10 @@ impl Solve<'_> {
                 true => return Ok(Turn::HandedOver),
                 false => Outcome::Finished(None),
             },
-            Method::Simplex | Method::SparseSimplex => {
-                let entry = match start {
-                    Some(start) => Entry::From(start, self.start_error),
-                    None if method == Method::Simplex => Entry::Whole,
-                    None => Entry::Sparse,
-                };
+            Method::SparseSimplex => simplex::solve(problem, Entry::Sparse, budget, control)?,
+            Method::Simplex => {
+                let entry =
+                    start.map_or(Entry::Whole, |start| Entry::From(start, self.start_error));
                 simplex::solve(problem, entry, budget, control)?
             }
             Method::CostScaling => scaling::solve(problem, budget, control)?,
@@ -182,11 +182,16 @@ impl Solve<'_> {
 
     /// Makes what a method reached the start of the next, if that is a help.
     fn keep(&mut self, method: Method, mut reached: Pseudoflow) -> Result<(), Halt> {
+        // A start that has not led to the optimum by now would only mislead the next methods.
+        if method == Method::Simplex && std::mem::take(&mut self.is_on_trial) {
+            self.start = None;
+            return Ok(());
+        }
         self.problem.normalise(&mut reached.potentials)?;
         // Where a method for hubs runs out of steps, it has often gone astray.
         let is_for_hubs = matches!(method, Method::FewHubs | Method::LocalPaths);
         if !is_for_hubs || (self.start.is_none() && start::is_promising(self.problem, &reached)?) {
-            self.start = Some(reached);
+            (self.start, self.is_on_trial) = (Some(reached), false);
         }
         Ok(())
     }

@@ -78,7 +78,7 @@ pub(super) fn measure(
             Slack::Forced(forced) => findings.fixed = Some(forced).filter(|it| !it.is_empty()),
         }
     }
-    let may_reduce = origin != Origin::Method && features.may_reduce() && features.flow_spreads();
+    let may_reduce = origin != Origin::Method && features.may_reduce();
     if may_reduce && findings.fixed.is_none() && is_wanted(Method::SeriesParallel, control) {
         features.neighbours = Some(degrees.neighbours()?);
         if features.reduces_first()
@@ -100,11 +100,12 @@ pub(super) fn measure(
     };
     let cost_of_rank = |rank| sample::of_rank(arcs, rank, |arc| problem.cost.get::<i128>(arc));
     let capacity_of_rank = |rank| sample::of_rank(arcs, rank, |arc| problem.capacity::<i128>(arc));
+    let typical_capacity = problem.typical_capacity();
     features.shape = Some(Shape {
-        has_unit_flows: (capacity_of_rank(arcs / 32) == capacity_of_rank(arcs / 8 * 7)
-            && problem.typical_capacity() < problem.total_supply.max(problem.max_capacity))
-            || problem.typical_capacity() == 1
-            || (problem.total_supply <= terminals as i128 && !problem.has_negative_costs),
+        has_unit_supplies: (1..=terminals as i128).contains(&problem.total_supply),
+        has_unit_capacities: typical_capacity == 1
+            || (capacity_of_rank(arcs / 32) == capacity_of_rank(arcs / 8 * 7)
+                && typical_capacity < problem.total_supply.max(problem.max_capacity)),
         has_tied_costs: cost_of_rank(arcs / 4) == cost_of_rank(arcs / 4 * 3),
         cover: cover.map(|cover| cover.len()).filter(|&size| size > 0),
         hub_arcs: degrees.hub_arcs(),

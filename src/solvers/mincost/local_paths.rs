@@ -12,6 +12,7 @@ use super::standard_form::{Incidence, ResidualArc, StandardForm, with_sum_widths
 use crate::base::control::{Control, Halt};
 use crate::base::integer::Int;
 use crate::base::memory::{self, OutOfMemory};
+use crate::base::plan::UNLIMITED;
 use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -19,6 +20,7 @@ use std::collections::BinaryHeap;
 /// The steps of putting a vertex in the heap or of taking it out, beside one for each arc.
 const HEAP_STEPS: usize = 6;
 const INSTALMENTS: usize = 16;
+const FIRST_REACH: usize = 32;
 
 /// Whether a search goes from an excess along the residual arcs, or from a deficit against them.
 const FROM_EXCESS: bool = true;
@@ -50,7 +52,11 @@ pub(super) fn solve_as<T: Int, W: Int>(
     for left in (0..INSTALMENTS).rev() {
         verdict =
             control.within_budget(steps / INSTALMENTS as u64, |control| method.run(control))?;
-        if verdict.is_some() || method.count_unbalanced() * INSTALMENTS > at_first * left {
+        // Without hubs, whatever the short searches leave has far to go.
+        let is_far =
+            hubs.is_empty() && steps != UNLIMITED && 8 * method.left_by_first_pass > at_first;
+        if verdict.is_some() || is_far || method.count_unbalanced() * INSTALMENTS > at_first * left
+        {
             break;
         }
     }
@@ -89,6 +95,10 @@ struct LocalPaths<'a, T: Int, W> {
     labelled: Vec<u32>,
     path: Vec<ResidualArc>,
     heap: BinaryHeap<Reverse<(W, u32)>>,
+    /// A search that labels more vertices than this is put off.
+    reach: usize,
+    /// The unbalanced vertices that the shortest searches left; 0 until those are done.
+    left_by_first_pass: usize,
 }
 
 impl<'a, T: Int, W: Int> LocalPaths<'a, T, W> {
@@ -131,6 +141,8 @@ impl<'a, T: Int, W: Int> LocalPaths<'a, T, W> {
             labelled: memory::with_capacity(problem.vertex_count())?,
             path: memory::with_capacity(problem.vertex_count())?,
             heap: BinaryHeap::new(),
+            reach: FIRST_REACH,
+            left_by_first_pass: 0,
         })
     }
 
@@ -138,11 +150,26 @@ impl<'a, T: Int, W: Int> LocalPaths<'a, T, W> {
         self.vertices.iter().filter(|vertex| vertex.excess != W::ZERO).count()
     }
 
+    fn clear_labels(&mut self) {
+        self.labelled.drain(..).for_each(|vertex| self.vertices[vertex as usize].label = W::MAX);
+    }
+
     /// Returns false if there is no feasible flow. Can be called again after a spent budget.
     fn run(&mut self, control: &mut Control) -> Result<bool, Halt> {
-        self.labelled.drain(..).for_each(|vertex| self.vertices[vertex as usize].label = W::MAX);
-        if !(self.balance::<FROM_EXCESS>(control)? && self.balance::<FROM_DEFICIT>(control)?) {
-            return Ok(false);
+        self.clear_labels();
+        // Short searches come first. In the vertices' order, all that is left over would gather at
+        // the front, and have to go ever farther.
+        loop {
+            if !(self.balance::<FROM_EXCESS>(control)? && self.balance::<FROM_DEFICIT>(control)?) {
+                return Ok(false);
+            }
+            if self.reach > self.vertices.len() {
+                break;
+            }
+            if self.reach == FIRST_REACH {
+                self.left_by_first_pass = self.count_unbalanced();
+            }
+            self.reach *= 4;
         }
         self.vertices.iter_mut().for_each(|vertex| vertex.is_hub = false);
         self.balance::<FROM_EXCESS>(control)
@@ -156,7 +183,11 @@ impl<'a, T: Int, W: Int> LocalPaths<'a, T, W> {
                 && !self.vertices[origin].is_hub
             {
                 let Some(target) = self.search::<FORWARD>(origin, control)? else {
-                    return Ok(false);
+                    if self.labelled.len() <= self.reach {
+                        return Ok(false);
+                    }
+                    self.clear_labels();
+                    break;
                 };
                 let end = self.vertices[target];
                 let need = if end.is_hub { W::MAX } else { -end.surplus::<FORWARD>() };
@@ -187,6 +218,7 @@ impl<'a, T: Int, W: Int> LocalPaths<'a, T, W> {
     }
 
     /// Dijkstra's method, as far as the nearest hub or opposite imbalance, which it returns.
+    /// `None` if there is none, or none within reach.
     #[inline]
     fn search<const FORWARD: bool>(
         &mut self,
@@ -233,6 +265,9 @@ impl<'a, T: Int, W: Int> LocalPaths<'a, T, W> {
                 offer(2 * arc + 1, tails[arc], -costs[arc]);
             }
             control.go_on(degree + HEAP_STEPS * (1 + heap.len() - waiting))?;
+            if labelled.len() > self.reach && target.is_none() {
+                return Ok(None);
+            }
             vertex = loop {
                 match heap.pop().filter(|&Reverse((label, _))| label < reach) {
                     Some(Reverse((label, next))) if label == vertices[next as usize].label => {

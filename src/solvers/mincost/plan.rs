@@ -74,8 +74,10 @@ pub(super) struct Neighbours {
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Shape {
-    /// Whether nearly all capacities are equal and bind, or nearly all supplies are 1.
-    pub has_unit_flows: bool,
+    /// Whether the supplies and demands are about 1 each.
+    pub has_unit_supplies: bool,
+    /// Whether most capacities are equal, and can bind.
+    pub has_unit_capacities: bool,
     /// Whether the middle half of the costs are equal.
     pub has_tied_costs: bool,
     /// The number of vertices that together touch every arc, if there are few.
@@ -143,9 +145,8 @@ impl Features {
         degree >= BUSY && (is_hub || !has_supply || self.terminals <= 2)
     }
 
-    /// The reduction cannot use a start, so it must then do nearly all the work.
     pub fn may_reduce(&self) -> bool {
-        self.has_at_most(if self.has_start { 3 } else { 12 })
+        self.has_at_most(12) && self.flow_spreads()
     }
 
     /// A vertex takes at most two edges with it, so in a network much denser than a ladder, few
@@ -161,6 +162,14 @@ impl Features {
         self.is_reducible() && self.neighbours.is_some_and(|it| it.leaves_percent < 5)
     }
 
+    fn reduces_later(&self) -> bool {
+        match self.removable_vertices {
+            Some(removable) => removable > self.vertices / 4,
+            None => self.is_reducible() && !self.reduces_first(),
+        }
+    }
+
+    /// The reduction cannot use a start, so it must then do nearly all the work.
     pub fn reduces_well(&self) -> bool {
         let least = if self.has_start { self.vertices / 8 * 7 } else { self.vertices / 4 };
         self.removable_vertices.is_some_and(|removable| removable > least)
@@ -175,6 +184,20 @@ impl Features {
     /// Whether most vertices have an arc to a hub, and nothing else is far from local.
     fn is_fed_by_hubs(&self) -> bool {
         self.shape.is_some_and(|shape| 2 * shape.hub_arcs > self.vertices && shape.skew < SKEWED)
+    }
+
+    /// A search serves one unit, and ends soon if a hub is near or no full arc turns it aside. But
+    /// it must scan all that ties with its path.
+    fn is_local(&self) -> bool {
+        let Some(shape) = self.shape.filter(|it| it.cover.is_none() && !it.has_tied_costs) else {
+            return false;
+        };
+        match self.is_fed_by_hubs() {
+            true => shape.has_unit_supplies || shape.has_unit_capacities,
+            false => {
+                shape.has_unit_supplies && !self.has_start && 8 * self.full_arcs < self.terminals
+            }
+        }
     }
 
     /// Pivots are cheap if the tree is shallow, as it is below hubs. Cost scaling moves flow a few
@@ -200,8 +223,10 @@ pub(super) fn plan(features: &Features) -> Plan<Method> {
         per_arc as u64 * (f.arcs as u64 + 1) + per_vertex as u64 * (f.vertices as u64 + 1)
     };
     // The methods for hubs get a fraction of what the simplex method takes where they lose. A trial
-    // gets what cost scaling takes on most networks, and a long run what it takes where it is slowest.
+    // gets what cost scaling takes on most networks, a start half of that, and a long run what
+    // cost scaling takes where it is slowest.
     let (for_few_hubs, for_local_paths) = (steps(400, 25), steps(64, 4));
+    let for_start = steps(150, 1500);
     let (trial, long_run) = (steps(300, 3000), steps(1500, 100_000));
 
     if f.is_matrix {
@@ -215,20 +240,17 @@ pub(super) fn plan(features: &Features) -> Plan<Method> {
         return plan.then(SeriesParallel, UNLIMITED);
     }
     let shape = f.shape.unwrap_or_default();
-    // A search serves one unit of a unit flow, and must scan all that ties with its path.
-    let is_local = shape.cover.is_none()
-        && shape.has_unit_flows
-        && !shape.has_tied_costs
-        && f.is_fed_by_hubs();
     let plan = plan
         .then_if(f.surplus_cost_bits.is_some(), Rounding, UNLIMITED)
         .then_if(shape.cover.is_some(), FewHubs, for_few_hubs)
-        .then_if(is_local, LocalPaths, for_local_paths);
-    let plan = if f.has_start || f.surplus_cost_bits.is_some() {
+        .then_if(f.is_local(), LocalPaths, for_local_paths);
+    let is_finishing = f.surplus_cost_bits.is_some();
+    let plan = plan.then_if(f.has_start && !is_finishing, Simplex, for_start);
+    let plan = if is_finishing {
         plan.then(Simplex, long_run)
     } else if !f.flow_spreads() {
         plan.then(SparseSimplex, trial).then_if(f.is_thin(), SeriesParallel, UNLIMITED)
-    } else if f.is_reducible() && !f.reduces_first() {
+    } else if f.reduces_later() {
         plan.then(Simplex, trial).then(SeriesParallel, UNLIMITED).then(Simplex, long_run)
     } else if f.suits_scaling() {
         plan

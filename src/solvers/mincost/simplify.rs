@@ -92,7 +92,7 @@ pub(super) fn solve(
         Ok::<Column, OutOfMemory>(with_values!(column, values => pick(values, &kept)?.into()))
     };
     let (capacity, cost) = (&kept_of(&problem.capacities)?, &kept_of(&problem.cost)?);
-    let lower = &memory::filled(kept.len(), 0)?.into();
+    let lower = &Column::I32(Vec::new());
     let Some(rest) = solve_rest(&Network { graph, supply, lower, capacity, cost }, control)? else {
         return Ok(None);
     };

@@ -265,10 +265,9 @@ impl<'a> StandardForm<'a> {
     /// The answer for the network that this was made from.
     pub fn restore(&self, network: &Network, optimum: Optimum) -> Result<Flow, OutOfMemory> {
         let Optimum(Pseudoflow { mut flows, mut potentials }) = optimum;
-        let Network { graph, lower, capacity, cost, .. } = *network;
+        let Network { graph, capacity, cost, .. } = *network;
         if self.numbers.is_some() || matches!(self.capacities, Cow::Owned(_)) {
-            let greatest = capacity.max_magnitude().max(lower.max_magnitude());
-            let mut whole = with_values!(lower, lower => Column::narrowest(lower.iter().map(|bound| bound.cast()), greatest)?);
+            let mut whole = network.lower_bounds(capacity.max_magnitude())?;
             if self.arc_count() < graph.arc_count() {
                 let loops = graph
                     .arcs()

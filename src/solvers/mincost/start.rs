@@ -20,7 +20,7 @@ pub(super) fn admit(
     let mut flows = problem.no_flows()?;
     for arc in 0..problem.arc_count() {
         let number = problem.number(arc);
-        let above = start.flows.get::<i128>(number).saturating_sub(network.lower.get(number));
+        let above = start.flows.get::<i128>(number).saturating_sub(network.lower_bound(number));
         if above > 0 {
             flows.set(arc, above.min(problem.capacity(arc)));
         }

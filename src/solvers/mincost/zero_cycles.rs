@@ -22,7 +22,12 @@ pub(crate) fn cancel(
     if are_costs_positive && !has_negative_flows {
         return Ok(());
     }
-    cancel_towards(network, flow, |arc| 0.clamp(lower.get(arc), capacity.get(arc)), control)
+    cancel_towards(
+        network,
+        flow,
+        |arc| 0.clamp(network.lower_bound(arc), capacity.get(arc)),
+        control,
+    )
 }
 
 /// As `cancel`, where `least` gives the flow that counts as none on each arc.

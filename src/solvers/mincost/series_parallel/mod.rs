@@ -50,7 +50,7 @@ pub(super) fn solve_as<T: Int>(
         control.go_on(64 * (reduction.stairs.treads.len() + 1))?;
     }
     let core = reduction.core(control)?;
-    let lower = &Column::from(memory::filled(core.edges.len(), 0)?);
+    let lower = &Column::I32(Vec::new());
     let Core { graph, supply, capacity, cost, .. } = &core;
     match solve_core(&Network { graph, supply, lower, capacity, cost }, control)? {
         Some(optimum) => reduction.expand(&core, &optimum, control).map(|flow| Some(Optimum(flow))),

@@ -12,6 +12,7 @@ pub(super) mod basis;
 mod dijkstra;
 mod generation;
 mod initial_basis;
+mod outside;
 mod pace;
 pub(super) mod pricing;
 mod rows;
@@ -26,6 +27,7 @@ use super::outcome::{Outcome, Pseudoflow};
 use super::standard_form::StandardForm;
 use crate::base::control::{Control, Halt};
 use crate::base::integer::Int;
+use outside::Outside;
 use subnetwork::Subnetwork;
 
 /// How the method begins.
@@ -92,9 +94,10 @@ pub(super) fn solve_as<F: Int, C: Int>(
         }
         Entry::From(start, error) => {
             let penalty = initial_basis::build(&mut subnetwork, start, error, control)?;
+            let mut outside = Outside::default();
             in_stages(&mut subnetwork, penalty, |subnetwork| {
                 let mut pivots = subnetwork.basis.optimise(control)?;
-                while subnetwork.price_out(control)? {
+                while outside.price(subnetwork, control)? {
                     pivots += subnetwork.basis.optimise(control)?;
                 }
                 Ok(pivots)

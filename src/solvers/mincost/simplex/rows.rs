@@ -9,7 +9,8 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 pub(super) struct Rows<'a, C: Int> {
-    starts: Vec<u32>,
+    /// Where the row of each vertex begins and ends.
+    bounds: Vec<[u32; 2]>,
     pub heads: Cow<'a, [u32]>,
     pub costs: Cow<'a, [C]>,
     /// The number of the arc in each place; `None` if that is the place itself.
@@ -17,37 +18,34 @@ pub(super) struct Rows<'a, C: Int> {
 }
 
 impl<'a, C: Int> Rows<'a, C> {
-    /// Copies nothing if the arcs are sorted by tail.
+    /// Copies nothing if the arcs of each tail stand together already.
     pub fn new(problem: &'a StandardForm) -> Result<Self, OutOfMemory> {
         let (tails, costs) = (&problem.tails[..], problem.cost.view::<C>()?);
-        let is_sorted = tails.chunks(256).zip(tails.get(1..).unwrap_or_default().chunks(256)).all(
-            |(tails, next)| {
-                tails.iter().zip(next).fold(true, |all, (tail, next)| all & (tail <= next))
-            },
-        );
-        if is_sorted {
-            let mut start = 0;
-            let starts = memory::collect((0..problem.vertex_count() as u32 + 1).map(|vertex| {
-                start += count_below(&tails[start..], vertex);
-                start as u32
-            }))?;
-            return Ok(Rows { starts, heads: Cow::from(&problem.heads[..]), costs, numbers: None });
+        let mut bounds = memory::filled(problem.vertex_count(), [0; 2])?;
+        let mut start = 0;
+        let are_grouped = tails.chunk_by(u32::eq).all(|run| {
+            let row = [start, start + run.len() as u32];
+            start = row[1];
+            std::mem::replace(&mut bounds[run[0] as usize], row) == [0; 2]
+        });
+        if are_grouped {
+            return Ok(Rows { bounds, heads: Cow::from(&problem.heads[..]), costs, numbers: None });
         }
         let by_tail = tails.iter().zip(0..).map(|(&tail, arc)| (tail as usize, arc));
         let Adjacency { starts, items: order } = Adjacency::group(problem.vertex_count(), by_tail)?;
+        bounds.iter_mut().zip(starts.windows(2)).for_each(|(row, ends)| *row = [ends[0], ends[1]]);
         let (heads, costs) = (pick(&problem.heads, &order)?.into(), pick(&costs, &order)?.into());
-        Ok(Rows { starts, heads, costs, numbers: Some(order) })
+        Ok(Rows { bounds, heads, costs, numbers: Some(order) })
     }
 
     /// About the `count` cheapest arcs, or fewer if costs tie.
     pub fn cheapest(&self, count: usize) -> Result<Rows<'static, C>, OutOfMemory> {
         let cutoff = self.cost_of_rank(count).unwrap_or(C::MAX);
-        let mut starts = memory::with_capacity(self.starts.len())?;
+        let mut bounds = memory::with_capacity(self.bounds.len())?;
         let mut places = Vec::new();
-        starts.push(0);
-        for tail in 0..self.starts.len() - 1 {
+        for tail in 0..self.bounds.len() {
             let row = self.of(tail);
-            let mut end = places.len();
+            let (start, mut end) = (places.len(), places.len());
             places.try_reserve(row.len())?;
             places.resize(end + row.len(), 0);
             for (&cost, place) in self.costs[row.clone()].iter().zip(row) {
@@ -55,11 +53,11 @@ impl<'a, C: Int> Rows<'a, C> {
                 end += usize::from(cost < cutoff);
             }
             places.truncate(end);
-            starts.push(end as u32);
+            bounds.push([start as u32, end as u32]);
         }
         let (heads, costs) = (pick(&self.heads, &places)?, pick(&self.costs, &places)?);
         places.iter_mut().for_each(|place| *place = self.number(*place as usize) as u32);
-        Ok(Rows { starts, heads: heads.into(), costs: costs.into(), numbers: Some(places) })
+        Ok(Rows { bounds, heads: heads.into(), costs: costs.into(), numbers: Some(places) })
     }
 
     /// The cost that about `rank` arcs are below, if there are more arcs than that.
@@ -74,17 +72,12 @@ impl<'a, C: Int> Rows<'a, C> {
     /// The places of the arcs from `tail`.
     #[inline]
     pub fn of(&self, tail: usize) -> Range<usize> {
-        self.starts[tail] as usize..self.starts[tail + 1] as usize
+        let [start, end] = self.bounds[tail];
+        start as usize..end as usize
     }
 
     #[inline]
     pub fn number(&self, place: usize) -> usize {
         self.numbers.as_ref().map_or(place, |numbers| numbers[place] as usize)
     }
-}
-
-/// How many of the sorted `tails` are below `vertex`.
-fn count_below(tails: &[u32], vertex: u32) -> usize {
-    let skipped = tails.chunks_exact(16).take_while(|chunk| chunk[15] < vertex).count() * 16;
-    skipped + tails[skipped..].iter().take(16).filter(|&&tail| tail < vertex).count()
 }

@@ -8,7 +8,7 @@ use super::rows::Rows;
 use super::tree::{NonTreeArc, ROOT, Tree};
 use crate::base::control::{Control, Halt};
 use crate::base::graph::NONE;
-use crate::base::integer::{Int, with_values};
+use crate::base::integer::Int;
 use crate::base::memory::{self, OutOfMemory};
 use crate::solvers::mincost::standard_form::{ResidualArc, StandardForm};
 
@@ -42,6 +42,10 @@ impl<'a, F: Int, C: Int> Subnetwork<'a, F, C> {
 
     pub fn vertex_of(&self, node: usize) -> usize {
         self.basis.vertices[node] as usize
+    }
+
+    pub fn has_arc(&self, arc: usize) -> bool {
+        self.known[arc]
     }
 
     /// Hangs a vertex from a node by an arc that carries `flow` and can take more towards it.
@@ -188,34 +192,6 @@ impl<'a, F: Int, C: Int> Subnetwork<'a, F, C> {
         }
         self.basis.renumber(|_| true)?;
         Ok(!found.is_empty())
-    }
-
-    /// With all vertices in the tree, adds the arcs that can improve the solution or, if they are
-    /// many, the best out of each vertex and into each. Says whether there were any.
-    pub fn price_out(&mut self, control: &mut Control) -> Result<bool, Halt> {
-        let (problem, potentials) = (self.problem, self.potentials()?);
-        control.go_on(2 * problem.arc_count())?;
-        let mut improving = Vec::new();
-        with_values!(&*problem.cost, costs => for ((arc, tail, head), cost) in problem.arcs().zip(costs) {
-            let reduced = cost.cast::<C>() - (potentials[tail] - potentials[head]);
-            if reduced < C::ZERO && !self.known[arc] {
-                memory::push(&mut improving, (reduced, arc as u32))?;
-            }
-        });
-        if improving.len() > potentials.len() / 2 {
-            let mut least = memory::filled(potentials.len(), [(C::ZERO, 0); 2])?;
-            let ends =
-                |arc: u32| [&problem.tails, &problem.heads].map(|ends| ends[arc as usize] as usize);
-            for &found in &improving {
-                for (side, end) in ends(found.1).into_iter().enumerate() {
-                    least[end][side] = least[end][side].min(found);
-                }
-            }
-            improving.retain(|&found| (0..2).any(|side| least[ends(found.1)[side]][side] == found));
-        }
-        control.go_on(32 * improving.len())?;
-        improving.iter().try_for_each(|&(_, arc)| self.include(arc as usize, F::ZERO))?;
-        Ok(!improving.is_empty())
     }
 
     /// Drops the vertices that flow does not touch, and the empty arcs least likely to enter.

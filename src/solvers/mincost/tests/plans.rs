@@ -49,7 +49,7 @@ fn each_kind_of_small_network_takes_its_route() {
 fn each_kind_of_large_network_gets_its_plan() {
     let shape = Shape { skew: 1, ..Shape::default() };
     let fed = Shape { hub_arcs: 250_000, ..shape };
-    let fed_units = Shape { has_unit_flows: true, ..fed };
+    let fed_units = Shape { has_unit_capacities: true, ..fed };
     let grid = Features { vertices: 250_000, arcs: 1_000_000, ..Features::default() };
     let spread = |shape| Features { terminals: 100_000, shape: Some(shape), ..grid.clone() };
     let tree =
@@ -63,6 +63,11 @@ fn each_kind_of_large_network_gets_its_plan() {
         ("dense", Features { vertices: 10_000, ..spread(shape) }, "sparse-simplex"),
         ("production", spread(fed), "simplex cost-scaling"),
         ("tracking", spread(fed_units), "local-paths simplex"),
+        (
+            "unwrapping",
+            spread(Shape { has_unit_supplies: true, ..shape }),
+            "local-paths cost-scaling",
+        ),
         ("tied", spread(Shape { has_tied_costs: true, ..fed_units }), "simplex cost-scaling"),
         ("warm start", Features { has_start: true, ..spread(shape) }, "simplex cost-scaling"),
     ] {
