@@ -3,6 +3,7 @@
 use super::engines;
 use crate::api::{Goal, MaxClique, MaxFlow, MinCostFlow, Options, Transport};
 use crate::base::matrix::Matrix;
+use crate::base::testing::effort;
 use crate::results::error::Error;
 use fastrand::Rng;
 
@@ -305,4 +306,48 @@ fn a_partial_solution_says_what_it_leaves() {
     let problem = Transport::new(&[3.0, 4.0], &[5.0, 6.0], Matrix::new(2, 2, &costs));
     let best = problem.solve_with(partial()).unwrap();
     assert_eq!((best.unused_supply, best.unmet_demand), (2.0, 6.0));
+}
+
+/// A matrix is solved without its few exceptions, which must then be found to matter or not.
+#[test]
+fn a_matrix_with_a_few_exceptions_gets_the_optimum() {
+    const SIDE: usize = 36;
+    let mut routes = [0; 2];
+    for seed in 0..effort(60, 2000) {
+        let rng = &mut Rng::with_seed(seed);
+        let mut problem = MinCostFlow::new(2 * SIDE + 2);
+        for row in 0..SIDE {
+            problem.set_supply(row, 4.0);
+            problem.set_supply(SIDE + row, -4.0);
+            for column in SIDE..2 * SIDE {
+                problem.add_arc(row, column, 0.0..=4.0, rng.u8(..).into());
+            }
+        }
+        for _ in 0..rng.usize(1..3) {
+            let (arc, vertex) = (rng.usize(..SIDE * SIDE), rng.usize(..2 * SIDE));
+            let (other, cost) = (rng.usize(..2 * SIDE + 2), rng.i16(-40..200).into());
+            match rng.u8(..5) {
+                0 => problem.set_bounds(arc, f64::from(rng.i8(-1..=1))..=1.0),
+                1 => {
+                    problem.set_bounds(arc, 0.0..=1.0);
+                    problem.set_cost(arc, 0.0);
+                }
+                2 => _ = problem.add_arc(vertex, 2 * SIDE, 0.0..=3.0, cost),
+                3 => _ = problem.add_arc(other, vertex, 0.0..=3.0, cost),
+                _ => _ = problem.add_arc(vertex, other, f64::from(rng.i8(-1..=0))..=3.0, cost),
+            }
+        }
+        let mut record = crate::Record::default();
+        let best = problem.solve_with(Options::new().record(&mut record)).unwrap();
+        let general = Options::new().methods(crate::Methods::new("-dense-transport"));
+        assert_eq!(best.cost, problem.solve_with(general).unwrap().cost, "seed {seed}");
+        for (arc, (tail, head)) in problem.graph().arcs().enumerate() {
+            let (flow, bounds) = (best.flows[arc], problem.bounds(arc));
+            let reduced = problem.cost(arc) - (best.potentials[tail] - best.potentials[head]);
+            let bound = if reduced > 0.0 { bounds.start() } else { bounds.end() };
+            assert!(bounds.contains(&flow) && (reduced == 0.0 || flow == *bound), "seed {seed}");
+        }
+        routes[usize::from(record.methods().eq(["dense-transport"]))] += 1;
+    }
+    assert!(routes.iter().all(|&count| count > 5), "{routes:?}");
 }

@@ -36,7 +36,7 @@ pub(super) fn solve(
 }
 
 /// The first step of the plan, for values that are not yet integers: if the network is a matrix,
-/// `solve` may read it as it stands, which is quicker than scaling it. It has no lower bounds.
+/// `solve` may read it as it stands, which is quicker than scaling it.
 pub(crate) fn solve_if_matrix<V: Amount, T, E: From<Halt>>(
     graph: &Graph,
     (supply, capacity): (&[V], &[V]),
@@ -112,7 +112,9 @@ impl Solve<'_> {
         let outcome = match method {
             Method::DenseTransport => {
                 let Some(layout) = &self.findings.layout else { return Ok(Turn::Declined) };
-                Outcome::Finished(transport::network::solve(problem, layout, control)?)
+                let outcome = transport::network::solve(problem, layout, control)?;
+                let Some(outcome) = outcome else { return Ok(Turn::Declined) };
+                outcome
             }
             Method::Simplify => {
                 let fixed = match self.findings.fixed.take() {

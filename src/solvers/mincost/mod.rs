@@ -30,7 +30,7 @@ pub(crate) mod zero_cycles;
 
 pub(crate) use fast::solve_if_matrix;
 pub(crate) use network::{Flow, Network, Start};
-pub(crate) use plan::Method;
+pub(crate) use plan::{MOST_EXCEPTIONS, Method};
 
 use crate::base::control::{Control, Halt};
 use crate::base::engine::Size;

@@ -48,7 +48,7 @@ pub(super) struct Features {
     pub full_arcs: usize,
     /// Whether there is a warm start that is close enough to use.
     pub has_start: bool,
-    /// Whether the arcs join most supply nodes to most demand nodes, and no capacity can bind.
+    /// Whether the arcs join most supply nodes to most demand nodes, and hardly a capacity can bind.
     pub is_matrix: bool,
     /// Whether some vertex's own arcs cannot carry its supply or demand.
     pub has_blocked_vertex: Option<bool>,
@@ -92,6 +92,8 @@ pub(super) struct Shape {
 pub(super) const MATRIX_DEGREE: usize = 8;
 /// ...and at most this many pairs for each arc, or a list of the arcs would be quicker to read.
 pub(super) const MATRIX_PAIRS_PER_ARC: usize = 4;
+/// It may have this many arcs that do not belong, and as many whose bounds can bind.
+pub(crate) const MOST_EXCEPTIONS: usize = 32;
 /// With more arcs than this for each vertex, pricing them all costs more than searching them.
 pub(super) const DENSE: usize = 24;
 /// Rounding must leave a typical cost this many bits, or a few huge costs would be all that it saw.
@@ -228,14 +230,14 @@ pub(super) fn plan(features: &Features) -> Plan<Method> {
     let (for_few_hubs, for_local_paths) = (steps(400, 25), steps(64, 4));
     let for_start = steps(150, 1500);
     let (trial, long_run) = (steps(300, 3000), steps(1500, 100_000));
+    let finishing = |plan: Plan<Method>| plan.then(Simplex, long_run).then(CostScaling, UNLIMITED);
 
     if f.is_matrix {
-        return plan.then(DenseTransport, UNLIMITED);
+        return finishing(plan.then(DenseTransport, UNLIMITED));
     } else if f.has_blocked_vertex == Some(true) {
         return plan.then(Feasibility, UNLIMITED);
     } else if f.fixable_arcs.is_some() {
-        let plan = plan.then(Simplify, UNLIMITED).then(Simplex, long_run);
-        return plan.then(CostScaling, UNLIMITED);
+        return finishing(plan.then(Simplify, UNLIMITED));
     } else if f.reduces_well() {
         return plan.then(SeriesParallel, UNLIMITED);
     }

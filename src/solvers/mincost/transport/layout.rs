@@ -1,11 +1,14 @@
-//! Seeing a matrix in a network: arcs that join most sources to most sinks, and nothing else.
+//! Seeing a matrix in a network: arcs that join most sources to most sinks, and little else.
+//!
+//! A few arcs may follow a whole matrix, and a few capacities may be able to bind. The matrix is
+//! solved without these exceptions, and the caller then checks that they do not matter.
 
 use crate::base::control::{Control, Halt};
 use crate::base::graph::NONE;
 use crate::base::memory::{self, OutOfMemory};
-use crate::solvers::mincost::plan::MATRIX_PAIRS_PER_ARC;
+use crate::solvers::mincost::plan::{MATRIX_PAIRS_PER_ARC, MOST_EXCEPTIONS};
 use std::borrow::Cow;
-use std::ops::Neg;
+use std::ops::{Neg, Range};
 
 /// A supply or a capacity, real or whole.
 pub(crate) trait Amount: Copy + Default + PartialOrd + Neg<Output = Self> {}
@@ -16,15 +19,19 @@ impl Amount for i32 {}
 type Ends<'a> = (&'a [u32], &'a [u32]);
 
 pub(crate) struct Layout {
-    /// The vertex of each row and of each column. Other vertices have no arcs.
+    /// The vertex of each row and of each column. Other vertices have no supply.
     pub rows: Vec<u32>,
     pub columns: Vec<u32>,
     /// The arc of each pair, or `NONE`; no list if that is the pair's place in the matrix.
     arcs: Option<Vec<u32>>,
+    /// The arcs after the matrix, which are no part of it.
+    pub extra_arcs: Range<usize>,
+    /// The arcs of the matrix whose capacities may bind.
+    pub narrow_arcs: Vec<usize>,
 }
 
 impl Layout {
-    /// The matrix, if there are over `degree` arcs for each vertex and no capacity can bind.
+    /// The matrix, if there are over `degree` arcs for each vertex.
     pub fn find<V: Amount>(
         ends: Ends,
         supply: &[V],
@@ -41,13 +48,12 @@ impl Layout {
             return Ok(None);
         }
         control.go_on(arc_count)?;
-        let layout = match Layout::in_order(ends)? {
-            Some(layout) => layout,
-            None => match Layout::scattered(ends, supply.len())? {
-                Some(layout) => layout,
-                None => return Ok(None),
-            },
+        let is_whole = |layout: &Layout| layout.rows.len() >= count(1);
+        let found = match Layout::in_order(ends)?.filter(is_whole) {
+            None => Layout::scattered(ends, supply.len())?,
+            found => found,
         };
+        let Some(mut layout) = found else { return Ok(None) };
         let mut sides = memory::filled(supply.len(), 0)?;
         for (members, side) in [(&layout.rows, 1), (&layout.columns, -1)] {
             if members
@@ -62,7 +68,24 @@ impl Layout {
             return Ok(None);
         }
         let [supply, demand] = layout.amounts(supply)?;
-        Ok(layout.cannot_bind(capacity, &supply, &demand).then_some(layout))
+        let Some(narrow_arcs) = layout.find_narrow_arcs(capacity, &supply, &demand) else {
+            return Ok(None);
+        };
+        layout.narrow_arcs = narrow_arcs;
+        Ok(Some(layout))
+    }
+
+    pub fn has_exceptions(&self) -> bool {
+        !self.extra_arcs.is_empty() || !self.narrow_arcs.is_empty()
+    }
+
+    fn new(
+        rows: Vec<u32>,
+        columns: Vec<u32>,
+        arcs: Option<Vec<u32>>,
+        extra_arcs: Range<usize>,
+    ) -> Self {
+        Layout { rows, columns, arcs, extra_arcs, narrow_arcs: Vec::new() }
     }
 
     /// The supplies of the rows and the demands of the columns.
@@ -83,11 +106,14 @@ impl Layout {
         let is_row = |(tails, heads): (&[u32], &[u32])| {
             heads == columns && tails.iter().fold(0, |stray, tail| stray | (tail ^ tails[0])) == 0
         };
-        if !tails.chunks(width).zip(heads.chunks(width)).all(is_row) {
+        let whole = tails.chunks(width).zip(heads.chunks(width)).take_while(|&row| is_row(row));
+        let end = width * whole.count();
+        if tails.len() - end > MOST_EXCEPTIONS.min(end / 64) {
             return Ok(None);
         }
-        let rows = memory::collect(tails.iter().copied().step_by(width))?;
-        Ok(Some(Layout { rows, columns: memory::collect(columns.iter().copied())?, arcs: None }))
+        let rows = memory::collect(tails[..end].iter().copied().step_by(width))?;
+        let columns = memory::collect(columns.iter().copied())?;
+        Ok(Some(Layout::new(rows, columns, None, end..tails.len())))
     }
 
     /// The arcs come in any order, and some pairs may have none.
@@ -116,7 +142,7 @@ impl Layout {
                 return Ok(None);
             }
         }
-        Ok(Some(Layout { rows, columns, arcs: Some(arcs) }))
+        Ok(Some(Layout::new(rows, columns, Some(arcs), tails.len()..tails.len())))
     }
 
     /// The arc of a pair that has one.
@@ -131,21 +157,43 @@ impl Layout {
         values: &'a [T],
         missing: T,
     ) -> Result<Cow<'a, [T]>, OutOfMemory> {
-        let Some(arcs) = &self.arcs else { return Ok(Cow::Borrowed(values)) };
+        let Some(arcs) = &self.arcs else {
+            return Ok(Cow::Borrowed(&values[..self.extra_arcs.start]));
+        };
         let value = |&arc: &u32| values.get(arc as usize).copied().unwrap_or(missing);
         memory::collect(arcs.iter().map(value)).map(Cow::Owned)
     }
 
-    /// Whether each arc's capacity is at least its row's supply or its column's demand.
-    fn cannot_bind<T: Amount>(&self, capacity: &[T], supply: &[T], demand: &[T]) -> bool {
+    /// The arcs whose capacity is below both their row's supply and their column's demand, if few.
+    fn find_narrow_arcs<T: Amount>(
+        &self,
+        capacity: &[T],
+        supply: &[T],
+        demand: &[T],
+    ) -> Option<Vec<usize>> {
         let is_ample =
             |capacity: T, supply: T, demand: T| (capacity >= supply) | (capacity >= demand);
-        supply.iter().zip((0..).step_by(demand.len())).all(|(&supply, start)| match &self.arcs {
-            None => (capacity[start..].iter().zip(demand))
-                .fold(true, |all, (&capacity, &demand)| all & is_ample(capacity, supply, demand)),
-            Some(arcs) => (arcs[start..].iter().zip(demand)).all(|(&arc, &demand)| {
-                arc == NONE || is_ample(capacity[arc as usize], supply, demand)
-            }),
-        })
+        let mut narrow = Vec::new();
+        for (row, &supply) in supply.iter().enumerate() {
+            // The fold does not stop at the first exception, and so compiles to vector code.
+            if self.arcs.is_none()
+                && (capacity[row * demand.len()..].iter().zip(demand))
+                    .fold(true, |all, (&capacity, &demand)| {
+                        all & is_ample(capacity, supply, demand)
+                    })
+            {
+                continue;
+            }
+            for (column, &demand) in demand.iter().enumerate() {
+                let arc = self.arc(row, column);
+                if capacity.get(arc).is_some_and(|&capacity| !is_ample(capacity, supply, demand)) {
+                    if narrow.len() == MOST_EXCEPTIONS {
+                        return None;
+                    }
+                    narrow.push(arc);
+                }
+            }
+        }
+        Some(narrow)
     }
 }

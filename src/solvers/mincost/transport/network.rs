@@ -7,7 +7,7 @@ use super::solve::solve as solve_matrix;
 use crate::base::control::{Control, Halt};
 use crate::base::integer::{Column, Int};
 use crate::base::memory;
-use crate::solvers::mincost::outcome::{Optimum, Pseudoflow};
+use crate::solvers::mincost::outcome::{Outcome, Pseudoflow};
 use crate::solvers::mincost::standard_form::StandardForm;
 
 /// As `Layout::find`.
@@ -26,12 +26,12 @@ pub(in crate::solvers::mincost) fn layout_of(
     Layout::find(ends, &problem.supply.view()?, capacity, degree, control)
 }
 
-/// `None` if there is no feasible flow.
+/// `None` if the matrix has no feasible flow, but the extra arcs may give one.
 pub(in crate::solvers::mincost) fn solve(
     problem: &StandardForm,
     layout: &Layout,
     control: &mut Control,
-) -> Result<Option<Optimum>, Halt> {
+) -> Result<Option<Outcome>, Halt> {
     let [supply, demand] = layout.amounts::<i32>(&problem.supply.view()?)?;
     let widen = |amounts: &[i32]| memory::collect(amounts.iter().map(|&amount| amount.into()));
     let cost = problem.cost.view()?;
@@ -43,7 +43,7 @@ pub(in crate::solvers::mincost) fn solve(
     let mut flows = memory::filled(problem.arc_count(), 0)?;
     for &Shipment { row, column, amount } in &best.shipments {
         if row == rows || column == columns {
-            return Ok(None);
+            return Ok(layout.extra_arcs.is_empty().then_some(Outcome::Finished(None)));
         }
         flows[layout.arc(row, column)] = amount as i32;
     }
@@ -52,5 +52,9 @@ pub(in crate::solvers::mincost) fn solve(
         potentials[vertex as usize] =
             if index < rows { best.duals[index] } else { -best.duals[index] };
     }
-    Ok(Some(Optimum(Pseudoflow { flows: flows.into(), potentials: potentials.into() })))
+    for &arc in &layout.narrow_arcs {
+        flows[arc] = flows[arc].min(problem.capacity(arc));
+    }
+    let reached = Pseudoflow { flows: flows.into(), potentials: potentials.into() };
+    Ok(Some(Outcome::new((!layout.has_exceptions()).then_some(true), reached)))
 }
