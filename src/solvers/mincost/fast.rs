@@ -140,7 +140,7 @@ impl Solve<'_> {
             Method::SeriesParallel => {
                 let found = match self.findings.elimination.take() {
                     None if self.origin != Origin::Method => {
-                        series_parallel::find(problem, control)?
+                        series_parallel::find(problem, false, control)?
                     }
                     found => found,
                 };
@@ -187,6 +187,10 @@ impl Solve<'_> {
         // A start that has not led to the optimum by now would only mislead the next methods.
         if method == Method::Simplex && std::mem::take(&mut self.is_on_trial) {
             self.start = None;
+            return Ok(());
+        }
+        // Cost scaling has no flow to show before its first phase ends.
+        if method == Method::CostScaling && reached.flows.max_magnitude() == 0 {
             return Ok(());
         }
         self.problem.normalise(&mut reached.potentials)?;

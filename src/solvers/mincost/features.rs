@@ -82,10 +82,10 @@ pub(super) fn measure(
     if may_reduce && findings.fixed.is_none() && is_wanted(Method::SeriesParallel, control) {
         features.neighbours = Some(degrees.neighbours()?);
         if features.reduces_first()
-            && let Some(mut found) = series_parallel::find(problem, control)?
+            && let Some(mut found) = series_parallel::find(problem, may_simplify, control)?
         {
             features.removable_vertices = Some(found.removed_count);
-            findings.fixed = found.stray_arcs.take().filter(|_| may_simplify);
+            findings.fixed = found.stray_arcs.take();
             findings.elimination = features.reduces_well().then_some(found);
         }
     }

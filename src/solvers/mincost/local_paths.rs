@@ -20,7 +20,8 @@ use std::collections::BinaryHeap;
 /// The steps of putting a vertex in the heap or of taking it out, beside one for each arc.
 const HEAP_STEPS: usize = 6;
 const INSTALMENTS: usize = 16;
-const FIRST_REACH: usize = 32;
+/// The vertices that a search of the first pass may label.
+const SHORT_SEARCH: usize = 32;
 
 /// Whether a search goes from an excess along the residual arcs, or from a deficit against them.
 const FROM_EXCESS: bool = true;
@@ -96,7 +97,7 @@ struct LocalPaths<'a, T: Int, W> {
     path: Vec<ResidualArc>,
     heap: BinaryHeap<Reverse<(W, u32)>>,
     /// A search that labels more vertices than this is put off.
-    reach: usize,
+    most_labelled: usize,
     /// The unbalanced vertices that the shortest searches left; 0 until those are done.
     left_by_first_pass: usize,
 }
@@ -141,7 +142,7 @@ impl<'a, T: Int, W: Int> LocalPaths<'a, T, W> {
             labelled: memory::with_capacity(problem.vertex_count())?,
             path: memory::with_capacity(problem.vertex_count())?,
             heap: BinaryHeap::new(),
-            reach: FIRST_REACH,
+            most_labelled: SHORT_SEARCH,
             left_by_first_pass: 0,
         })
     }
@@ -163,13 +164,13 @@ impl<'a, T: Int, W: Int> LocalPaths<'a, T, W> {
             if !(self.balance::<FROM_EXCESS>(control)? && self.balance::<FROM_DEFICIT>(control)?) {
                 return Ok(false);
             }
-            if self.reach > self.vertices.len() {
+            if self.most_labelled > self.vertices.len() {
                 break;
             }
-            if self.reach == FIRST_REACH {
+            if self.most_labelled == SHORT_SEARCH {
                 self.left_by_first_pass = self.count_unbalanced();
             }
-            self.reach *= 4;
+            self.most_labelled *= 4;
         }
         self.vertices.iter_mut().for_each(|vertex| vertex.is_hub = false);
         self.balance::<FROM_EXCESS>(control)
@@ -183,7 +184,7 @@ impl<'a, T: Int, W: Int> LocalPaths<'a, T, W> {
                 && !self.vertices[origin].is_hub
             {
                 let Some(target) = self.search::<FORWARD>(origin, control)? else {
-                    if self.labelled.len() <= self.reach {
+                    if self.labelled.len() <= self.most_labelled {
                         return Ok(false);
                     }
                     self.clear_labels();
@@ -218,7 +219,7 @@ impl<'a, T: Int, W: Int> LocalPaths<'a, T, W> {
     }
 
     /// Dijkstra's method, as far as the nearest hub or opposite imbalance, which it returns.
-    /// `None` if there is none, or none within reach.
+    /// `None` if there is none, or the search grows too large.
     #[inline]
     fn search<const FORWARD: bool>(
         &mut self,
@@ -265,7 +266,7 @@ impl<'a, T: Int, W: Int> LocalPaths<'a, T, W> {
                 offer(2 * arc + 1, tails[arc], -costs[arc]);
             }
             control.go_on(degree + HEAP_STEPS * (1 + heap.len() - waiting))?;
-            if labelled.len() > self.reach && target.is_none() {
+            if labelled.len() > self.most_labelled && target.is_none() {
                 return Ok(None);
             }
             vertex = loop {

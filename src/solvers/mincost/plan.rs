@@ -237,7 +237,11 @@ pub(super) fn plan(features: &Features) -> Plan<Method> {
     } else if f.has_blocked_vertex == Some(true) {
         return plan.then(Feasibility, UNLIMITED);
     } else if f.fixable_arcs.is_some() {
-        return finishing(plan.then(Simplify, UNLIMITED));
+        return finishing(plan.then(Simplify, UNLIMITED).then_if(
+            f.reduces_well(),
+            SeriesParallel,
+            UNLIMITED,
+        ));
     } else if f.reduces_well() {
         return plan.then(SeriesParallel, UNLIMITED);
     }

@@ -9,7 +9,7 @@ use super::outcome::{Optimum, Outcome, Pseudoflow};
 use super::standard_form::{ResidualArc, StandardForm, pick};
 use crate::base::control::{Control, Halt};
 use crate::base::graph::Graph;
-use crate::base::integer::{Column, with_values};
+use crate::base::integer::{Column, Int, with_values};
 use crate::base::memory::{self, OutOfMemory};
 
 /// Arcs to fix, in rising order. Each is the residual arc that it would have: reversed if full.
@@ -36,8 +36,8 @@ pub(super) fn slack(
     let mut sums = memory::filled(problem.vertex_count(), [0u64; 2])?;
     with_values!(&*problem.capacities, capacities => {
         for ((_, tail, head), &capacity) in problem.arcs().zip(capacities) {
-            sums[tail][0] = sums[tail][0].saturating_add(amount(capacity.into()));
-            sums[head][1] = sums[head][1].saturating_add(amount(capacity.into()));
+            sums[tail][0] = sums[tail][0].saturating_add(amount(capacity.cast()));
+            sums[head][1] = sums[head][1].saturating_add(amount(capacity.cast()));
         }
     });
     // For each vertex, whether its arcs out, or its arcs in, must be full; the others are then empty.
@@ -101,8 +101,8 @@ pub(super) fn solve(
     let mut is_optimal = true;
     with_values!(&rest.flows, values => for (&arc, &flow) in kept.iter().zip(values) {
         if flow != 0 {
-            is_optimal &= problem.max_capacity >= flow.into();
-            flows.set(arc as usize, problem.max_capacity.min(flow.into()));
+            is_optimal &= problem.max_capacity >= flow.cast();
+            flows.set(arc as usize, problem.max_capacity.min(flow.cast()));
         }
     });
     let mut potentials = rest.potentials.to_vec::<i128>()?;

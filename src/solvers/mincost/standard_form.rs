@@ -26,8 +26,8 @@ pub(super) struct StandardForm<'a> {
     /// The network's number for each arc, unless that is its own.
     numbers: Option<Vec<u32>>,
     pub total_supply: i128,
-    /// Capacities are cut down to this, which is at most the greatest. Some optimal flow stays below any that is cut, so
-    /// optimal potentials of the cut network are optimal for the whole.
+    /// Capacities are cut down to this; it is no more than the greatest of them. Some optimal flow
+    /// stays below any that is cut, so optimal potentials of the cut network are optimal for the whole.
     pub max_capacity: i128,
     pub max_cost: i128,
     pub has_negative_costs: bool,

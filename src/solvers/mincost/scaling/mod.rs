@@ -6,8 +6,8 @@
 //! and the simplex method tries to finish from it, which it mostly can.
 //!
 //! It wins on large networks in which flow reaches most vertices: there pivots move large subtrees
-//! for little gain. Its time has a polynomial bound, so it also takes over wherever the simplex
-//! method takes too long.
+//! for little gain. Its phases have a polynomial bound, so it also takes over wherever the simplex
+//! method takes too long. Only if potentials outgrow their type does it leave all to that method.
 
 mod edges;
 mod refine;
@@ -32,11 +32,16 @@ const STEP_BITS: u32 = 5;
 const FINE_BITS: u32 = 4;
 /// ...or, if that is more, a cost of the dearest tenth over 2 to this power.
 const DEAR_BITS: u32 = 8;
-/// A phase whose first rounds promise over 100 begins again, with epsilon 2 to this power greater.
-const RETREAT_BITS: u32 = 3;
+/// A first phase is judged by how much excess it removes in its second run of this many rounds...
 const TRIAL_ROUNDS: usize = 8;
-const PROMISED_TRIALS: i32 = 12;
-/// A first phase that does take this many rounds begins again, with a far greater epsilon.
+/// ...and if it would need more such runs than this...
+const MOST_RUNS_LEFT: i32 = 12;
+/// ...it begins again, with epsilon 2 to this power greater.
+const RETREAT_BITS: u32 = 3;
+/// The simplex method may try to finish for as long as the phase took, and this many steps for each
+/// arc and vertex.
+const FINISH_STEPS: u64 = 300;
+/// A first phase that takes this many rounds begins again, with a far greater epsilon.
 const MOST_FIRST_ROUNDS: usize = 400;
 /// A phase finds that there is no feasible flow only near its end. A maximum flow tells at the cost
 /// of a few rounds, so it is asked after this many.
@@ -106,7 +111,9 @@ struct Scaling<'a, T, W> {
     /// A unit of cost is 2 to this power in potentials.
     unit_bits: u32,
     /// Whether a phase has ended, which makes the flow feasible.
-    is_feasible: bool,
+    has_flow: bool,
+    /// Whether a maximum flow has shown that there is a feasible one.
+    is_known_feasible: bool,
 }
 
 impl<'a, T: Int, W: Int> Scaling<'a, T, W> {
@@ -125,7 +132,8 @@ impl<'a, T: Int, W: Int> Scaling<'a, T, W> {
             flows: memory::filled(problem.arc_count(), T::ZERO)?,
             potentials,
             unit_bits,
-            is_feasible: false,
+            has_flow: false,
+            is_known_feasible: false,
         })
     }
 
@@ -140,7 +148,7 @@ impl<'a, T: Int, W: Int> Scaling<'a, T, W> {
             typical_bits.saturating_sub(FINE_BITS).max(bits_of(dear).saturating_sub(DEAR_BITS));
         let mut patience = Patience::Trial;
         loop {
-            if self.is_feasible || bits > top_bits {
+            if self.has_flow || bits > top_bits {
                 patience = Patience::Endless;
             }
             let steps_before = control.steps();
@@ -156,7 +164,7 @@ impl<'a, T: Int, W: Int> Scaling<'a, T, W> {
                 Verdict::Refined if bits >= typical_bits && bits > 0 => Turn::HandedOver,
                 Verdict::Refined => {
                     let size = (problem.arc_count() + problem.vertex_count()) as u64;
-                    let budget = (control.steps() - steps_before) + 300 * size;
+                    let budget = (control.steps() - steps_before) + FINISH_STEPS * size;
                     let budget = if bits == 0 { UNLIMITED } else { budget };
                     let error = 1 << bits >> self.unit_bits;
                     finish(problem, Entry::From(&self.pseudoflow()?, error), budget, control)?
@@ -190,7 +198,7 @@ impl<'a, T: Int, W: Int> Scaling<'a, T, W> {
         // guess. About four arcs for each vertex stay, or the potentials would drift apart.
         let magnitude = |arc| self.reduced_cost(arc).max(-self.reduced_cost(arc));
         let margin = sample::of_rank(self.flows.len(), 4 * problem.non_isolated, magnitude)
-            .filter(|_| self.is_feasible)
+            .filter(|_| self.has_flow)
             .map_or(W::MAX, |margin| margin.max(W::from(2) << (bits + STEP_BITS)));
         let mut excess = problem.supply.to_vec::<W>()?;
         let rounded_cost = |arc: usize| {
@@ -221,13 +229,13 @@ impl<'a, T: Int, W: Int> Scaling<'a, T, W> {
             *potential += W::from(label) << bits;
         }
         network.store(&mut self.flows);
-        self.is_feasible = true;
+        self.has_flow = true;
         Ok(verdict)
     }
 
     /// Runs the rounds of a phase for as long as `patience` lasts.
     fn refine(
-        &self,
+        &mut self,
         refine: &mut Refine<T, W>,
         patience: Patience,
         control: &mut Control,
@@ -241,16 +249,19 @@ impl<'a, T: Int, W: Int> Scaling<'a, T, W> {
                 excess_before = refine.total_excess();
             } else if round == 2 * TRIAL_ROUNDS && patience == Patience::Trial {
                 let excess = refine.total_excess();
-                if excess / W::from(PROMISED_TRIALS) > excess_before - excess {
+                if excess / W::from(MOST_RUNS_LEFT) > excess_before - excess {
                     break;
                 }
             } else if round == MOST_FIRST_ROUNDS && patience != Patience::Endless {
                 break;
             } else if round == ROUNDS_BEFORE_FEASIBILITY
-                && !self.is_feasible
-                && !is_feasible(self.problem, control)?
+                && !self.has_flow
+                && !self.is_known_feasible
             {
-                return Ok(Verdict::Infeasible);
+                if !is_feasible(self.problem, control)? {
+                    return Ok(Verdict::Infeasible);
+                }
+                self.is_known_feasible = true;
             }
         }
         Ok(Verdict::TooFine)

@@ -143,7 +143,7 @@ impl<T: Int> Residual<T> {
         let arc = &mut self.arcs[reverse as usize];
         let before = std::hint::select_unpredictable(piece & SHARED != 0, arc.capacity, T::ZERO);
         (arc.length, arc.back, arc.capacity) = (1 - length, next_length, before + amount);
-        arc.piece = (piece & !SHARED ^ DOWNWARDS) | (next & SHARED);
+        arc.piece = ((piece & !SHARED) ^ DOWNWARDS) | (next & SHARED);
     }
 
     /// Starts to fetch a vertex's first arcs.

@@ -70,6 +70,7 @@ struct Eliminator {
 /// Removes vertices with one or two neighbours until there is none. `None` if there was none at first.
 pub(in crate::solvers::mincost) fn find(
     problem: &StandardForm,
+    seeks_strays: bool,
     control: &mut Control,
 ) -> Result<Option<Elimination>, Halt> {
     let vertex_count = problem.vertex_count();
@@ -98,7 +99,7 @@ pub(in crate::solvers::mincost) fn find(
     }
     let Elimination { steps, ends, removed_count, .. } = &eliminator.result;
     let left = problem.non_isolated.saturating_sub(*removed_count);
-    if left < SMALL_CORE {
+    if !seeks_strays || left < SMALL_CORE {
         return Ok(Some(eliminator.result));
     }
     let (step_count, ends, removed_count) =
@@ -211,6 +212,8 @@ impl Eliminator {
             control.go_on(16 * frontier.len())?;
             frontier.retain(|&vertex| self.degrees[vertex as usize] == 3);
             frontier.drain(..frontier.len().saturating_sub(FEW_EDGES));
+            // A former hub still has all its slots, which would take long to search.
+            frontier.retain(|&vertex| self.slots.range(vertex as usize).len() <= FEW_EDGES);
             let edges = frontier.iter().flat_map(|&vertex| self.edges_at(vertex));
             let single = edges.filter(|&edge| self.weights[edge as usize] == 1);
             let arcs = single.map(|edge| (self.result.bundles.of(edge as usize)[0] / 2, edge));

@@ -49,7 +49,7 @@ pub const AT_ANY_WIDTH: [Way; 11] = [
             local_paths::solve(problem, &[], Some(&start), UNLIMITED, control)
         })
     },
-    |problem, control| match series_parallel::find(problem, control)? {
+    |problem, control| match series_parallel::find(problem, false, control)? {
         Some(found) => series_parallel::solve_as::<i128>(problem, &found, solve_core, control)
             .map(Outcome::Finished),
         None => WHOLE(problem, control),
