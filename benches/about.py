@@ -1,5 +1,6 @@
 """What each row is, in a few words: a row is a routine on an input. `--list` prints these."""
 
+from recipes import TOPOLOGIES
 from rows import Row
 from tables import line
 
@@ -60,6 +61,11 @@ INPUTS = {
     "caching": "the best offline cache: an object stays on a time line until next used, or misses",
     "rounding": "rounding a sparse table so that its sums hold: bounds at most 1 apart",
     "aquifer": "a few wells that feed many cells of layered rock: a shuffled 3-D grid",
+    "goto-sparse": "like Goldberg and Kharitonov's GOTO: a grid on a torus, with 8 arcs a node",
+    "goto-dense": "like GOTO, with as many arcs a node as the root of the number of nodes",
+    "grid-wide": "like Resende's GRIDGRAPH: the cheapest maximum flow across a grid of 4,096 by 16",
+    "vision": "like Kovács's VISION: the maximum flow of a 3-D segmentation, at random costs",
+    "interferogram": "Costantini's phase unwrapping of a raw radar picture, full of residues",
     "bounded-clusters": "a step of k-means on 40,000 points, with 16 clusters of bounded size",
     "clouds": "transport between two clouds of 1,200 points in 8 dimensions",
     "clouds-capped": "transport with distances cut off at a threshold, so most costs are equal",
@@ -119,11 +125,14 @@ def describe(name: str) -> str:
 
 
 def listing(rows: list[Row]) -> str:
-    """A Markdown table of the rows' routines, and one of their inputs."""
+    """A Markdown table of the rows' routines, one of their inputs, and one for the survey."""
     lines = [line("Routine", "What is timed"), "|---|---|"]
     lines += [line(name, ROUTINES[name]) for name in dict.fromkeys(row.routine for row in rows)]
     lines += ["", line("Input", "Sets", "What it is"), "|---|---|---|"]
-    for name in dict.fromkeys(row.name for row in rows if row.name):
+    for name in dict.fromkeys(row.name for row in rows if row.name and row.set != "survey"):
         sets = dict.fromkeys(row.set for row in rows if row.name == name)
         lines.append(line(name, ", ".join(sets), describe(name)))
+    if any(row.set == "survey" for row in rows):
+        lines += ["", line("Topology in the survey", "What it is"), "|---|---|"]
+        lines += [line(*entry) for entry in TOPOLOGIES.items()]
     return "\n".join(lines)

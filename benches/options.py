@@ -3,7 +3,8 @@
 import argparse
 from pathlib import Path
 
-from rows import ROWS, SETS, Row
+from recipes import TOPOLOGIES
+from rows import ROWS, SETS, Row, survey
 
 HERE = Path(__file__).resolve().parent
 WORK = HERE.parent / "build/bench"
@@ -14,6 +15,8 @@ class Options(argparse.Namespace):
     only: list[str]
     describe: bool
     seed: int
+    count: int
+    topologies: list[str]
     scale: float
     cache: Path
     library: Path
@@ -34,6 +37,9 @@ class Options(argparse.Namespace):
     def wants(self, row: Row) -> bool:
         names = {row.set, row.group, row.routine, row.name}
         return row.set in self.set and (not self.only or not names.isdisjoint(self.only))
+
+    def rows(self) -> list[Row]:
+        return list(filter(self.wants, ROWS + survey(self.seed, self.count, self.topologies)))
 
 
 def words(text: str) -> list[str]:
@@ -64,6 +70,8 @@ def parse(description: str) -> Options:
     add("--only", type=words, default=[], help="sets, groups, routines or families, with commas")
     add("--list", action="store_true", dest="describe", help="say what the rows are, and stop")
     add("--seed", type=int, default=1)
+    add("--count", type=count, default=100, help="how many networks the survey draws (100)")
+    add("--topologies", type=words, default=[], help="the survey draws only these; see --list")
     add("--scale", type=positive, default=1, help="multiplies the families' sizes")
     add("--cache", type=Path, default=WORK, metavar="FOLDER", help="where instances are kept")
     add("--library", type=existing, default=WORK.parent / "libglpk-graph.so", metavar="FILE")
@@ -94,6 +102,9 @@ def parse(description: str) -> Options:
     options.alone |= options.ablate
     if unknown := [name for name in options.set if name not in SETS]:
         parser.error(f"no set is called {unknown[0]}")
-    if not any(map(options.wants, ROWS)):
+    options.topologies = options.topologies or list(TOPOLOGIES)
+    if unknown := [name for name in options.topologies if name not in TOPOLOGIES]:
+        parser.error(f"no topology is called {unknown[0]}")
+    if not options.rows():
         parser.error(f"no row matches --only {','.join(options.only)}")
     return options

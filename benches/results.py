@@ -6,7 +6,7 @@ from collections import defaultdict
 from pathlib import Path
 from typing import NamedTuple
 
-from rows import ROWS, Row
+from rows import Row
 
 
 class Run(NamedTuple):
@@ -66,7 +66,7 @@ def save(result: Result, file: Path) -> None:
         print(json.dumps([key(result.row), result.ours, result.peers]), file=out)
 
 
-def load(files: list[Path]) -> list[Result]:
+def load(files: list[Path], rows: list[Row]) -> list[Result]:
     """Of a row that was saved more than once, the result with the (lower) median speed-up."""
     saved = defaultdict(list)
     for file in files:
@@ -78,5 +78,5 @@ def load(files: list[Path]) -> list[Result]:
         ratios = [up.ratio if (up := result.speed_up()) else 0 for result in results]
         return results[ratios.index(statistics.median_low(ratios))]
 
-    found = ([Result(row, *runs) for runs in saved[key(row)]] for row in ROWS)
+    found = ([Result(row, *runs) for runs in saved[key(row)]] for row in rows)
     return [median(results) for results in found if results]

@@ -1,6 +1,9 @@
 """What is measured, and against whom. about.py has a few words on each routine and input."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
+
+import recipes
 
 
 class Row(NamedTuple):
@@ -76,6 +79,9 @@ ROWS = [
     *rows("applied", "clique", "clique-sparse.clq clique-bids.clq", CLIQUE),
     *rows("more", "okalg", "evacuation.min denoise.min feeders.min echelons.min", MINCOST),
     *rows("more", "okalg", "reviewers.min caching.min rounding.min:relax4 aquifer.min", MINCOST),
+    *rows("published", "okalg", "goto-sparse.min:lemon-scaling goto-dense.min", MINCOST),
+    *rows("published", "okalg", "grid-wide.min vision.min:lemon-scaling", MINCOST),
+    *rows("published", "okalg", "interferogram.min:relax4", MINCOST),
     *rows("real", "xmin", CLOUDS, "pot"),
     *rows("real", "xasn", POINTS, MATRIX),
     *rows("matrix", "xmatrix", CLOUDS, "pot"),
@@ -106,4 +112,17 @@ ROWS = [
     *[row for edit in EDITS.split() for row in rows("edits", edit, "", "glpk")],
     *[row for solver in SMALL_SOLVES.split() for row in rows("small", solver, "40 900", "glpk")],
 ]
-SETS = list(dict.fromkeys(row.set for row in ROWS))
+SETS = [*dict.fromkeys(row.set for row in ROWS), "survey"]
+
+# The routine and the peers for each kind of file that the survey has recipes for.
+SURVEYS = {"min": ("okalg", MINCOST)}
+
+
+def survey(seed: int, count: int, topologies: Sequence[str]) -> list[Row]:
+    """A row's group is its topology."""
+    found = []
+    for problem, (routine, peers) in SURVEYS.items():
+        for number in range(count):
+            recipe = recipes.draw(problem, seed, number, topologies)
+            found += rows(f"survey/{recipe.topology}", routine, f"{recipe}.{problem}", peers)
+    return found

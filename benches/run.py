@@ -18,7 +18,7 @@ from contestants import Contestant
 from measure import Failure, measure
 from options import Options, parse
 from results import Result
-from rows import ROWS, Row
+from rows import Row
 
 Found = TypeVar("Found")
 
@@ -72,20 +72,20 @@ def show(found: Iterable[Result]) -> list[Result]:
             print(tables.heading(result.row.set))
         print(tables.table_line(result), flush=True)
         shown.append(result)
-    print(tables.summary(shown), flush=True)
+    print(tables.summary(shown) + tables.survey_summary(shown), flush=True)
     return shown
 
 
 def main() -> None:
     options = parse(__doc__)
     failures: list[str] = []
-    rows = [row for row in ROWS if options.wants(row)]
+    rows = options.rows()
     if options.describe:
         print(about.listing(rows))
     elif options.ablate:
         ablate(rows, options, failures)
     else:
-        saved = (each for each in results.load(options.load) if each.row in rows)
+        saved = results.load(options.load, rows)
         shown = show(saved if options.load else race(rows, options, failures))
         if options.chart and not options.prepare:
             options.chart.write_text(chart.draw(shown))

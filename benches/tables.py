@@ -5,6 +5,9 @@ from collections import defaultdict
 
 from results import Result, Run, SpeedUp, show_ratio
 
+# In the survey a lead counts for no more, so that a few great wins cannot hide the losses.
+GREATEST_LEAD = 10
+
 
 def line(*cells: object) -> str:
     return f"| {' | '.join(map(str, cells))} |"
@@ -50,7 +53,7 @@ def summary(results: list[Result]) -> str:
     parts: dict[tuple[str, str], list[tuple[SpeedUp, str]]] = defaultdict(list)
     for result in results:
         row = result.row
-        if speed_up := result.speed_up():
+        if row.set != "survey" and (speed_up := result.speed_up()):
             name = row.name if row.has_file else f"{row.routine} {row.name}".strip()
             for routine in ("all", row.routine):
                 parts[row.set, routine].append((speed_up, name))
@@ -61,3 +64,24 @@ def summary(results: list[Result]) -> str:
             worst, name = min(rows)
             lines.append(line(set_name, routine, len(rows), mean, f"{worst} {name}"))
     return "\n".join(["", "### Summary", "", *lines]) if parts else ""
+
+
+def survey_summary(results: list[Result]) -> str:
+    """A line for each routine of the survey."""
+    parts: dict[str, list[SpeedUp]] = defaultdict(list)
+    for result in results:
+        if result.row.set == "survey" and (up := result.speed_up()):
+            is_capped = up.ratio >= GREATEST_LEAD
+            parts[result.row.routine].append(
+                SpeedUp(GREATEST_LEAD, up.peer, "") if is_capped else up
+            )
+    text = ""
+    for routine, ratios in parts.items():
+        ratios.sort()
+        tenth, behind = ratios[(len(ratios) - 1) // 10], sum(up.ratio < 1 for up in ratios)
+        text += (
+            f"\n\nSurvey of {routine} against the fastest peer: geometric mean {show_mean(ratios)}"
+            f" (a lead counts at most {GREATEST_LEAD}x), lowest tenth up to {tenth},"
+            f" worst {ratios[0]}; behind on {behind} of {len(ratios)}."
+        )
+    return text

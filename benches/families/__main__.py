@@ -4,19 +4,24 @@ import os
 import sys
 from pathlib import Path
 
-from . import bounded, cuts, flows, generated, pairings, real, shapes
+import recipes
+
+from . import bounded, cuts, flows, generated, pairings, published, real, shapes, survey
 from .case import Case
 
-MODULES = (bounded, cuts, flows, generated, pairings, real, shapes)
+MODULES = (bounded, cuts, flows, generated, pairings, published, real, shapes)
 
 
 def make(library: Path, seed: int, scale: float, name: str, file: Path) -> None:
-    stem = name.partition(".")[0]
-    function = stem.removesuffix("-10x").replace("-", "_")
-    family = next(getattr(module, function) for module in MODULES if hasattr(module, function))
+    stem, _, problem = name.partition(".")
     # Under another name until it is whole, so that an interrupted run leaves no false instance.
     part = file.with_suffix(f".part{os.getpid()}")
-    family(Case(name, seed, scale * (10 if stem.endswith("-10x") else 1), library, part))
+    case = Case(name, seed, scale * (10 if stem.endswith("-10x") else 1), library, part)
+    if recipe := recipes.parse(stem):
+        survey.PROBLEMS[problem](case, recipe)
+    else:
+        function = stem.removesuffix("-10x").replace("-", "_")
+        next(getattr(module, function) for module in MODULES if hasattr(module, function))(case)
     part.rename(file)
 
 

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.ndimage import gaussian_filter
+from scipy.ndimage import gaussian_filter, uniform_filter
+from scipy.sparse import csgraph, csr_array
 from scipy.spatial import Delaunay, KDTree
 from scipy.spatial.distance import cdist
 
@@ -50,6 +51,23 @@ def totals(node: Array, amount: Array, n: int) -> Array:
 
 def blurred(values: Array, width: float) -> Array:
     return np.asarray(gaussian_filter(values, width))
+
+
+def box_blurred(values: Array, width: int) -> Array:
+    return np.asarray(uniform_filter(values, width))
+
+
+def maximum_flow(n: int, *groups: Group, limit: int = 10**9) -> Array:
+    """What each of n nodes takes from source n, less what it gives to sink n + 1.
+
+    The groups are of (tail, head, capacity). At most `limit` flows in all.
+    """
+    tail, head, cap = stack(*groups, (n + 2, n, limit))
+    network = csr_array((cap, (tail, head)), shape=(n + 3, n + 3))
+    # SciPy counts in 32 bits, and has just added up the parallel arcs.
+    network.data = network.data.clip(max=10**9).astype(np.int32)
+    flow = csgraph.maximum_flow(network, n + 2, n + 1).flow
+    return np.asarray(flow[n : n + 2, :n].sum(axis=0)).ravel()
 
 
 def distances(a: Array, b: Array, metric: str = "euclidean") -> Array:
