@@ -149,8 +149,9 @@ impl Solve<'_> {
             }
             Method::Rounding => {
                 let Some(bits) = rounding::surplus_bits(problem) else { return Ok(Turn::Declined) };
+                let origin = self.origin.max(Origin::Simplified);
                 let solve_narrow = |narrow: &StandardForm, start, control: &mut Control| {
-                    run_plan(narrow, start, Origin::Method, control)
+                    run_plan(narrow, start, origin, control)
                 };
                 self.start_error = (1 << bits) - 1;
                 rounding::solve(problem, bits, self.start.take(), solve_narrow, control)?

@@ -19,12 +19,12 @@ pub(super) struct Findings {
 }
 
 /// Where a problem comes from.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Origin {
     User,
-    /// It is what `simplify` left.
+    /// It is what `simplify` or `rounding` left, which may still be reduced.
     Simplified,
-    /// It is what a reduction or rounding left, so there is nothing to remove from it.
+    /// It is what a reduction left, so there is nothing to remove from it.
     Method,
 }
 

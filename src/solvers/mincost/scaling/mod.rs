@@ -28,10 +28,10 @@ use residual::{LONGEST, Residual};
 
 /// Epsilon falls by 2 to this power in a phase.
 const STEP_BITS: u32 = 5;
-/// The first epsilon is a typical cost over 2 to this power...
+/// The first epsilon is a typical cost over 2 to this power.
 const FINE_BITS: u32 = 4;
-/// ...or, if that is more, a cost of the dearest tenth over 2 to this power.
-const DEAR_BITS: u32 = 8;
+/// If the dearest tenth of the costs have this many bits more than a typical one, they count instead.
+const SPREAD_BITS: u32 = 8;
 /// A first phase is judged by how much excess it removes in its second run of this many rounds...
 const TRIAL_ROUNDS: usize = 8;
 /// ...and if it would need more such runs than this...
@@ -144,8 +144,9 @@ impl<'a, T: Int, W: Int> Scaling<'a, T, W> {
         let dear = sample::of_rank(count, count - count / 10, magnitude).unwrap_or(0);
         let (typical_bits, top_bits) = (bits_of(problem.typical_cost()), bits_of(problem.max_cost));
         // Epsilon is 2 to this power.
+        let is_spread = bits_of(dear) > typical_bits + SPREAD_BITS;
         let mut bits =
-            typical_bits.saturating_sub(FINE_BITS).max(bits_of(dear).saturating_sub(DEAR_BITS));
+            if is_spread { bits_of(dear) } else { typical_bits }.saturating_sub(FINE_BITS);
         let mut patience = Patience::Trial;
         loop {
             if self.has_flow || bits > top_bits {
@@ -161,7 +162,6 @@ impl<'a, T: Int, W: Int> Scaling<'a, T, W> {
                     continue;
                 }
                 Verdict::TooFine => finish(problem, Entry::Sparse, UNLIMITED, control)?,
-                Verdict::Refined if bits >= typical_bits && bits > 0 => Turn::HandedOver,
                 Verdict::Refined => {
                     let size = (problem.arc_count() + problem.vertex_count()) as u64;
                     let budget = (control.steps() - steps_before) + FINISH_STEPS * size;
