@@ -206,7 +206,9 @@ fn dense_networks_are_recognised_and_get_the_general_engines_optimum() {
         let flow = mincost::solve(&network, &mut control).unwrap();
         drop(control);
         let is_matrix = record.methods().eq(["dense-transport"]);
-        assert!(is_matrix || flaw < 5 || !is_dense, "seed {seed}");
+        // Supplies that do not sum to 0 need no method.
+        let is_balanced = supply.iter().sum::<i128>() == demand.iter().sum();
+        assert!(is_matrix || flaw < 5 || !is_dense || !is_balanced, "seed {seed}: {record}");
         let general = mincost::solve(&network, &mut Control::new(Engine::Classic)).unwrap();
         assert_eq!(flow.feasible, general.feasible);
         if flow.feasible {
