@@ -73,7 +73,8 @@ static double flows_of_large_network(int engine, int by_relax4)
         int from = draw(&seed, 1, 200);
         add(G, from, draw(&seed, 1, 200), 0, 2, 1);
     }
-    node(G, 1)->rhs = 9, node(G, 2)->rhs = -9;
+    for (int i = 1; i <= 200; i++)
+        node(G, i)->rhs = i % 2 ? 3 : -3;
     glpx_set_engine(engine);
     CHECK((by_relax4 ? relax4(G, 0, NULL) : okalg(G, NULL)) == 0);
     EACH_ARC(G, a)
